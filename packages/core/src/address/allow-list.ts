@@ -1,0 +1,55 @@
+import type { Config } from '../config/schema.ts';
+import { type Prefix, toPrefix } from './prefix.ts';
+import { PrefixTable } from './prefix-table.ts';
+
+export interface Allowed {
+  target: string;
+  /** Completes "is never blocked: ...". */
+  why: string;
+}
+
+export function allowedAs(why: string, targets: readonly string[]): Allowed[] {
+  return targets.map((target) => ({ target, why }));
+}
+
+const RESERVED = [
+  ...allowedAs('loopback', ['127.0.0.0/8', '::1']),
+  ...allowedAs('link-local', ['169.254.0.0/16', 'fe80::/10']),
+  ...allowedAs('not a host address', ['0.0.0.0/8', '224.0.0.0/3', '::', 'ff00::/8']),
+];
+const PRIVATE = allowedAs('a private range', [
+  '10.0.0.0/8',
+  '172.16.0.0/12',
+  '192.168.0.0/16',
+  '100.64.0.0/10',
+  'fc00::/7',
+]);
+
+/** The part of the allow list that follows from the config alone. */
+export function configuredAllowed({ global }: Config): Allowed[] {
+  return [
+    ...RESERVED,
+    ...(global.protect_private_ranges ? PRIVATE : []),
+    ...allowedAs('listed in never_block_cidrs', global.never_block_cidrs),
+    ...allowedAs('a trusted proxy', global.trusted_proxies),
+  ];
+}
+
+/** Addresses that are never blocked, each with its reason. */
+export class AllowList {
+  readonly prefixes: Prefix[] = [];
+  readonly #reasons = new PrefixTable<string>();
+
+  constructor(entries: Iterable<Allowed>) {
+    for (const { target, why } of entries) {
+      const prefix = toPrefix(target);
+      this.prefixes.push(prefix);
+      this.#reasons.set(prefix, why);
+    }
+  }
+
+  /** Why all of `target` is allowed, or undefined. A prefix that is only partly allowed gets holes instead. */
+  why(target: string): string | undefined {
+    return this.#reasons.lookup(target);
+  }
+}

@@ -1,0 +1,54 @@
+import { UserError } from '../process/user-error.ts';
+import { canonicalAddress, targetOf } from './address.ts';
+import { canonicalPrefix, contains, parsePrefix, toPrefix } from './prefix.ts';
+
+/** The number in `AS64500`, or undefined for an address or prefix. */
+export function asNumberOf(target: string): number | undefined {
+  const asn = Number(/^AS(\d{1,10})$/i.exec(target)?.[1]);
+  return asn > 0 && asn < 2 ** 32 ? asn : undefined;
+}
+
+/** Reads what an operator typed: an address, a CIDR or `AS64500`. */
+export function parseTarget(text: string): string {
+  const asn = asNumberOf(text);
+  const target = asn ? `AS${asn}` : canonicalPrefix(text);
+  if (!target) throw new UserError(`${JSON.stringify(text)} is not an address, a CIDR or an AS number such as AS64500`);
+  return target;
+}
+
+/** As `parseTarget`, but an IPv6 address stands for its /64, as it does when it is blocked. */
+export function parseBlockTarget(text: string): string {
+  const target = parseTarget(text);
+  return target.includes('/') ? target : targetOf(target);
+}
+
+/** The first address of a target, for look-ups. */
+export function addressOf(target: string): string {
+  return target.split('/', 1)[0] ?? target;
+}
+
+/** One IPv4 address or one /64: all that a hunter's evidence can be about. */
+export function isHostTarget(target: string): boolean {
+  const address = canonicalAddress(addressOf(target));
+  return address !== undefined && targetOf(address) === target;
+}
+
+export function isWithin(outer: string, target: string): boolean {
+  const inner = parsePrefix(target);
+  return inner !== undefined && contains(toPrefix(outer), inner);
+}
+
+/** Refuses a block that would lock the operator out. */
+export function checkBlockIsSafe(prefixes: readonly string[], operatorAddresses: readonly string[]): void {
+  for (const target of prefixes) {
+    const own = operatorAddresses.find((address) => isWithin(target, address));
+    if (own) throw new UserError(`that would cut off your own connection from ${own}; add --force if you mean it`);
+  }
+}
+
+export function checkBlockWidth(target: string, force: boolean): void {
+  const { family, length } = toPrefix(target);
+  const [widest, usual] = family === 4 ? [8, 16] : [16, 32];
+  if (length < widest) throw new UserError(`${target} is wider than /${widest}, the widest block`);
+  if (length < usual && !force) throw new UserError(`${target} is wider than /${usual}; add --force if you mean it`);
+}

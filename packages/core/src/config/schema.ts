@@ -1,0 +1,18 @@
+import type { ValuesOf } from './fields.ts';
+import { detector, rule } from './sections/detection.ts';
+import { gatherer, global, hunter } from './sections/fleet.ts';
+import { reportSections } from './sections/reports.ts';
+import { reviewSections } from './sections/review.ts';
+import { robotSections } from './sections/robots.ts';
+
+export const SECTIONS = { global, hunter, gatherer, ...reviewSections, ...robotSections, ...reportSections };
+
+/** Sections that are written `[kind:NAME]`, as often as needed. */
+export const NAMED_SECTIONS = { detector, rule };
+
+export type Config = { readonly [Name in keyof typeof SECTIONS]: ValuesOf<(typeof SECTIONS)[Name]> } & {
+  readonly [Kind in keyof typeof NAMED_SECTIONS]: ReadonlyMap<
+    string,
+    ValuesOf<(typeof NAMED_SECTIONS)[Kind]> & { where: string }
+  >;
+} & { readonly files: readonly string[] };

@@ -1,0 +1,31 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { describeError, UserError } from '../process/user-error.ts';
+import type { Config } from './schema.ts';
+
+/** Each role has a folder of its own, so that each can run as its own user. */
+export type Role = 'hunter' | 'gatherer' | 'worker';
+
+const SYSTEM_STATE_DIR = '/var/lib/bad_ips';
+
+export function stateDir({ global }: Config): string {
+  if (global.state_dir) return global.state_dir;
+  if (process.getuid?.() === 0 || existsSync(SYSTEM_STATE_DIR)) return SYSTEM_STATE_DIR;
+  return join(process.env.XDG_STATE_HOME || join(homedir(), '.local/state'), 'bad_ips');
+}
+
+export function roleDir(config: Config, role: Role): string {
+  return join(stateDir(config), role);
+}
+
+export function makeRoleDir(config: Config, role: Role): string {
+  const folder = roleDir(config, role);
+  try {
+    mkdirSync(stateDir(config), { recursive: true, mode: 0o711 });
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new UserError(`cannot make the state folder: ${describeError(error)}. Run as root, or set state_dir.`);
+  }
+  return folder;
+}

@@ -1,0 +1,14 @@
+/** Every name in Redis. The ACL rules of hunters and workers are built from these. */
+export const QUEUE_PREFIX = 'badips';
+export const EVIDENCE_QUEUE = 'evidence';
+/** Workers may use every queue whose name starts with this. */
+export const REVIEW_QUEUE = 'review';
+export const FEED_STREAM = 'badips:feed';
+
+export function inboxOf(hunter: string): string {
+  return `badips:inbox:${hunter}`;
+}
+
+export function snapshotPageKey(digest: string): string {
+  return `badips:snapshot:${digest}`;
+}

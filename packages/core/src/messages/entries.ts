@@ -1,0 +1,71 @@
+import { type Allowed, allowedAs } from '../address/allow-list.ts';
+import { type Database, sql } from '../storage/database.ts';
+import type { Change, Entry, EntryOf } from './feed.ts';
+
+const FOR_EVER = Number.MAX_SAFE_INTEGER;
+const ALLOWING = new Set<Entry['kind']>(['allow', 'crawler', 'proxy']);
+
+export function subjectOf(change: Change): Pick<Entry, 'kind' | 'key'> {
+  return change.op === 'put' ? change.entry : change;
+}
+
+export function altersAllowList(change: Change): boolean {
+  return ALLOWING.has(subjectOf(change).kind);
+}
+
+/** The replicated set, in the table `entries` that both roles have. Reads leave out what has run out. */
+export class Entries {
+  readonly #db: Database;
+  readonly #now: () => number;
+
+  constructor(db: Database, now: () => number) {
+    this.#db = db;
+    this.#now = now;
+  }
+
+  apply(change: Change): void {
+    const { kind, key } = subjectOf(change);
+    if (change.op === 'remove') {
+      sql(this.#db, 'DELETE FROM entries WHERE kind = ? AND key = ?').run(kind, key);
+      return;
+    }
+    const { entry } = change;
+    const put = sql(this.#db, 'INSERT OR REPLACE INTO entries (kind, key, until, entry) VALUES (?, ?, ?, ?)');
+    put.run(kind, key, entry.until ?? FOR_EVER, JSON.stringify(entry));
+  }
+
+  get<Kind extends Entry['kind']>(kind: Kind, key: string): EntryOf<Kind> | undefined {
+    const query = sql<{ entry: string }>(
+      this.#db,
+      'SELECT entry FROM entries WHERE kind = ? AND key = ? AND until > ?',
+    );
+    const row = query.get(kind, key, this.#now());
+    return row && JSON.parse(row.entry);
+  }
+
+  list<Kind extends Entry['kind']>(kind: Kind): EntryOf<Kind>[] {
+    const query = sql<{ entry: string }>(this.#db, 'SELECT entry FROM entries WHERE kind = ? AND until > ?');
+    return query.all(kind, this.#now()).map((row) => JSON.parse(row.entry));
+  }
+
+  isPaused(): boolean {
+    return this.get('pause', '') !== undefined;
+  }
+
+  allowed(): Allowed[] {
+    return [
+      ...this.list('allow').flatMap(({ reason, prefixes }) => allowedAs(`on the allow list (${reason})`, prefixes)),
+      ...this.list('crawler').flatMap(({ key, prefixes }) => allowedAs(`a verified crawler (${key})`, prefixes)),
+      ...this.list('proxy').flatMap(({ key, prefixes }) => allowedAs(`a proxy (${key})`, prefixes)),
+    ];
+  }
+
+  /** Deletes what has run out, and says what that was. */
+  expire(): Change[] {
+    const query = sql<Pick<Entry, 'kind' | 'key'>>(
+      this.#db,
+      'DELETE FROM entries WHERE until <= ? RETURNING kind, key',
+    );
+    return query.all(this.#now()).map((subject) => ({ op: 'remove', ...subject }));
+  }
+}

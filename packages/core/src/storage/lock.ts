@@ -1,0 +1,19 @@
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import type { Service } from '../process/service.ts';
+import { errorCode } from '../process/user-error.ts';
+
+/** Takes a folder for this process, or gives undefined. The kernel frees the lock however the process ends. */
+export function tryLock(folder: string, wait = 0): Service | undefined {
+  const db = new Sqlite(join(folder, 'lock'), { timeout: wait });
+  try {
+    // No journal file, so that a full disk cannot keep a daemon from starting.
+    db.pragma('journal_mode = MEMORY');
+    db.exec('BEGIN EXCLUSIVE');
+  } catch (error) {
+    db.close();
+    if (errorCode(error) === 'SQLITE_BUSY') return undefined;
+    throw error;
+  }
+  return { stop: () => void db.close() };
+}
