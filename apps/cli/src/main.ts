@@ -1,0 +1,18 @@
+#!/usr/bin/env node
+import { describeError, errorCode } from '@bad-ips/core/process/user-error';
+import { printable } from '@bad-ips/core/text/printable';
+import { createProgram, withSubcommand } from './program.ts';
+
+function fail(error: unknown): never {
+  process.stderr.write(`bad_ips: ${printable(describeError(error))}\n`);
+  if (process.env.BAD_IPS_DEBUG) console.error(error);
+  process.exit(1);
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error) => (errorCode(error) === 'EPIPE' ? process.exit(0) : fail(error)));
+process.on('uncaughtException', fail);
+process.umask(0o077);
+
+const program = createProgram();
+await program.parseAsync(withSubcommand(program, process.argv.slice(2)), { from: 'user' }).catch(fail);

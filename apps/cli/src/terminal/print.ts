@@ -1,0 +1,32 @@
+import { printable } from '@bad-ips/core/text/printable';
+
+/** Data, to standard output. */
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+/** Anything that is not data, to standard error. */
+export function notice(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** JSON leaves C1 and direction controls raw, and a terminal would act on them. */
+export function toJson(value: unknown, indent = 0): string {
+  const asEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value, null, indent).replace(
+    /[\u007f-\u009f\u200b-\u200f\u2028-\u202e\u2066-\u2069]/g,
+    asEscape,
+  );
+}
+
+export function printJson(value: unknown): void {
+  print(toJson(value, 2));
+}
+
+/** Aligned columns. Cells may hold hostile text. */
+export function printTable(rows: readonly (readonly (string | number)[])[]): void {
+  const cells = rows.map((row) => row.map((cell) => printable(String(cell))));
+  const widths = (cells[0] ?? []).map((_, i) => cells.reduce((most, row) => Math.max(most, row[i]?.length ?? 0), 0));
+  const lines = cells.map((row) => row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join('  '));
+  print(lines.map((line) => line.trimEnd()).join('\n'));
+}

@@ -1,0 +1,75 @@
+import type { KeyObject } from 'node:crypto';
+import type { HunterStatus } from '@bad-ips/core/messages/batch';
+import { type Purpose, unseal, verifyingKey } from '@bad-ips/core/messages/signing';
+import type { MemberRole } from '@bad-ips/core/messages/token';
+import { sql } from '@bad-ips/core/storage/database';
+import { SECOND } from '@bad-ips/core/text/duration';
+import type { Gatherer } from '../gatherer.ts';
+import { limitedHunters } from './rate-limit.ts';
+
+/** Several missed heartbeats. */
+const SILENT_AFTER = 30 * SECOND;
+
+export interface Member {
+  name: string;
+  role: MemberRole;
+  public_key: string;
+  previous_key: string | null;
+  redis_salt: string;
+  enrolled_at: number;
+  revoked_at: number | null;
+  last_seen: number | null;
+  serial: number;
+  applied_seq: number;
+  status: string | null;
+}
+
+export interface HunterState {
+  name: string;
+  lastSeen: number | null;
+  silent: boolean;
+  rateLimited: boolean;
+  /** Feed messages that have not reached its firewall. */
+  lag: number;
+  status: HunterStatus | null;
+}
+
+export function activeMember({ db }: Gatherer, name: string): Member | undefined {
+  return sql<Member>(db, 'SELECT * FROM members WHERE name = ? AND revoked_at IS NULL').get(name);
+}
+
+export function allMembers({ db }: Gatherer): Member[] {
+  return sql<Member>(db, 'SELECT * FROM members ORDER BY name').all();
+}
+
+export function hunterStates(gatherer: Gatherer): HunterState[] {
+  const head = gatherer.feed.head().seq;
+  const limited = new Set(limitedHunters(gatherer));
+  return allMembers(gatherer)
+    .filter(({ role, revoked_at }) => role === 'hunter' && revoked_at === null)
+    .map(({ name, last_seen, applied_seq, status }) => ({
+      name,
+      lastSeen: last_seen,
+      silent: (last_seen ?? 0) < gatherer.now() - SILENT_AFTER,
+      rateLimited: limited.has(name),
+      lag: Math.max(0, head - applied_seq),
+      status: status === null ? null : JSON.parse(status),
+    }));
+}
+
+const keyObjects = new Map<string, KeyObject>();
+
+function unsealWith(publicKey: string, purpose: Purpose, message: unknown): unknown {
+  const key = keyObjects.get(publicKey) ?? verifyingKey(publicKey);
+  keyObjects.set(publicKey, key);
+  return unseal(key, purpose, message);
+}
+
+/** The body of a message that this member signed, or undefined. */
+export function unsealFrom({ db }: Gatherer, member: Member, purpose: Purpose, message: unknown): unknown {
+  const body = unsealWith(member.public_key, purpose, message);
+  if (member.previous_key === null) return body;
+  if (body === undefined) return unsealWith(member.previous_key, purpose, message);
+  sql(db, 'UPDATE members SET previous_key = NULL WHERE name = ?').run(member.name);
+  return body;
+}

@@ -1,0 +1,90 @@
+import type { KeyObject } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import { AllowList, configuredAllowed } from '@bad-ips/core/address/allow-list';
+import type { Config } from '@bad-ips/core/config/schema';
+import { makeRoleDir, stateDir } from '@bad-ips/core/config/state-dir';
+import { Entries } from '@bad-ips/core/messages/entries';
+import { generateKeys, type KeyPair, signingKey } from '@bad-ips/core/messages/signing';
+import type { Log } from '@bad-ips/core/process/log';
+import { UserError } from '@bad-ips/core/process/user-error';
+import { type Database, writeTransaction } from '@bad-ips/core/storage/database';
+import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { Feed } from './feed/feed.ts';
+import { Reviewer } from './review/reviewer.ts';
+import { openRouting, type Routing } from './routing/routing.ts';
+import { hasStore, openStore, storeFile } from './store/open.ts';
+
+export interface GathererOptions {
+  config: Config;
+  log: Log;
+  now?: () => number;
+}
+
+/**
+ * The gatherer's state, with no timer or connection. The daemon, the operator's commands and tests each open one;
+ * SQLite lets them share the file, and the daemon publishes whatever the others add to the feed.
+ */
+export class Gatherer {
+  readonly config: Config;
+  readonly log: Log;
+  readonly now: () => number;
+  readonly db: Database;
+  readonly keys: KeyPair;
+  readonly signingKey: KeyObject;
+  readonly entries: Entries;
+  readonly feed: Feed;
+  readonly routing: Routing;
+  readonly reviewer: Reviewer;
+  /** `feed`: this process added a feed message. */
+  readonly events = new EventEmitter<{ feed: [] }>();
+  #allow: { version: unknown; list: AllowList } | undefined;
+
+  constructor(db: Database, { config, log, now = Date.now }: GathererOptions) {
+    this.config = config;
+    this.log = log;
+    this.now = now;
+    this.db = db;
+    this.keys = readMeta(db, 'keys') ?? writeTransaction(db, () => readMeta(db, 'keys') ?? createKeys(db));
+    this.signingKey = signingKey(this.keys);
+    this.entries = new Entries(db, now);
+    this.feed = new Feed(this);
+    this.routing = openRouting(config);
+    this.reviewer = new Reviewer(this);
+  }
+
+  allowList(): AllowList {
+    const version = readMeta(this.db, 'allow_version');
+    if (!this.#allow || this.#allow.version !== version) {
+      this.#allow = { version, list: new AllowList([...this.entries.allowed(), ...configuredAllowed(this.config)]) };
+    }
+    return this.#allow.list;
+  }
+
+  close(): void {
+    this.db.close();
+  }
+}
+
+function createKeys(db: Database): KeyPair {
+  const keys = generateKeys();
+  writeMeta(db, 'keys', keys);
+  return keys;
+}
+
+/** Opens the state folder's gatherer, and makes it on first use. */
+export function createGatherer(options: GathererOptions): Gatherer {
+  makeRoleDir(options.config, 'gatherer');
+  return new Gatherer(openStore(storeFile(options.config)), options);
+}
+
+/** For commands that make no sense before a gatherer has run. */
+export function openGatherer(options: GathererOptions): Gatherer {
+  if (hasStore(options.config)) return createGatherer(options);
+  const folder = stateDir(options.config);
+  throw new UserError(`no gatherer's data can be read in ${folder}; run this as root on the gatherer's host`);
+}
+
+/** One that stores nothing, for replays. */
+export function scratchGatherer(options: GathererOptions): Gatherer {
+  return new Gatherer(openStore(':memory:'), options);
+}

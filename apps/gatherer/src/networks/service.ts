@@ -1,0 +1,6 @@
+import type { Service } from '@bad-ips/core/process/service';
+import type { Runtime } from '../runtime.ts';
+
+export async function startNetworks(_runtime: Runtime): Promise<Service> {
+  return { stop() {} };
+}
