@@ -98,9 +98,6 @@ importers:
       '@bad-ips/scoring':
         specifier: workspace:*
         version: link:../../packages/scoring
-      '@ip-location-db/asn':
-        specifier: ^2.3.2026061719
-        version: 2.3.2026061719
       '@ip-location-db/geo-whois-asn-country-mmdb':
         specifier: ^2.3.2026061719
         version: 2.3.2026061719
@@ -134,6 +131,10 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@ip-location-db/asn':
+        specifier: ^2.3.2026061719
+        version: 2.3.2026061719
 
   apps/hunter:
     dependencies:
