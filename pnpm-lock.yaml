@@ -190,7 +190,14 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
-  packages/guard: {}
+  packages/guard:
+    devDependencies:
+      '@bad-ips/core':
+        specifier: workspace:*
+        version: link:../core
+      fastify:
+        specifier: ^5.12.10
+        version: 5.12.10
 
   packages/scoring:
     dependencies:
