@@ -78,6 +78,7 @@ function carryOut(gatherer: Gatherer, decision: Decision): string[] {
         db,
         `INSERT INTO members (name, role, public_key, redis_salt, enrolled_at) VALUES (:target, :role, :publicKey, :salt, :at)
          ON CONFLICT (name) DO UPDATE SET role = :role, public_key = :publicKey, redis_salt = :salt, revoked_at = NULL,
+           serial = iif(revoked_at IS NULL, serial, 0),
            previous_key = iif(revoked_at IS NULL, coalesce(previous_key, public_key), NULL)`,
       ).run(decision);
       return [];

@@ -2,33 +2,15 @@ import {
   asNumberOf,
   checkBlockIsSafe,
   checkBlockWidth,
-  isWithin,
   parseBlockTarget,
   parseTarget,
 } from '@bad-ips/core/address/target';
+import type { OrderOptions, OrderResult } from '@bad-ips/core/evidence/orders';
 import { UserError } from '@bad-ips/core/process/user-error';
 import type { Gatherer } from '../gatherer.ts';
 import { decide } from './decisions.ts';
 
 /** What the command line and the dashboard may ask for. Each checks its input, and throws a UserError. */
-export interface OrderOptions {
-  /** Who asks, for the audit trail. */
-  actor: string;
-  reason?: string;
-  duration?: number;
-  force?: boolean;
-  /** Where the operator is connected from. */
-  operatorAddresses?: readonly string[];
-}
-
-export interface OrderResult {
-  target: string;
-  until?: number;
-  /** Targets whose blocks ended. */
-  lifted: string[];
-  /** Wider blocks that still cover the target. */
-  coveredBy?: string[];
-}
 
 function prefixesOf({ routing }: Gatherer, target: string): string[] {
   const asn = asNumberOf(target);
@@ -60,14 +42,9 @@ export function confirm(gatherer: Gatherer, text: string, { actor }: OrderOption
 }
 
 export function unblock(gatherer: Gatherer, text: string, { actor, reason }: OrderOptions): OrderResult {
-  const { entries } = gatherer;
   const target = parseBlockTarget(text);
   const lifted = decide(gatherer, actor, { action: 'unblock', target, reason });
-  const coveredBy = [
-    ...entries.list('block').filter(({ key }) => key.includes('/') && isWithin(key, target)),
-    ...entries.list('network').filter(({ prefixes }) => prefixes.some((prefix) => isWithin(prefix, target))),
-  ].map(({ key }) => key);
-  return { target, lifted, coveredBy };
+  return { target, lifted, coveredBy: gatherer.entries.covering(target) };
 }
 
 export function allow(gatherer: Gatherer, text: string, { actor, reason, duration }: OrderOptions): OrderResult {

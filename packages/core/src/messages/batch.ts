@@ -10,7 +10,7 @@ export const MAX_LINE_LENGTH = 400;
 
 /** What a hunter reports. On the wire, times are by the gatherer's clock. */
 export type HunterEvent =
-  | ({ type: 'finding'; at: number; line: string } & Omit<Finding, 'request' | 'observed'>)
+  | ({ type: 'finding'; at: number; line: string } & Omit<Finding, 'request'>)
   | ({ type: 'block' } & LocalBlock)
   /** An operator lifted the hunter's own block. */
   | { type: 'unblock'; at: number; target: string }
@@ -23,6 +23,8 @@ export interface HunterStatus {
   outboxDepth: number;
   /** The gatherer's clock minus the hunter's. */
   clockOffset: number;
+  /** How long the latest block since the last batch took from the gatherer to this firewall. */
+  propagationTime?: number;
 }
 
 /** A hunter has one batch under way at a time, and repeats it until the reply comes. Without events it is a heartbeat. */

@@ -12,3 +12,8 @@ export function inboxOf(hunter: string): string {
 export function snapshotPageKey(digest: string): string {
   return `badips:snapshot:${digest}`;
 }
+
+/** Starts with the hunter's name, so that its Redis user can write its own jobs and no others. */
+export function jobIdOf(hunter: string, nonce: string): string {
+  return `${hunter}@${nonce}`;
+}

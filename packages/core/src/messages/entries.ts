@@ -1,4 +1,6 @@
 import { type Allowed, allowedAs } from '../address/allow-list.ts';
+import { asNumberOf, isWithin } from '../address/target.ts';
+import type { ListedAllow } from '../evidence/listing.ts';
 import { type Database, sql } from '../storage/database.ts';
 import type { Change, Entry, EntryOf } from './feed.ts';
 
@@ -43,9 +45,31 @@ export class Entries {
     return row && JSON.parse(row.entry);
   }
 
+  /** Finish the loop before any other use of the database that writes. */
+  *each<Kind extends Entry['kind']>(kind: Kind): Iterable<EntryOf<Kind>> {
+    const query = sql<{ entry: string }>(this.#db, 'SELECT entry FROM entries WHERE kind = ? AND +until > ?');
+    for (const { entry } of query.iterate(kind, this.#now())) yield JSON.parse(entry);
+  }
+
   list<Kind extends Entry['kind']>(kind: Kind): EntryOf<Kind>[] {
-    const query = sql<{ entry: string }>(this.#db, 'SELECT entry FROM entries WHERE kind = ? AND until > ?');
-    return query.all(kind, this.#now()).map((row) => JSON.parse(row.entry));
+    return [...this.each(kind)];
+  }
+
+  /** The keys of the blocks and networks that hold all of `target`. */
+  covering(target: string): string[] {
+    const keys: string[] = [];
+    for (const { key } of this.each('block'))
+      if (key === target || (key.includes('/') && isWithin(key, target))) keys.push(key);
+    for (const { key, prefixes } of this.each('network'))
+      if (prefixes.some((each) => isWithin(each, target))) keys.push(key);
+    return keys;
+  }
+
+  /** An AS is listed as one row, not prefix by prefix. */
+  listAllowed(): ListedAllow[] {
+    return this.list('allow').flatMap(({ key, prefixes, reason, until }) =>
+      (asNumberOf(key) ? [key] : prefixes).map((target) => ({ target, reason, until })),
+    );
   }
 
   isPaused(): boolean {

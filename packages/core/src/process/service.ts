@@ -26,8 +26,19 @@ export class ServiceGroup implements Service {
   }
 }
 
+/** Starts parts in order. If one fails, those before it are stopped. */
+export async function startGroup<Result>(start: (group: ServiceGroup) => Promise<Result>): Promise<Result & Service> {
+  const group = new ServiceGroup();
+  try {
+    return { ...(await start(group)), stop: () => group.stop() };
+  } catch (error) {
+    await group.stop();
+    throw error;
+  }
+}
+
 /** Runs a task at an interval, never two at once. A failure is logged once, and the next round still runs. */
-export function every(interval: number, name: string, log: Log, task: () => unknown): Service {
+export function every(interval: number, name: string, log: Log, task: () => unknown): Service & { runNow(): void } {
   let running = false;
   let lastFailure = '';
   const round = async (): Promise<void> => {
@@ -45,5 +56,5 @@ export function every(interval: number, name: string, log: Log, task: () => unkn
     }
   };
   const timer = setInterval(() => void round(), interval);
-  return { stop: () => clearInterval(timer) };
+  return { stop: () => clearInterval(timer), runNow: () => void round() };
 }

@@ -1,8 +1,14 @@
-import { readFileSync } from 'node:fs';
+import { openSync, readFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { Redis, type RedisOptions } from 'ioredis';
 import { formatEndpoint } from '../config/fields.ts';
 import type { Config } from '../config/schema.ts';
+import type { Log } from '../process/log.ts';
+import type { Service } from '../process/service.ts';
+import { describeError, UserError } from '../process/user-error.ts';
 import type { RedisAddress } from './url.ts';
+
+export class RedisUnreachable extends UserError {}
 
 /** The Redis that `redis_url` names, with the certificate from `redis_ca_file`. */
 export function configuredRedis({ global }: Config): RedisAddress | undefined {
@@ -15,8 +21,19 @@ export function describeRedis({ socket, servers }: RedisAddress): string {
   return socket ?? servers.map(formatEndpoint).join(',');
 }
 
+const LONGEST_SOCKET_PATH = 107;
+const folderHandles = new Map<string, number>();
+
+/** The kernel limits a socket's path, so one in a deep state folder is reached through a handle on that folder. */
+function shortPath(socket: string): string {
+  if (Buffer.byteLength(socket) <= LONGEST_SOCKET_PATH) return socket;
+  const handle = folderHandles.get(socket) ?? openSync(dirname(socket), 'r');
+  folderHandles.set(socket, handle);
+  return `/proc/self/fd/${handle}/${basename(socket)}`;
+}
+
 function locate({ socket, servers, master, tls, ca }: RedisAddress): RedisOptions {
-  if (socket) return { path: socket };
+  if (socket) return { path: shortPath(socket) };
   const secure = tls ? { ca } : undefined;
   if (!master) return { ...servers[0], tls: secure };
   return {
@@ -44,6 +61,8 @@ export function connectRedis(address: RedisAddress, options: RedisOptions = {}):
     maxRetriesPerRequest: null,
     connectTimeout: 4000,
     keepAlive: 5000,
+    disableClientInfo: true,
+    disconnectTimeout: 100,
     // The jitter spreads out a fleet that reconnects all at once.
     retryStrategy: (attempt) => Math.min(attempt * 100, 1000) * (1 + Math.random()),
     reconnectOnError: ({ message }) => message.startsWith('READONLY'),
@@ -52,4 +71,47 @@ export function connectRedis(address: RedisAddress, options: RedisOptions = {}):
   // Without a listener ioredis prints each failed attempt.
   redis.on('error', () => {});
   return redis;
+}
+
+/** For a command that needs Redis now: one attempt, and the reason if it fails. */
+export async function withRedis<Result>(
+  address: RedisAddress,
+  work: (redis: Redis) => Promise<Result>,
+): Promise<Result> {
+  const once = { retryStrategy: null, sentinelRetryStrategy: () => null, commandTimeout: 5000 };
+  const redis = connectRedis(address, { ...once, lazyConnect: true });
+  let cause: unknown;
+  redis.on('error', (error) => {
+    cause ??= error;
+  });
+  try {
+    await redis.connect().catch((error) => {
+      throw new RedisUnreachable(`cannot reach Redis at ${describeRedis(address)}: ${describeError(cause ?? error)}`);
+    });
+    return await work(redis);
+  } finally {
+    redis.disconnect();
+  }
+}
+
+export interface WatchedRedis extends Service {
+  redis: Redis;
+  /** Why the connection is down, while it is. */
+  problem(): string | undefined;
+}
+
+/** A daemon's main connection, which logs once when it is lost and once when it is back. */
+export function watchRedis(address: RedisAddress, log: Log, options: RedisOptions): WatchedRedis {
+  const redis = connectRedis(address, options);
+  let problem: string | undefined;
+  redis.on('error', (error) => {
+    const first = problem === undefined;
+    problem = `cannot reach Redis at ${describeRedis(address)}: ${describeError(error)}`;
+    if (first) log.warn(problem);
+  });
+  redis.on('ready', () => {
+    if (problem) log.info('Redis is back');
+    problem = undefined;
+  });
+  return { redis, problem: () => problem, stop: () => redis.disconnect() };
 }

@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import type { Service } from '../process/service.ts';
-import { errorCode } from '../process/user-error.ts';
+import { errorCode, UserError } from '../process/user-error.ts';
 
 /** Takes a folder for this process, or gives undefined. The kernel frees the lock however the process ends. */
 export function tryLock(folder: string, wait = 0): Service | undefined {
@@ -16,4 +17,18 @@ export function tryLock(folder: string, wait = 0): Service | undefined {
     throw error;
   }
   return { stop: () => void db.close() };
+}
+
+/** Waits a moment, since a command may be looking whether the daemon runs. */
+export function lockFolder(folder: string, role: string): Service {
+  const lock = tryLock(folder, 1500);
+  if (!lock) throw new UserError(`another ${role} is already running on ${folder}`);
+  return lock;
+}
+
+export function isLocked(folder: string): boolean {
+  if (!existsSync(join(folder, 'lock'))) return false;
+  const lock = tryLock(folder);
+  void lock?.stop();
+  return !lock;
 }

@@ -19,7 +19,7 @@ CREATE TABLE members (
   window_blocks INTEGER NOT NULL DEFAULT 0 -- fleet blocks that rested on it in the hour from window_start
 );
 CREATE TABLE outboxes (
-  hunter TEXT NOT NULL, id TEXT NOT NULL, stored INTEGER NOT NULL, PRIMARY KEY (hunter, id)
+  hunter TEXT NOT NULL, id TEXT NOT NULL, stored INTEGER NOT NULL, used_at INTEGER NOT NULL, PRIMARY KEY (hunter, id)
 ) WITHOUT ROWID;
 CREATE TABLE set_aside (id INTEGER PRIMARY KEY, at INTEGER NOT NULL, sender TEXT, why TEXT NOT NULL, excerpt TEXT);
 
@@ -35,7 +35,7 @@ CREATE TABLE evidence (
   weight REAL NOT NULL,
   user TEXT,
   unknown_user INTEGER NOT NULL DEFAULT 0,
-  counts INTEGER NOT NULL DEFAULT 1,  -- 0: forgeable, from a revoked hunter, or taken back by its operator
+  counts INTEGER NOT NULL DEFAULT 1,  -- 0: forgeable, only observed, from a revoked hunter, or taken back by its operator
   line TEXT NOT NULL DEFAULT ''
 );
 CREATE INDEX evidence_by_target ON evidence (target, kind = 'success', at);

@@ -1,0 +1,63 @@
+import { canonicalAddress } from '@bad-ips/core/address/address';
+import { isHostTarget } from '@bad-ips/core/address/target';
+import { FINDING_KINDS } from '@bad-ips/core/evidence/finding';
+import { MAX_BATCH_EVENTS, MAX_KEPT_DECISIONS, MAX_LINE_LENGTH, MAX_USER_LENGTH } from '@bad-ips/core/messages/batch';
+import { z } from 'zod';
+
+/** A signature shows who sent a batch, not that the sender is honest, so every field is bounded. */
+const count = z.int().nonnegative();
+const token = z.string().regex(/^[\w-]{0,40}$/);
+const name = z.string().regex(/^[\w./:-]{1,100}$/);
+const hostTarget = z.string().max(64).refine(isHostTarget);
+
+export const eventSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('finding'),
+    at: count,
+    ip: z.string().refine((ip) => canonicalAddress(ip) === ip),
+    service: name,
+    rule: name,
+    kind: z.enum(FINDING_KINDS),
+    weight: z.number().min(0).max(1000),
+    user: z.string().max(MAX_USER_LENGTH).optional(),
+    unknownUser: z.boolean().optional(),
+    forgeable: z.boolean().optional(),
+    observed: z.boolean().optional(),
+    line: z.string().max(MAX_LINE_LENGTH).default(''),
+  }),
+  z.object({
+    type: z.literal('block'),
+    at: count,
+    until: count,
+    target: hostTarget,
+    service: name,
+    rule: name,
+    reason: z.string().transform((reason) => reason.slice(0, MAX_LINE_LENGTH)),
+  }),
+  z.object({ type: z.literal('unblock'), at: count, target: hostTarget }),
+  z.object({ type: z.literal('traffic'), at: count, totals: z.unknown() }),
+]);
+
+export const batchSchema = z.object({
+  hunter: z.string(),
+  nonce: token,
+  serial: count,
+  outbox: token,
+  after: count,
+  // Checked one by one, so that a bad event, or one from a later version, does not cost the others.
+  events: z.array(z.tuple([count, z.unknown()])).max(MAX_BATCH_EVENTS),
+  applied: z.object({ seq: count, id: token }),
+  wantsSnapshot: z.boolean(),
+  decisions: z.array(z.string()).max(MAX_KEPT_DECISIONS),
+  status: z.object({
+    version: z.string().max(40),
+    firewall: z.string().max(40),
+    firewallError: z.string().max(MAX_LINE_LENGTH).optional(),
+    outboxDepth: count,
+    clockOffset: z.number(),
+    propagationTime: z.number().min(0).optional(),
+  }),
+});
+
+export type CheckedBatch = z.infer<typeof batchSchema>;
+export type CheckedEvent = z.infer<typeof eventSchema>;

@@ -1,0 +1,19 @@
+/** What `list` shows, from either role. */
+export interface ListedBlock {
+  target: string;
+  /** `local` is a hunter's own block that the fleet does not share. */
+  origin: 'local' | 'review' | 'operator' | 'network';
+  service: string;
+  reason: string;
+  until: number;
+  confidence?: number;
+  flagged?: boolean;
+  /** The hunters that blocked it by themselves. */
+  hunters?: string[];
+}
+
+export interface ListedAllow {
+  target: string;
+  reason: string;
+  until?: number;
+}

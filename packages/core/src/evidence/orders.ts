@@ -1,0 +1,19 @@
+/** What goes with an operator's `block`, `unblock` or `allow`, for the fleet or for one host. */
+export interface OrderOptions {
+  /** Who asks, for the audit trail. */
+  actor: string;
+  reason?: string;
+  duration?: number;
+  force?: boolean;
+  /** Where the operator is connected from. */
+  operatorAddresses?: readonly string[];
+}
+
+export interface OrderResult {
+  target: string;
+  until?: number;
+  /** Targets whose blocks ended. */
+  lifted: string[];
+  /** Fleet blocks that still cover the target. */
+  coveredBy?: string[];
+}
