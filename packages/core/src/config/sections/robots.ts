@@ -1,1 +1,89 @@
-export const robotSections = {};
+import {
+  asNumbers,
+  duration,
+  endpoint,
+  expected,
+  fieldOf,
+  flag,
+  integer,
+  lines,
+  listOf,
+  optional,
+  path,
+  text,
+  url,
+  words,
+} from '../fields.ts';
+
+const listUrl = url('https', 'http', 'file');
+const urlPaths = listOf((value) => (value.startsWith('/') ? value : expected(`a path such as /login, not "${value}"`)));
+
+const routing = {
+  asn_mmdb: optional(path('', 'An MMDB file of ASes (GeoLite2, ip-location-db or asn.mmdb), asked before all else.')),
+  country_mmdb: optional(path('', 'An MMDB file of countries, asked before the bundled one.')),
+  contact: fieldOf((value) => (/^([!-~]+@[!-~]+)?$/.test(value) ? value : expected('a mail address')))(
+    '',
+    'Your mail address. bgp.tools demands one, so its routes and classes are downloaded only when this is set.',
+  ),
+  bgp_table_url: listUrl('https://bgp.tools/table.jsonl', "bgp.tools' routes."),
+  bgp_asns_url: listUrl('https://bgp.tools/asns.csv', "bgp.tools' names and classes."),
+  look_up_unknown: flag('0', 'Send a misbehaving address that no table knows to RIPEstat, then to RDAP.'),
+  ripestat_url: url('https', 'http')('https://stat.ripe.net', "RIPEstat's address."),
+};
+
+const robots = {
+  block_networks: flag('1', '0: keep and list badness, but block no network.'),
+  threshold: integer(1)('100', 'The badness that blocks a network. One address adds 20 at most.'),
+  half_life: duration('12h', 'The time in which badness halves. A network is released at half its threshold.'),
+  max_block_time: duration('3d', 'The longest that a network stays blocked without new evidence.'),
+  min_addresses: integer(2)('5', 'Distinct misbehaving addresses that a /24 or /48 needs. Wider blocks need more.'),
+  widest_ipv4: integer(12, 24)('16', 'The widest IPv4 prefix that is blocked on its own evidence.'),
+  widest_ipv6: integer(28, 48)('32', 'The widest IPv6 prefix that is blocked on its own evidence.'),
+  by_prefix_asns: asNumbers('', 'Further ASes that are never blocked as a whole.'),
+  drop: flag('0', 'Also drop blocked networks in the firewall. Logged-in users there are then cut off too.'),
+  drop_guessing: flag('0', 'Drop in the firewall just the subnets that guess ssh or mail passwords.'),
+  robots_txt: words(
+    '/var/www/html/robots.txt /usr/share/nginx/html/robots.txt',
+    "The site's robots.txt files. Those that are absent are skipped.",
+  ),
+  trap_paths: urlPaths('', 'Paths that only a crawler finds, such as the target of a hidden link. * matches anything.'),
+  once_words: words('', 'Words of which a real URL holds at most one, such as the values of one search filter.'),
+  bad_patterns: lines('', 'Regular expressions for the URLs of bad requests, one a line.'),
+  good_patterns: lines('', 'Regular expressions for URLs that count as ordinary browsing, one a line.'),
+  spam_agents: lines('', 'Further words that mark a user agent as spam, one a line.'),
+  spam_referrers: words('', "Further words that mark a referrer's host as spam."),
+  report_interval: duration('2', 'How often a hunter sends its totals.'),
+  max_visitors: integer(1000)('300000', 'Past this many remembered addresses, the oldest go early.'),
+  verify_by_dns: flag('1', 'Check an unlisted address that claims to be a search engine by forward-confirmed DNS.'),
+  dns_servers: words('', "Resolvers for that check, as ADDRESS or ADDRESS:PORT. Unset: the system's."),
+  googlebot_url: listUrl(
+    'https://developers.google.com/static/crawling/ipranges/common-crawlers.json',
+    "Googlebot's ranges.",
+  ),
+  google_special_url: listUrl(
+    'https://developers.google.com/static/crawling/ipranges/special-crawlers.json',
+    "The ranges of Google's other crawlers.",
+  ),
+  bingbot_url: listUrl('https://www.bing.com/toolbox/bingbot.json', "Bingbot's ranges."),
+  applebot_url: listUrl('https://search.developer.apple.com/applebot.json', "Applebot's ranges."),
+  cloudflare_ipv4_url: listUrl('https://www.cloudflare.com/ips-v4', "Cloudflare's IPv4 proxies."),
+  cloudflare_ipv6_url: listUrl('https://www.cloudflare.com/ips-v6', "Cloudflare's IPv6 proxies."),
+};
+
+const guard = {
+  listen: endpoint('127.0.0.1:9472', "Where the hunter answers the web server's questions, or off."),
+  login_url: text('/login', 'Where the 403 page sends people to log in. A path here is open to blocked networks.'),
+  open_paths: urlPaths(
+    '',
+    'Further paths open to blocked networks, besides /login, /help, /robots.txt and /.well-known/.',
+  ),
+  session_url: optional(
+    url('http', 'https')(
+      '',
+      "A URL of the application that answers 2xx only to a logged-in user's Cookie or Authorization.",
+    ),
+  ),
+  contact: text('', 'Whom the 403 page tells people to write to.'),
+};
+
+export const robotSections = { routing, robots, guard };
