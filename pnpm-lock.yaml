@@ -204,6 +204,9 @@ importers:
       '@bad-ips/core':
         specifier: workspace:*
         version: link:../core
+      re2js:
+        specifier: ^2.10.0
+        version: 2.10.0
 
 packages:
 
