@@ -16,7 +16,7 @@ export interface WebRequest {
 /** What one log line says about one address. All text in it but `service`, `rule` and `ip` is hostile. */
 export interface Finding {
   service: string;
-  /** `service/name`. */
+  /** `service/name`. Rules for access logs are `web/name`, whichever server wrote the line. */
   rule: string;
   kind: FindingKind;
   /** Canonical. */

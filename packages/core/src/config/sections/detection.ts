@@ -1,2 +1,24 @@
-export const detector = {};
-export const rule = {};
+import { duration, fieldOf, integer, lines, oneOf, optional, words } from '../fields.ts';
+
+/** `[rule:ssh/failed-password]` tunes one rule, `[rule:ssh]` all of a service's. */
+export const rule = {
+  mode: optional(
+    fieldOf(oneOf(['on', 'observe', 'off']))('', 'on, observe (report but never block) or off. Unset: on.'),
+  ),
+  weight: optional(integer(0, 100)('', "What one attempt counts. Unset: the rule's own weight.")),
+  max_failures: optional(integer(1)('', "The weight that blocks an address. Unset: the hunter's.")),
+  find_time: optional(duration('', "The window in which failures are counted. Unset: the hunter's.")),
+  block_time: optional(duration('', "How long a first block lasts. Unset: the hunter's.")),
+};
+
+export const detector = {
+  file_sources: words('', 'Paths and globs to follow. With no source named, the patterns are tried on every source.'),
+  journal_units: words('', 'systemd units whose journal to follow.'),
+  patterns: lines(
+    '',
+    'RE2 patterns for a failure, one on each line. <IP> stands for the address, <USER> for the name.',
+  ),
+  success_patterns: lines('', 'Patterns for a login, which forgives the failures of its <USER>.'),
+  ignore_patterns: lines('', 'A line that matches one of these is never a failure.'),
+  ...rule,
+};

@@ -1,0 +1,67 @@
+import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { STAGES } from './detector.ts';
+
+const SLOTS = 8192;
+/** Longer than any service waits for a login. */
+const IDLE = 5 * MINUTE;
+const BURST = 5 * SECOND;
+
+/** What one process, or one address, has logged lately. */
+export class Session {
+  pid = 0;
+  ip = '';
+  at = 0;
+  /** The path on which a web server last refused this client. */
+  challenge = '';
+  loggedIn = false;
+  #counted = 0;
+  #burstAt = Number.NEGATIVE_INFINITY;
+  readonly #seen = STAGES.map(() => 0);
+
+  restart(pid: number, ip: string): void {
+    this.pid = pid;
+    this.ip = ip;
+    this.challenge = '';
+    this.loggedIn = false;
+    this.#counted = 0;
+    this.#burstAt = Number.NEGATIVE_INFINITY;
+    for (let stage = 0; stage < this.#seen.length; stage++) this.#seen[stage] = 0;
+  }
+
+  /** How many of these attempts no other stage has logged yet. */
+  fresh(stage: number, attempts: number): number {
+    const seen = (this.#seen[stage] ?? 0) + attempts;
+    const fresh = Math.max(0, seen - this.#counted);
+    this.#seen[stage] = seen;
+    this.#counted += fresh;
+    return fresh;
+  }
+
+  startsBurst(): boolean {
+    if (Math.abs(this.at - this.#burstAt) < BURST) return false;
+    this.#burstAt = this.at;
+    return true;
+  }
+}
+
+/** A table of fixed size. A collision forgets a session, which at worst counts one attempt twice. */
+export class Sessions {
+  readonly #slots = new Array<Session | undefined>(SLOTS);
+
+  /** With `pid` 0, the address alone names the session. */
+  open(pid: number, ip: string, at: number): Session {
+    let slot = pid;
+    if (pid === 0) for (let i = 0; i < ip.length; i++) slot = (Math.imul(slot, 31) + ip.charCodeAt(i)) | 0;
+    slot &= SLOTS - 1;
+    const session = this.#slots[slot] ?? new Session();
+    this.#slots[slot] = session;
+    if (session.pid !== pid || session.ip !== ip || Math.abs(at - session.at) > IDLE) session.restart(pid, ip);
+    session.at = at;
+    return session;
+  }
+
+  addressOf(pid: number, at: number): string | undefined {
+    const session = this.#slots[pid & (SLOTS - 1)];
+    return pid !== 0 && session?.pid === pid && Math.abs(at - session.at) <= IDLE ? session.ip : undefined;
+  }
+}

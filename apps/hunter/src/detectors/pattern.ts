@@ -1,0 +1,45 @@
+const PLACEHOLDERS: Record<string, string> = {
+  '<IP>': String.raw`(?<ip>[\da-fA-F:.]{2,45})(?:%[\w.-]{1,15})?`,
+  '<USER>': '(?<user>.*)',
+};
+const TOKEN = /\\.|\[(?:\\.|[^\]\\])*\]|\(\?<(\w+)>|\((?!\?)/g;
+
+/** A built-in pattern, ready to run. Named groups become numbered ones, which V8 fills several times faster. */
+export class Pattern {
+  readonly regex: RegExp;
+  /** Group numbers; 0 if there is no such group. */
+  readonly ip: number;
+  readonly user: number;
+  readonly unknown: number;
+  readonly count: number;
+  readonly pid: number;
+  /** The literal text that every match starts with. */
+  readonly lead: string;
+
+  constructor({ source, flags }: RegExp) {
+    const names: string[] = [];
+    const numbered = source
+      .replace(/<IP>|<USER>/g, (name) => PLACEHOLDERS[name] ?? name)
+      .replace(TOKEN, (token, name?: string) => {
+        if (name) names.push(name);
+        return name ? '(' : token === '(' ? '(?:' : token;
+      });
+    this.regex = new RegExp(numbered, `${flags}sy`);
+    this.ip = names.indexOf('ip') + 1;
+    this.user = names.indexOf('user') + 1;
+    this.unknown = names.indexOf('unknown') + 1;
+    this.count = names.indexOf('count') + 1;
+    this.pid = names.indexOf('pid') + 1;
+    this.lead = flags.includes('i') ? '' : (/^[\w :,'-]+(?![?*{])/.exec(source)?.[0] ?? '');
+  }
+
+  match(text: string, at: number): RegExpExecArray | null {
+    this.regex.lastIndex = at;
+    return this.regex.exec(text);
+  }
+}
+
+/** Joins patterns and pieces of patterns: re`${HOST} rejected`. */
+export function re(parts: TemplateStringsArray, ...pieces: RegExp[]): RegExp {
+  return new RegExp(String.raw(parts, ...pieces.map(({ source }) => source)));
+}

@@ -1,0 +1,25 @@
+import type { Detector } from '../detector.ts';
+
+export const bind: Detector = {
+  service: 'bind',
+  programs: ['named'],
+  units: ['named', 'bind9'],
+  files: ['/var/log/named/*.log'],
+  signature: /([a-z-]+: ){0,2}client (@0x[\da-f]+ )?[\da-f:.]+#\d/,
+  prefix: /([a-z-]+: ){0,2}client (@0x[\da-f]+ )?<IP>#\d+(\/key \S+)?( \(\S*\))?: (view [^:]+: )?/,
+  rules: [
+    // A full transfer runs over TCP only, so its source is real.
+    { name: 'zone-transfer', kind: 'probe', patterns: [/zone transfer '\S*\/AXFR\/\w+' denied$/] },
+    {
+      name: 'denied',
+      kind: 'probe',
+      forgeable: true,
+      patterns: [
+        /(query|query \(cache\)|update|update forwarding|zone transfer) '\S*' denied/,
+        /bad zone transfer request: /,
+        /query failed \(REFUSED\) /,
+        /rate limit (drop|slip) /,
+      ],
+    },
+  ],
+};

@@ -1,0 +1,26 @@
+import type { Detector } from '../detector.ts';
+
+export const mysql: Detector = {
+  service: 'mysql',
+  programs: ['mysqld', 'mariadbd', 'mysql', 'mariadb'],
+  units: ['mysql', 'mysqld', 'mariadb'],
+  files: ['/var/log/mysql/error.log', '/var/log/mysqld.log', '/var/log/mariadb/mariadb.log'],
+  signature: /(\d+ |[\da-f]{12} )?\[(Note|Warning|ERROR|System)\] /,
+  prefix: /(\d+ |[\da-f]{12} )?\[\w+\] (\[MY-\d+\] \[\w+\] )?/,
+  rules: [
+    {
+      name: 'access-denied',
+      kind: 'failure',
+      patterns: [
+        /Access denied for user '(?<user>[^']*('(?!@'[^']*' to database )[^']*)*)'@'<IP>'( \(using password: (YES|NO)\))?$/,
+      ],
+    },
+    // The password was right, and the client chooses the text on both sides of the address.
+    {
+      name: 'database-denied',
+      kind: 'failure',
+      weight: 0,
+      patterns: [/Access denied for user '(?<user>[^']*)'@'<IP>' to database '[^']*'$/],
+    },
+  ],
+};

@@ -1,0 +1,47 @@
+import type { Detector } from '../detector.ts';
+
+/** The address comes from `%h` or `%r` in log_line_prefix, or from the line that log_connections adds. */
+export const postgresql: Detector = {
+  service: 'postgresql',
+  programs: ['postgres', 'postgresql'],
+  units: ['postgresql'],
+  files: ['/var/log/postgresql/*.log', '/var/lib/pgsql/data/log/*.log'],
+  attempts: 'process',
+  signature:
+    /([A-Z]{2,5} )?(\[\d+|:?[\da-f.:]{7,}[ (]|(LOG|FATAL): {2}).{0,300}?(LOG|FATAL|ERROR|DETAIL|STATEMENT|HINT|WARNING): {2}|(LOG|FATAL): {2}/,
+  // The client chooses its user and database, so an address is read only where it stands before them.
+  prefix:
+    /(\[\d+-\d+\] )?([\d-]{10} [\d:.]{8,12} )?([A-Z]{2,5} )?(\[(?<pid>\d+)(-\d+)?\]:? )?(\[\d+-\d+\] )?((host=|client=|:)?(?=[\da-f]*[.:][\da-f]*[.:])<IP>(\(\d+\))?[ ,:])?(.{0,300}?)(?=(LOG|FATAL|ERROR|DETAIL|STATEMENT|HINT|WARNING): {2})/,
+  rules: [
+    {
+      name: 'connection',
+      kind: 'context',
+      patterns: [/LOG: {2}connection received: host=<IP> port=\d+$/],
+    },
+    {
+      name: 'failed-auth',
+      kind: 'failure',
+      patterns: [
+        /FATAL: {2}(28\w{3}: )?\w+ authentication failed for user "<USER>"$/,
+        /FATAL: {2}(28\w{3}: )?role "<USER>" (?<unknown>does not exist)$/,
+      ],
+    },
+    {
+      name: 'no-entry',
+      kind: 'failure',
+      patterns: [
+        /FATAL: {2}(28\w{3}: )?(no pg_hba\.conf entry|pg_hba\.conf rejects connection) for host "<IP>", user "(?!.*FATAL: {2})(?<user>[^"]*)"/,
+      ],
+    },
+    {
+      name: 'login',
+      kind: 'success',
+      patterns: [/LOG: {2}connection authorized: user=(?!.*(LOG|FATAL): {2})(?<user>\S+)/],
+    },
+    {
+      name: 'bad-protocol',
+      kind: 'probe',
+      patterns: [/(LOG|FATAL): {2}(invalid length of startup packet$|unsupported frontend protocol \d)/],
+    },
+  ],
+};

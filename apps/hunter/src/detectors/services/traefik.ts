@@ -1,0 +1,29 @@
+import { withoutPort } from '../addresses.ts';
+import type { Detector } from '../detector.ts';
+import { jsonWith, parseCombined, textOf } from '../web/formats.ts';
+
+export const traefik: Detector = {
+  service: 'traefik',
+  programs: ['traefik'],
+  units: ['traefik'],
+  files: ['/var/log/traefik/*.log'],
+  attempts: 'web',
+  rules: [],
+  access(text, start) {
+    const fields = jsonWith('"DownstreamStatus"', text, start);
+    if (!fields) return parseCombined(text, start);
+    return {
+      // ClientHost repeats X-Forwarded-For when the request has one; ClientAddr is the socket's peer.
+      peer: withoutPort(textOf(fields.ClientAddr)) || textOf(fields.ClientHost),
+      forwardedFor: textOf(fields['request_X-Forwarded-For']) || textOf(fields.ClientHost),
+      stampAt: -1,
+      time: Date.parse(textOf(fields.StartUTC) || textOf(fields.time)) || undefined,
+      method: textOf(fields.RequestMethod),
+      url: textOf(fields.RequestPath),
+      status: Number(fields.DownstreamStatus) || 0,
+      user: textOf(fields.ClientUsername),
+      referrer: textOf(fields.request_Referer),
+      agent: textOf(fields['request_User-Agent']),
+    };
+  },
+};

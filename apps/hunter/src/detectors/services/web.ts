@@ -1,0 +1,13 @@
+import type { Detector } from '../detector.ts';
+import { parseCombined } from '../web/formats.ts';
+
+/** An access log in the common or combined format, from a server that nothing else names. */
+export const web: Detector = {
+  service: 'web',
+  programs: ['http'],
+  units: [],
+  files: [],
+  attempts: 'web',
+  rules: [],
+  access: parseCombined,
+};

@@ -1,0 +1,185 @@
+import { ANY_STAMP } from './clock.ts';
+
+/** What journald says about a line's sender. Unlike the tag, the sender cannot choose these. */
+export interface Sender {
+  /** Undefined for the kernel. */
+  uid: number | undefined;
+  /** The file name of its executable. */
+  command: string | undefined;
+  unit: string | undefined;
+  viaStdout: boolean;
+}
+
+export type Header = 'none' | 'timestamp' | 'tag' | 'syslog' | 'RFC 5424' | 'journal JSON' | 'Docker JSON';
+
+const TAG = String.raw`[\w./@-]+(?:\([\w.-]+\))?`;
+const SYSLOG =
+  /(?:[A-Z][a-z][a-z] [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)) [\w.-]+ [\w./@-]+(?:\[\d+\])?: /y;
+const RFC_5424 = /(<\d{1,3}>1 )\S+ \S+ (\S+) (\S+) \S+ (?:-|(?:\[(?:[^\]"]|"(?:[^"\\]|\\.)*")*\])+)(?: \uFEFF?|$)/y;
+const STAMPED = new RegExp(
+  String.raw`(<\d{1,3}>)?(?:(\[?)${ANY_STAMP}(?:,[^\]]{0,80}(?=\]))?\]?:? +|\[ *\d+\.\d+\] )?`,
+  'y',
+);
+/** BSD and BusyBox add the facility; metalog puts the tag in brackets. */
+const TAGGED = new RegExp(
+  String.raw`(?:<\w+\.\w+> )?(?:[\w.:-]*\w )?(?:[a-z\d]+\.[a-z]+ )?(?:(${TAG})(?:\[(\d+)\]:?|:)|\[([a-z][\w/-]*)\]:?) +`,
+  'y',
+);
+const SOLARIS_ID = /\[ID \d+ \w+\.\w+\] /y;
+const FOLDED = /message repeated (\d+) times: \[ ?/y;
+const REPEATED = /(?:\S+ )?(?:syslogd(?:\[\d+\])?: |--- )?last message repeated (\d+) times?(?: ---)?$/y;
+const WRAPPED = /"(?:MESSAGE|log)" ?:/;
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+export function parseJsonObject(text: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** journalctl prints a field that is not text as bytes, and one that was given twice as a list. */
+function journalField(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) && typeof value[0] === 'number' ? Buffer.from(value).toString() : undefined;
+}
+
+function senderOf(fields: Record<string, unknown>): Sender | undefined {
+  const { _UID, _EXE, _COMM, _SYSTEMD_UNIT, _TRANSPORT } = fields;
+  if ((_UID ?? _EXE ?? _COMM ?? _SYSTEMD_UNIT ?? _TRANSPORT) === undefined) return undefined;
+  return {
+    uid: _UID === undefined ? undefined : Number(_UID),
+    command: journalField(_EXE)?.replace(/^.*\/| \(deleted\)$/g, '') ?? journalField(_COMM),
+    unit: journalField(_SYSTEMD_UNIT),
+    viaStdout: _TRANSPORT === 'stdout',
+  };
+}
+
+/** A line with its header taken apart. One object serves all of a log's lines, and offsets stand in for copies. */
+export class Entry {
+  header: Header = 'none';
+  /** The line, or the message inside a JSON line. */
+  text = '';
+  /** Where the message starts in `text`. */
+  start = 0;
+  /** Where the text after the timestamp starts, in case what looks like a tag belongs to the message. */
+  afterStamp = 0;
+  /** Where the timestamp starts in `text`, or -1. */
+  stampAt = -1;
+  /** The time, if it came from outside `text`. */
+  time: number | undefined;
+  /** The syslog tag, or empty. */
+  program = '';
+  pid = 0;
+  /** How many lines syslog folded into this one. */
+  repeats = 1;
+  /** This line only says that the one before came again. */
+  repeatsPrevious = false;
+  sender: Sender | undefined;
+
+  parse(line: string): void {
+    this.text = line;
+    this.time = this.sender = undefined;
+    this.repeats = 1;
+    this.repeatsPrevious = false;
+    this.pid = 0;
+    SYSLOG.lastIndex = 0;
+    if (SYSLOG.test(line)) this.#parseSyslog(SYSLOG.lastIndex);
+    else if (!(line.startsWith('{') && WRAPPED.test(line) && this.#parseJson(line))) this.#parseOther();
+    if (this.program !== '') this.#unfold();
+  }
+
+  /** Most lines come this way, so it allocates nothing while the tag stays the same. */
+  #parseSyslog(start: number): void {
+    const { text, program } = this;
+    this.header = 'syslog';
+    this.start = this.afterStamp = start;
+    this.stampAt = 0;
+    let end = start - 2;
+    if (text.charCodeAt(end - 1) === 93) {
+      let pid = 0;
+      end -= 2;
+      for (let scale = 1, code = text.charCodeAt(end); code !== 91; code = text.charCodeAt(--end), scale *= 10) {
+        pid += (code - 48) * scale;
+      }
+      this.pid = pid | 0;
+    }
+    const from = end - program.length;
+    let same = from > 0 && text.charCodeAt(from - 1) === 32;
+    for (let i = 0; same && i < program.length; i++) same = text.charCodeAt(from + i) === program.charCodeAt(i);
+    if (!same) this.program = text.slice(text.lastIndexOf(' ', end) + 1, end);
+  }
+
+  #parseOther(): void {
+    const { text } = this;
+    const modern = text.startsWith('<') ? matchAt(RFC_5424, text, 0) : null;
+    if (modern) {
+      this.header = 'RFC 5424';
+      this.start = this.afterStamp = RFC_5424.lastIndex;
+      this.stampAt = modern[1]?.length ?? -1;
+      this.program = modern[2] ?? '';
+      this.pid = Number(modern[3]) | 0;
+      return;
+    }
+    const afterStamp = this.#skipStamp();
+    const tagged = matchAt(TAGGED, text, afterStamp);
+    this.program = tagged?.[1] ?? tagged?.[3] ?? '';
+    this.pid = Number(tagged?.[2] ?? 0) | 0;
+    this.start = tagged ? TAGGED.lastIndex : afterStamp;
+    this.header = tagged ? 'tag' : this.stampAt < 0 ? 'none' : 'timestamp';
+    const repeated = this.stampAt < 0 ? null : matchAt(REPEATED, text, afterStamp);
+    this.repeatsPrevious = repeated !== null;
+    if (repeated) this.repeats = Number(repeated[1]);
+  }
+
+  #skipStamp(): number {
+    const [all = '', priority = '', bracket] = matchAt(STAMPED, this.text, 0) ?? [];
+    this.stampAt = bracket === undefined ? -1 : priority.length + bracket.length;
+    this.afterStamp = all.length;
+    return all.length;
+  }
+
+  #parseJson(line: string): boolean {
+    const fields = parseJsonObject(line);
+    if (!fields) return false;
+    if (typeof fields.log === 'string') {
+      this.text = fields.log.trimEnd();
+      this.#parseOther();
+      this.header = 'Docker JSON';
+      this.time = Date.parse(String(fields.time)) || undefined;
+      return true;
+    }
+    if (!('MESSAGE' in fields)) return false;
+    this.text = journalField(fields.MESSAGE)?.trimEnd() ?? '';
+    this.sender = senderOf(fields);
+    if (fields.CONTAINER_ID && this.sender?.uid === 0) {
+      // The tag only names the container. Its output reads like a file of its own.
+      this.sender = undefined;
+      this.#parseOther();
+    } else {
+      this.start = this.afterStamp = 0;
+      this.stampAt = -1;
+      this.program = journalField(fields.SYSLOG_IDENTIFIER) ?? journalField(fields._COMM) ?? '';
+      this.pid = Number(fields.SYSLOG_PID ?? fields._PID) | 0;
+    }
+    this.header = 'journal JSON';
+    this.time = Math.floor(Number(fields.__REALTIME_TIMESTAMP) / 1000) || undefined;
+    return true;
+  }
+
+  #unfold(): void {
+    const first = this.text.charCodeAt(this.start);
+    if (first === 91 && matchAt(SOLARIS_ID, this.text, this.start)) this.start = SOLARIS_ID.lastIndex;
+    const folded = first === 109 ? matchAt(FOLDED, this.text, this.start) : null;
+    if (!folded || !this.text.endsWith(']')) return;
+    this.repeats = Number(folded[1]);
+    this.start = FOLDED.lastIndex;
+    this.text = this.text.slice(0, -1);
+  }
+}
