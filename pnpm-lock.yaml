@@ -87,6 +87,18 @@ importers:
         specifier: ^14.0.3
         version: 14.0.3
 
+  apps/dashboard:
+    devDependencies:
+      '@bad-ips/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@bad-ips/gatherer':
+        specifier: workspace:*
+        version: link:../gatherer
+      preact:
+        specifier: ^11.3.0
+        version: 11.3.0
+
   apps/gatherer:
     dependencies:
       '@anthropic-ai/sdk':
@@ -1545,6 +1557,14 @@ packages:
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
+
+  preact@11.3.0:
+    resolution: {integrity: sha512-wVrk8JgYg6prRFvdGssPI+ZDFNKc5sAlihtovQ/9ZiLYgqctQMGCzlXuPUeYuAO7WwjTPLhvsrD+xMrHZqdKfg==}
+    peerDependencies:
+      preact-render-to-string: '>=6.7.0'
+    peerDependenciesMeta:
+      preact-render-to-string:
+        optional: true
 
   prebuild-install@7.1.3:
     resolution: {integrity: sha512-8Mf2cbV7x1cXPUILADGI3wuhfqWvtiLA1iclTDbFRZkgRQS0NqsPZphna9V+HyTEadheuPmjaJMsbzKQFOzLug==}
@@ -3057,6 +3077,8 @@ snapshots:
       nanoid: 3.3.20
       picocolors: 1.1.1
       source-map-js: 1.3.0
+
+  preact@11.3.0: {}
 
   prebuild-install@7.1.3:
     dependencies:
