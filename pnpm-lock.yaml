@@ -74,6 +74,9 @@ importers:
       '@bad-ips/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@bad-ips/dashboard':
+        specifier: workspace:*
+        version: link:../dashboard
       '@bad-ips/gatherer':
         specifier: workspace:*
         version: link:../gatherer
