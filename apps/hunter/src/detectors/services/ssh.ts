@@ -6,7 +6,7 @@ const PORT = /( port \d+)?/;
 const PREAUTH = /( \[preauth\])?/;
 const ACCOUNT = /(?<unknown>invalid user |illegal user )?/;
 /** sshd cuts a name at its first colon, so what follows `ssh2: ` is key data. If that ends like a line, nobody is blamed. */
-const WITH_KEY = re`${ACCOUNT}(?<user>[^:]*) from <IP> port \d+ ssh\d: (?!.* from \S+ port \d+ ssh\d$)`;
+const WITH_KEY = re`${ACCOUNT}(?<user>[^:]*) from <IP> port \d+ ssh\d: (?!.*from \S+ port \d+ ssh\d$)`;
 const WITHOUT_KEY = re`${ACCOUNT}(?<user>[^:]*(:(?<! ssh\d:)[^:]*)*) from <IP>${PORT}( ssh\d)?${PREAUTH} ?$`;
 const NAMED = /(authenticating|(?<unknown>invalid)) user <USER> <IP> port \d+/;
 /** What follows the address is the client's own text. */

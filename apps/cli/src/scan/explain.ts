@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import type { Config } from '@bad-ips/core/config/schema';
+import { printable } from '@bad-ips/core/text/printable';
+import { explainLine } from '@bad-ips/hunter/detectors/explain';
+import { LogInput } from '@bad-ips/hunter/scan/input';
+import type { Format } from '../commands/declare.ts';
+import { notice, print, toJson } from '../terminal/print.ts';
+import { offlineHunter } from './setup.ts';
+
+export async function explain(
+  config: Config,
+  subject: string,
+  { service, format }: { service?: string; format: Format },
+): Promise<void> {
+  const { detection, allowList } = offlineHunter(config);
+  // A mistyped path should say so, and not be explained as a line.
+  const isFile = subject === '-' || existsSync(subject) || /^[\w./~-]+$/.test(subject);
+  const input = isFile ? new LogInput(subject) : undefined;
+  const reader = detection.reader(isFile ? subject : '-', { service, replay: true });
+  for await (const batch of input?.batches() ?? [subject.split(/\r?\n/)]) {
+    for (const text of batch) {
+      const facts = explainLine(reader, text);
+      if (text.trim() === '') continue;
+      const line = reader.lines + (input?.skipped ?? 0);
+      const all = { ...facts, allowed: facts.ip && allowList.why(facts.ip) };
+      if (format === 'json') print(toJson({ line, ...all }));
+      else {
+        const rows = Object.entries(all)
+          .filter(([, value]) => value !== undefined)
+          .map(([name, value]) => `  ${(name === 'ip' ? 'address' : name).padEnd(8)} ${value}`);
+        print([`${line}: ${text}`, ...rows].map(printable).join('\n'));
+      }
+    }
+  }
+  if (input?.skipped) notice(`${subject}: skipped ${input.skipped} line(s) over 64 KB`);
+}

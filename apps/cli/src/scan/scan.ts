@@ -1,0 +1,77 @@
+import { once } from 'node:events';
+import type { AllowList } from '@bad-ips/core/address/allow-list';
+import type { Config } from '@bad-ips/core/config/schema';
+import { LogInput } from '@bad-ips/hunter/scan/input';
+import { type Log, mergeLogs } from '@bad-ips/hunter/scan/merge';
+import { Replay } from '@bad-ips/hunter/scan/replay';
+import type { Format } from '../commands/declare.ts';
+import { notice, print, printJson, toJson } from '../terminal/print.ts';
+import { Progress } from './progress.ts';
+import { printReport, type ScanReport } from './report.ts';
+import { offlineHunter } from './setup.ts';
+
+const total = (logs: readonly Log[], of: (log: Log) => number): number => logs.reduce((sum, log) => sum + of(log), 0);
+
+async function printFindings(logs: readonly Log[]): Promise<void> {
+  for (const { input, reader } of logs) {
+    const file = logs.length > 1 ? input.name : undefined;
+    for await (const batch of input.batches()) {
+      const rows: string[] = [];
+      for (const text of batch) {
+        const finding = reader.read(text);
+        if (!finding) continue;
+        const { service, rule, kind, ip, weight, user, forgeable, observed } = finding;
+        const line = reader.lines + input.skipped;
+        rows.push(toJson({ line, service, rule, kind, ip, weight, user, forgeable, observed, file }));
+      }
+      if (rows.length > 0) print(rows.join('\n'));
+      if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
+    }
+  }
+}
+
+async function replayLogs(config: Config, allowList: AllowList, logs: readonly Log[]): Promise<ScanReport> {
+  const replay = new Replay(config, allowList);
+  const progress = new Progress(logs);
+  await mergeLogs(logs, {
+    take(finding, at) {
+      replay.take(finding, at);
+    },
+    progress: () => progress.show(),
+  }).finally(() => progress.clear());
+  return {
+    lines: total(logs, ({ reader, input }) => reader.lines + input.skipped),
+    recognised: total(logs, ({ reader }) => reader.recognised),
+    skipped: total(logs, ({ input }) => input.skipped),
+    blocks: replay.blocks(),
+    networks: [],
+  };
+}
+
+function warnAboutGaps({ input, reader }: Log): void {
+  if (input.skipped > 0) notice(`${input.name}: skipped ${input.skipped} line(s) over 64 KB`);
+  if (reader.lines > 0 && reader.recognised === 0) {
+    notice(
+      `${input.name}: none of its ${reader.lines} lines was recognised, so it says nothing about attacks; try --service NAME or \`bad_ips explain\``,
+    );
+  }
+}
+
+export async function scan(
+  config: Config,
+  files: string[],
+  { service, lines, format }: { service?: string; lines?: boolean; format: Format },
+): Promise<void> {
+  const { detection, allowList } = offlineHunter(config);
+  const logs = [...new Set(files)].map((file) => ({
+    reader: detection.reader(file, { service, replay: true }),
+    input: new LogInput(file),
+  }));
+  if (lines) await printFindings(logs);
+  else {
+    const report = await replayLogs(config, allowList, logs);
+    if (format === 'text') printReport(report);
+    else printJson({ ...report, blocks: report.blocks.map((each) => ({ ...each, at: new Date(each.at) })) });
+  }
+  logs.forEach(warnAboutGaps);
+}

@@ -1,0 +1,84 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { LineSplitter } from '../lines/splitter.ts';
+
+/** No more than the longest line, so that a skipped line is always the first of its batch. */
+const CHUNK = 64 * 1024;
+
+const UNREADABLE: [magic: string, advice: string][] = [
+  ['\xfd7zXZ', 'is compressed with xz; use xzcat FILE | bad_ips scan -'],
+  ['BZh9', 'is compressed with bzip2; use bzcat FILE | bad_ips scan -'],
+  ['\x28\xb5\x2f\xfd', 'is compressed with zstd; use zstdcat FILE | bad_ips scan -'],
+  ['PK\x03\x04', 'is a zip archive; unpack it first'],
+  ['LPKSHHRH', 'is a binary journal; use journalctl --file FILE -o json | bad_ips scan -'],
+];
+
+/** A log to replay: a file, or `-` for standard input, plain or gzipped. */
+export class LogInput {
+  readonly name: string;
+  /** In bytes; 0 if unknown. */
+  readonly size: number;
+  bytesRead = 0;
+  readonly #splitter = new LineSplitter();
+  readonly #fd: number | undefined;
+
+  constructor(name: string) {
+    this.name = name;
+    this.#fd = name === '-' ? undefined : openSync(name, 'r');
+    const stats = fstatSync(this.#fd ?? 0);
+    if (stats.isDirectory()) throw new UserError(`${name}: is a folder; name the logs in it`);
+    this.size = stats.size;
+  }
+
+  /** Lines over 64 KB so far. */
+  get skipped(): number {
+    return this.#splitter.skipped;
+  }
+
+  async *batches(): AsyncGenerator<string[], void> {
+    try {
+      for await (const chunk of this.#unpacked()) yield this.#splitter.push(chunk);
+    } catch (error) {
+      throw new UserError(`${this.name}: ${describeError(error)}`);
+    }
+    yield this.#splitter.flush();
+  }
+
+  /** A file's chunks share one buffer. */
+  async *#chunks(): AsyncGenerator<Buffer, void> {
+    if (this.#fd === undefined) {
+      for await (const chunk of process.stdin) {
+        this.bytesRead += chunk.length;
+        yield chunk;
+      }
+      return;
+    }
+    const buffer = Buffer.allocUnsafe(CHUNK);
+    for (let length = readSync(this.#fd, buffer); length > 0; length = readSync(this.#fd, buffer)) {
+      this.bytesRead += length;
+      yield buffer.subarray(0, length);
+    }
+    closeSync(this.#fd);
+  }
+
+  async *#unpacked(): AsyncGenerator<Buffer, void> {
+    const chunks = this.#chunks();
+    const { value: first } = await chunks.next();
+    if (!first) return;
+    const start = first.toString('latin1', 0, 8);
+    const advice = UNREADABLE.find(([magic]) => start.startsWith(magic))?.[1];
+    if (advice) throw new UserError(advice);
+    if (!start.startsWith('\x1f\x8b')) {
+      yield first;
+      yield* chunks;
+      return;
+    }
+    const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+    async function* copies(head: Buffer): AsyncGenerator<Buffer> {
+      yield Buffer.from(head);
+      for await (const chunk of chunks) yield Buffer.from(chunk);
+    }
+    // An error reaches us through the stream that we read.
+    yield* pipeline(copies(first), createGunzip({ chunkSize: CHUNK }), () => {});
+  }
+}
