@@ -1,1 +1,27 @@
-export type TrafficTotals = unknown;
+/** What can be said about a request or a login. Counts travel and are stored in this order, so add only at the end. */
+export const SIGNALS = [
+  'page',
+  'robotPage',
+  'loop',
+  'forbidden',
+  'trap',
+  'pattern',
+  'fakeEngine',
+  'spamAgent',
+  'spamReferrer',
+  'guess',
+  'browsing',
+  'authenticated',
+  'harmless',
+] as const;
+export type Signal = (typeof SIGNALS)[number];
+
+export const MAX_TOTALS_VISITORS = 200;
+
+/** One target's count of each signal, and its address and name if it claimed to be a search engine. */
+export type VisitorTotals = [target: string, counts: number[], claim?: [engine: string, address: string]];
+
+/** What a hunter saw since its last report. */
+export interface TrafficTotals {
+  visitors: VisitorTotals[];
+}

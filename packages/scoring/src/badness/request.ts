@@ -1,0 +1,120 @@
+import { createRequire } from 'node:module';
+import type { Config } from '@bad-ips/core/config/schema';
+import type { WebRequest } from '@bad-ips/core/evidence/finding';
+import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { engineClaimedBy } from './engines.ts';
+import { BIT } from './signals.ts';
+import { forbiddenBy, repeatsParameters, repeatsSegments, wildcard } from './urls.ts';
+
+const MAX_TEXT = 2048;
+const CACHED_AGENTS = 2000;
+
+/** What a browser loads to draw a page. */
+const ASSETS = new Set('css js mjs png jpg jpeg gif webp avif svg ico woff woff2 ttf otf eot wasm'.split(' '));
+/** Fetched without assets by honest programs: feeds, data and downloads. */
+const NOT_PAGES = new Set(
+  'xml rss atom json ics map webmanifest gz tgz bz2 xz zst zip deb rpm jar whl iso mp3 mp4 webm m3u8 ts'.split(' '),
+);
+const NOT_PAGE_PATH =
+  /^\/(?:$|robots\.txt$|\.well-known\/|(?:api|ocs|remote\.php|_matrix|v\d|login|help|healthz?|status|ping)(?:\/|$))|\/(?:feed|rss|atom|info\/refs)\/?$/;
+const FEED_QUERY = /(?:^|&)feed=|=(?:rss|atom)\d*(?:&|$)/;
+/** Programs that come from many addresses on behalf of people: feed readers, link previews, monitors, sync clients. */
+const SERVICE_AGENT =
+  /feed|rss|subscriber|podcast|mastodon|pleroma|akkoma|misskey|friendica|synapse|externalhit|slackbot|discordbot|twitterbot|telegrambot|whatsapp|uptime|pingdom|monitor|health|probe\/|^git\/|apt-http|nextcloud|mirall|davx|immich|mattermost/i;
+const ROBOT_AGENT = /bot\b|spider|crawl|archiv/i;
+const SPAM_AGENTS = [
+  'scrapy',
+  'httrack',
+  'headlesschrome',
+  'phantomjs',
+  'bytespider',
+  'mj12bot',
+  'webcopier',
+  'xrumer',
+];
+const SPAM_REFERRERS = ['semalt', 'darodar', 'buttons-for', 'best-seo', 'free-traffic', 'viagra', 'casino', 'payday'];
+
+function anyOf(words: readonly string[]): string {
+  return words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+}
+
+/** URLs are hostile, so an operator's patterns run in linear time. The engine is large, and loaded only for them. */
+function compilePatterns(key: string, patterns: readonly string[]): (url: string) => boolean {
+  if (patterns.length === 0) return () => false;
+  const { RE2JS }: typeof import('re2js') = createRequire(import.meta.url)('re2js');
+  const compiled = patterns.map((pattern) => {
+    try {
+      return RE2JS.compile(pattern);
+    } catch (error) {
+      throw new UserError(`bad value ${JSON.stringify(pattern)} for ${key} in [robots]: ${describeError(error)}`);
+    }
+  });
+  return (url) => compiled.some((pattern) => pattern.matcher(url).find());
+}
+
+/** An agent's own signals, and which of page, robotPage and harmless its plain requests are. */
+function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
+  const spam = new RegExp(anyOf([...SPAM_AGENTS, ...spamAgents]), 'i');
+  const known = new Map<string, number>();
+  const score = (agent: string): number => {
+    if (engineClaimedBy(agent)) return BIT.fakeEngine | BIT.page;
+    if (spam.test(agent)) return BIT.spamAgent | BIT.page;
+    if (SERVICE_AGENT.test(agent)) return BIT.harmless;
+    return ROBOT_AGENT.test(agent) ? BIT.robotPage : BIT.page;
+  };
+  return (agent) => {
+    let signals = known.get(agent);
+    if (signals === undefined) {
+      if (known.size >= CACHED_AGENTS) known.clear();
+      signals = score(agent);
+      // A copy, since a slice of a line would keep the whole chunk of the log alive.
+      known.set(Buffer.from(agent).toString(), signals);
+    }
+    return signals;
+  };
+}
+
+/** Gives a request's signals as bits. */
+export type RequestScorer = (request: WebRequest) => number;
+
+export function createRequestScorer(rules: Config['robots'], robotsTxts: readonly string[]): RequestScorer {
+  const scoreAgent = agentScorer(rules.spam_agents);
+  const spamReferrer = new RegExp(`^https?://[^/]*?(?:${anyOf([...SPAM_REFERRERS, ...rules.spam_referrers])})`, 'i');
+  const onceWords = rules.once_words.length > 0 && new RegExp(`\\b(?:${anyOf(rules.once_words)})\\b`, 'gi');
+  const traps = rules.trap_paths.map(wildcard);
+  const forbidders = robotsTxts.map(forbiddenBy);
+  const isBad = compilePatterns('bad_patterns', rules.bad_patterns);
+  const isGood = compilePatterns('good_patterns', rules.good_patterns);
+
+  return ({ method, url: whole, status, user, referrer, agent }) => {
+    const url = whole.slice(0, MAX_TEXT);
+    if (traps.some((matches) => matches(url))) return BIT.trap;
+    if (isBad(url)) return BIT.pattern;
+    if (isGood(url)) return BIT.browsing;
+
+    const mark = url.indexOf('?');
+    const path = mark < 0 ? url : url.slice(0, mark);
+    const query = mark < 0 ? '' : url.slice(mark + 1);
+    const dot = path.lastIndexOf('.');
+    const extension = dot < 0 || path.length - dot > 12 ? '' : path.slice(dot + 1).toLowerCase();
+    if (ASSETS.has(extension)) return BIT.browsing;
+
+    const byAgent = scoreAgent(agent.slice(0, MAX_TEXT));
+    const isPage =
+      method === 'GET' &&
+      status !== 304 &&
+      !NOT_PAGES.has(extension) &&
+      !NOT_PAGE_PATH.test(path) &&
+      !(query && FEED_QUERY.test(query));
+    const loops =
+      isPage && (repeatsSegments(path) || repeatsParameters(query) || (onceWords && url.match(onceWords)?.[1]));
+    // The server logs whatever name a client sends, so a name never excuses a loop.
+    if (user && status >= 200 && status < 400 && !loops) return BIT.authenticated;
+
+    let signals = isPage ? byAgent : BIT.harmless | (byAgent & BIT.fakeEngine);
+    if (loops) signals |= BIT.loop;
+    if (!(signals & BIT.harmless) && forbidders.some((forbids) => forbids(url))) signals |= BIT.forbidden;
+    if (referrer && spamReferrer.test(referrer)) signals |= BIT.spamReferrer;
+    return signals;
+  };
+}
