@@ -4,7 +4,13 @@ import { printable } from '@bad-ips/core/text/printable';
 import { createProgram, withSubcommand } from './program.ts';
 
 function fail(error: unknown): never {
-  process.stderr.write(`bad_ips: ${printable(describeError(error))}\n`);
+  // The hunter's package leaves the gatherer out.
+  const lacksGatherer =
+    errorCode(error) === 'ERR_MODULE_NOT_FOUND' && describeError(error).includes('@bad-ips/gatherer');
+  const message = lacksGatherer
+    ? "this needs the gatherer's package, which is not installed here"
+    : describeError(error);
+  process.stderr.write(`bad_ips: ${printable(message)}\n`);
   if (process.env.BAD_IPS_DEBUG) console.error(error);
   process.exit(1);
 }

@@ -19,3 +19,7 @@ export async function configOf(command: Command): Promise<Config> {
   const { loadConfig } = await import('@bad-ips/core/config/load');
   return loadConfig(command.optsWithGlobals<{ config?: string }>().config);
 }
+
+export function isDryRun(command: Command): boolean {
+  return command.optsWithGlobals<{ dryRun?: boolean }>().dryRun ?? false;
+}

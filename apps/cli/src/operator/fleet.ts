@@ -1,0 +1,55 @@
+import { formatToken } from '@bad-ips/core/messages/token';
+import { createLog } from '@bad-ips/core/process/log';
+import { UserError } from '@bad-ips/core/process/user-error';
+import { enroll, revoke } from '@bad-ips/gatherer/fleet/enroll';
+import { createGatherer, type GathererOptions, openGatherer } from '@bad-ips/gatherer/gatherer';
+import { setPaused } from '@bad-ips/gatherer/operator/orders';
+import { backUp, restore } from '@bad-ips/gatherer/store/backup';
+import type { Command } from 'commander';
+import { configOf, isDryRun } from '../commands/declare.ts';
+import { notice, print } from '../terminal/print.ts';
+import { actorName, hasRole } from './session.ts';
+
+async function optionsOf(command: Command): Promise<GathererOptions> {
+  if (isDryRun(command)) throw new UserError(`${command.name()} has no dry run; nothing was changed`);
+  const config = await configOf(command);
+  return { config, log: await createLog(config) };
+}
+
+export async function enrollMember(name: string, { worker }: { worker?: boolean }, command: Command): Promise<void> {
+  const options = await optionsOf(command);
+  // A second gatherer, made by a slip, would capture this host's `block` and `unblock`.
+  if (options.config.hunter.token && !hasRole(options.config, 'gatherer')) {
+    throw new UserError("this host is a hunter; run enroll on the gatherer's host");
+  }
+  const gatherer = createGatherer(options);
+  const { token, notices } = await enroll(gatherer, name, { role: worker ? 'worker' : 'hunter', actor: actorName() });
+  gatherer.close();
+  for (const line of notices) notice(line);
+  print(formatToken(token));
+}
+
+export async function revokeMember(name: string, command: Command): Promise<void> {
+  const { withdrawn, notices } = await revoke(openGatherer(await optionsOf(command)), name, actorName());
+  for (const line of notices) notice(line);
+  print(`Revoked ${name}. Fleet blocks withdrawn with it: ${withdrawn.length}.`);
+}
+
+export async function pauseFleet(paused: boolean, command: Command): Promise<void> {
+  setPaused(openGatherer(await optionsOf(command)), paused, { actor: actorName() });
+  print(
+    paused
+      ? 'Paused: hunters enforce no block until `bad_ips resume`.'
+      : 'Resumed: hunters enforce their blocks again.',
+  );
+}
+
+export async function backUpGatherer(file: string, command: Command): Promise<void> {
+  backUp(openGatherer(await optionsOf(command)), file);
+  print(`Saved ${file}. It holds the fleet's keys, so keep it private.`);
+}
+
+export async function restoreGatherer(file: string, command: Command): Promise<void> {
+  const kept = restore((await optionsOf(command)).config, file);
+  print(`Restored ${file}.${kept ? ` The database that it replaces is kept as ${kept}.` : ''}`);
+}

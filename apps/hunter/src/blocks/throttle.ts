@@ -1,0 +1,38 @@
+import type { Finding } from '@bad-ips/core/evidence/finding';
+import { MINUTE } from '@bad-ips/core/text/duration';
+
+const WINDOW = 10 * MINUTE;
+/** The review reads no more than this about one target. */
+const FAILURES_PER_WINDOW = 200;
+const MOST_TARGETS = 20_000;
+
+/** Keeps what would tell the review nothing new out of the outbox: a flood's tail, and a client's routine logins. */
+export class Throttle {
+  #seen = new Map<string, { failures: number; logins?: Set<string> }>();
+  #since = 0;
+
+  admits({ kind, service, user }: Finding, target: string, at: number): boolean {
+    if (Math.abs(at - this.#since) > WINDOW || this.#seen.size >= MOST_TARGETS) {
+      this.#seen = new Map();
+      this.#since = at;
+    }
+    let seen = this.#seen.get(target);
+    if (!seen) {
+      seen = { failures: 0 };
+      this.#seen.set(detach(target), seen);
+    }
+    if (kind !== 'success') {
+      // A login that follows a failure is news again.
+      seen.logins = undefined;
+      return ++seen.failures <= FAILURES_PER_WINDOW;
+    }
+    seen.logins ??= new Set();
+    const known = seen.logins.size;
+    return seen.logins.add(detach(`${service} ${user}`)).size > known;
+  }
+}
+
+/** A part of a line would keep the whole chunk that it was read in alive. */
+function detach(text: string): string {
+  return Buffer.from(text).toString();
+}

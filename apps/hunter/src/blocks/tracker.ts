@@ -1,0 +1,163 @@
+import { targetOf } from '@bad-ips/core/address/address';
+import type { Config } from '@bad-ips/core/config/schema';
+import type { Finding, LocalBlock } from '@bad-ips/core/evidence/finding';
+import { type HunterEvent, MAX_LINE_LENGTH, MAX_USER_LENGTH } from '@bad-ips/core/messages/batch';
+import type { Log } from '@bad-ips/core/process/log';
+import { describeError } from '@bad-ips/core/process/user-error';
+import { writeTransaction } from '@bad-ips/core/storage/database';
+import { formatDuration, MINUTE } from '@bad-ips/core/text/duration';
+import { Counter } from '../counting/counter.ts';
+import type { Detection, LineReader } from '../detectors/detection.ts';
+import type { HunterMetrics } from '../metrics.ts';
+import type { RobotDefence } from '../runtime.ts';
+import type { SourceBatch, SourceSink } from '../sources/source.ts';
+import type { HunterState } from '../store/state.ts';
+import type { DesiredSet } from './desired-set.ts';
+import { Throttle } from './throttle.ts';
+
+/** While the disk is full, this many events wait in memory. Then reading stops, and the logs keep the rest. */
+const MOST_UNSAVED = 50_000;
+const MOST_RECOUNTED = 50_000;
+const BUSY_SOURCE = 1000;
+const SKEW = 10 * MINUTE;
+
+interface TrackerOptions {
+  config: Config;
+  log: Log;
+  state: HunterState;
+  desired: DesiredSet;
+  detection: Detection;
+  robots: RobotDefence;
+  metrics: HunterMetrics;
+  /** The outbox has grown; `urgent` if by a block. */
+  saved(urgent: boolean): void;
+  failed(error: unknown): void;
+}
+
+/** Takes log lines through findings and counts to blocks and the outbox. */
+export class Tracker implements SourceSink {
+  /** Why events cannot be saved, while they cannot. */
+  failure: string | undefined;
+  readonly readers = new Map<string, LineReader>();
+  readonly #options: TrackerOptions;
+  readonly #counter: Counter;
+  readonly #throttle = new Throttle();
+  readonly #warned = new Set<string>();
+  readonly #positions = new Map<string, string>();
+  #events: HunterEvent[] = [];
+
+  constructor(options: TrackerOptions) {
+    const { config, state } = options;
+    this.#options = options;
+    this.#counter = new Counter(config, (target) => state.own.latest(target)?.count ?? 0);
+    // A restart must not give an attacker a fresh count.
+    for (const event of [...state.outbox.recent(Date.now() - config.hunter.find_time, MOST_RECOUNTED)]) {
+      if (event.type === 'finding') this.#counter.count(event, targetOf(event.ip), event.at);
+      else if (event.type !== 'traffic') this.#counter.forget(event.target);
+    }
+  }
+
+  savedPosition(source: string): string | undefined {
+    return this.#positions.get(source) ?? this.#options.state.savedPosition(source);
+  }
+
+  take({ source, lines, skipped, backlog, position }: SourceBatch): void {
+    if (this.#events.length > MOST_UNSAVED) throw new Error(this.failure);
+    const { detection, metrics } = this.#options;
+    const reader = this.readers.get(source) ?? detection.reader(source);
+    this.readers.set(source, reader);
+    const now = Date.now();
+    for (const line of lines) {
+      const finding = reader.read(line);
+      // Log clocks often lack a zone or a year, so a live line is timed by its arrival.
+      if (finding) this.#weigh(finding, reader, backlog ? Math.min(now, reader.time() ?? now) : now);
+    }
+    metrics.countLines(lines.length, skipped);
+    this.#checkSource(source, reader, lines.length > 0 && !backlog);
+    this.#positions.set(source, position);
+    this.save();
+  }
+
+  report(event: HunterEvent): void {
+    this.#events.push(event);
+    this.save();
+  }
+
+  /** Events, blocks and positions go in one transaction, so that a crash neither loses nor repeats a line. */
+  save(): void {
+    const { state, desired, saved, failed } = this.#options;
+    const events = this.#events;
+    if (events.length === 0 && this.#positions.size === 0) return;
+    try {
+      writeTransaction(state.db, () => {
+        for (const event of events) {
+          state.outbox.add(event);
+          if (event.type === 'block' && desired.unsaved.has(event.target)) state.own.add(event);
+        }
+        for (const [source, position] of this.#positions) state.savePosition(source, position);
+      });
+    } catch (error) {
+      this.failure = `cannot save to the hunter's database: ${describeError(error)}`;
+      failed(error);
+      return;
+    }
+    if (events.length > 0) saved(desired.unsaved.size > 0);
+    this.failure = undefined;
+    this.#events = [];
+    this.#positions.clear();
+    desired.unsaved.clear();
+  }
+
+  #weigh(finding: Finding, reader: LineReader, at: number): void {
+    const { desired, robots, metrics } = this.#options;
+    const { request, ...facts } = finding;
+    const { ip, kind, service, weight, user } = facts;
+    metrics.countFinding(service, kind);
+    if (desired.allowList.why(ip)) return;
+    if (request) robots.observe(ip, request, at);
+    if (kind === 'request') return;
+
+    const target = targetOf(ip);
+    if (this.#throttle.admits(finding, target, at)) {
+      this.#events.push({
+        type: 'finding',
+        at,
+        ...facts,
+        user: user?.slice(0, MAX_USER_LENGTH),
+        line: reader.line().slice(0, MAX_LINE_LENGTH),
+      });
+    }
+    if (weight > 0 && desired.ownUntil(target) > at) return;
+    const block = this.#counter.count(finding, target, at);
+    if (block) this.#block(block);
+  }
+
+  #block(block: LocalBlock): void {
+    const { state, desired, metrics, log } = this.#options;
+    const { target, until, at, reason, service } = block;
+    // Lines from before an operator's unblock can still be waiting in the log.
+    if (at + state.mirror.clockOffset <= (state.mirror.entries.get('lift', target)?.at ?? 0)) return;
+    this.#events.push({ type: 'block', ...block });
+    desired.unsaved.set(target, until);
+    desired.refresh(target);
+    metrics.countBlock(service);
+    log.info({ target, service }, `blocked ${target} for ${formatDuration(until - at)}: ${reason}`);
+  }
+
+  #checkSource(source: string, reader: LineReader, live: boolean): void {
+    if (reader.lines >= BUSY_SOURCE && reader.recognised === 0) {
+      this.#warnOnce(
+        `none of the first ${BUSY_SOURCE} lines of ${source} was recognised; try \`bad_ips explain\` on one`,
+      );
+    }
+    const time = live ? reader.time() : undefined;
+    if (time !== undefined && Math.abs(time - Date.now()) > SKEW) {
+      this.#warnOnce(`the times in ${source} are off from this host's clock; its lines are timed by their arrival`);
+    }
+  }
+
+  #warnOnce(message: string): void {
+    if (!this.#warned.has(message)) this.#options.log.warn(message);
+    this.#warned.add(message);
+  }
+}

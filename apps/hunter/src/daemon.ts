@@ -1,0 +1,195 @@
+import { redisAddresses } from '@bad-ips/core/address/host-addresses';
+import type { Config } from '@bad-ips/core/config/schema';
+import { makeRoleDir } from '@bad-ips/core/config/state-dir';
+import { MAX_LINE_LENGTH } from '@bad-ips/core/messages/batch';
+import type { Token } from '@bad-ips/core/messages/token';
+import type { Log } from '@bad-ips/core/process/log';
+import { every, type Service, startGroup } from '@bad-ips/core/process/service';
+import { describeError } from '@bad-ips/core/process/user-error';
+import { VERSION } from '@bad-ips/core/process/version';
+import { isCorrupt } from '@bad-ips/core/storage/database';
+import { lockFolder } from '@bad-ips/core/storage/lock';
+import { writeMeta } from '@bad-ips/core/storage/meta';
+import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { Registry } from 'prom-client';
+import { DesiredSet } from './blocks/desired-set.ts';
+import { Tracker } from './blocks/tracker.ts';
+import { createDetection } from './detectors/detection.ts';
+import type { Enforcer } from './firewall/enforcer.ts';
+import { openEnforcer } from './firewall/open.ts';
+import { tokenOf } from './fleet/token.ts';
+import type { Uplink } from './fleet/uplink.ts';
+import { startRobotDefence } from './guard/service.ts';
+import { serveMonitoring } from './http/monitoring.ts';
+import { type HunterMetrics, registerMetrics } from './metrics.ts';
+import { awaitOrders } from './operator/handover.ts';
+import { saveDaemonState } from './operator/status.ts';
+import { followSources } from './sources/follow.ts';
+import { type HunterState, openOrReplaceState } from './store/state.ts';
+
+export interface HunterOptions {
+  config: Config;
+  log: Log;
+  /** Leaves the firewall alone. */
+  dryRun?: boolean;
+  /** In place of the one in the config. */
+  token?: Token;
+  /** Called when only a fresh start helps. */
+  restart?(): void;
+}
+
+interface Parts {
+  log: Log;
+  state: HunterState;
+  enforcer: Enforcer;
+  desired: DesiredSet;
+  metrics: HunterMetrics;
+  failed(error: unknown): void;
+}
+
+/** Logs each kind of failure once a minute, and asks for a restart when the database turns out to be corrupt. */
+function failureHandler({ log, restart }: HunterOptions): (error: unknown) => void {
+  const loggedAt = new Map<string, number>();
+  return (error) => {
+    const message = describeError(error);
+    if (Date.now() - (loggedAt.get(message) ?? 0) < MINUTE) return;
+    if (loggedAt.size > 100) loggedAt.clear();
+    loggedAt.set(message, Date.now());
+    log.error(message);
+    if (isCorrupt(error)) restart?.();
+  };
+}
+
+/** BullMQ is loaded only by a hunter that has a fleet. */
+async function joinFleet(token: Token, { log, state, enforcer, desired, metrics, failed }: Parts): Promise<Uplink> {
+  const { Uplink } = await import('./fleet/uplink.ts');
+  let propagationTime: number | undefined;
+  return new Uplink({
+    token,
+    state,
+    log,
+    failed,
+    forged() {
+      metrics.countForgery();
+      failed("ignored a message in Redis that does not bear the gatherer's signature");
+    },
+    replaced: () => desired.rebuild(),
+    applied({ changes, at }, lifted) {
+      desired.follow(changes, lifted);
+      if (!changes.some((change) => change.op === 'put' && change.entry.kind === 'block')) return;
+      void enforcer.settled().then(() => {
+        propagationTime = Math.max(0, Date.now() + state.mirror.clockOffset - at);
+        metrics.timePropagation(propagationTime);
+      });
+    },
+    status() {
+      const { backEnd, error } = enforcer.health();
+      const status = {
+        version: VERSION,
+        firewall: backEnd,
+        firewallError: error?.slice(0, MAX_LINE_LENGTH),
+        propagationTime,
+      };
+      propagationTime = undefined;
+      return status;
+    },
+  });
+}
+
+export function startHunter(options: HunterOptions): Promise<Service> {
+  const { config, log, dryRun = false, token = tokenOf(config) } = options;
+  return startGroup(async (group) => {
+    const detection = createDetection(config, { isTrustedProxy: (ip) => desired.isTrustedProxy(ip) });
+    group.add(lockFolder(makeRoleDir(config, 'hunter'), 'hunter'));
+    const state = openOrReplaceState(config, log);
+    group.add({ stop: () => state.close() });
+    state.mirror.belongTo(token?.gathererKey);
+    const enforcer = group.add(await openEnforcer({ config, log, dryRun }));
+    const desired: DesiredSet = new DesiredSet(config, state, enforcer);
+
+    const registry = new Registry();
+    const metrics = registerMetrics(registry, {
+      firewall: () => enforcer.health(),
+      capacity: config.hunter.max_firewall_entries,
+      outboxDepth: () => (token ? state.outbox.depth() : 0),
+      feedLag: () => Math.max(0, (uplink?.head ?? 0) - state.mirror.position.seq),
+      healthy: () => problems().length === 0,
+    });
+    const failed = failureHandler(options);
+    const uplink: Uplink | undefined =
+      token && group.add(await joinFleet(token, { log, state, enforcer, desired, metrics, failed }));
+
+    const robots = await startRobotDefence({
+      config,
+      log,
+      metrics: registry,
+      entries: state.mirror.entries,
+      changes: desired.changes,
+      allowed: () => desired.allowed.map(({ target }) => target),
+      blocks: () => desired.blocks(),
+      report: (totals) => tracker.report({ type: 'traffic', at: Date.now(), totals }),
+    });
+    group.add(robots);
+    const saved = (urgent: boolean): void => uplink?.wake(urgent);
+    const tracker: Tracker = new Tracker({ config, log, state, desired, detection, robots, metrics, saved, failed });
+    const { file_sources, journal_units, listen } = config.hunter;
+    const sources = await followSources({
+      files: [...file_sources, ...detection.sources.files],
+      units: [...journal_units, ...detection.sources.units],
+      discover: file_sources.length + journal_units.length === 0,
+      sink: tracker,
+      log,
+    });
+    group.add(sources);
+
+    const problems = (): string[] =>
+      [enforcer.health().error, tracker.failure, uplink?.problem()].filter((problem) => problem !== undefined);
+    if (listen) group.add(await serveMonitoring({ listen, log, registry, problems }));
+    const enforceOrder = (): Promise<void> => {
+      desired.rebuild();
+      uplink?.wake(true);
+      return enforcer.settled();
+    };
+    group.add(awaitOrders(state, log, enforceOrder));
+
+    const repeat = (interval: number, name: string, task: () => unknown): void => {
+      const guarded = async (): Promise<unknown> => task();
+      group.add(every(interval, name, log, () => guarded().catch(failed))).runNow();
+    };
+    repeat(2 * SECOND, 'saving', () => {
+      tracker.save();
+      const counted = sources.states().map((each) => {
+        const { lines = 0, recognised = 0 } = tracker.readers.get(each.source) ?? {};
+        return { ...each, lines, recognised };
+      });
+      saveDaemonState(state, {
+        name: token?.name,
+        firewall: enforcer.health(),
+        sources: counted,
+        problems: problems(),
+      });
+    });
+    repeat(5 * SECOND, 'checking the allow list', () => desired.checkAllowList());
+    repeat(HOUR, 'retention', () => state.prune());
+    repeat(30 * SECOND, 'trimming the outbox', () => {
+      // A hunter that works alone keeps events only to restore its counts.
+      if (!token) state.outbox.acknowledge(state.outbox.lastSeq());
+      const lost = state.outbox.prune(config.hunter.max_outbox_events);
+      metrics.countDroppedEvents(lost);
+      if (lost > 0) log.warn(`the outbox is full; its ${lost} oldest events were dropped`);
+    });
+    repeat(5 * MINUTE, "finding Redis's address", async () => {
+      // While the name does not resolve, the last known addresses stay.
+      const addresses = token ? await redisAddresses(token.redis).catch(() => undefined) : [];
+      if (!addresses || !state.db.open) return;
+      writeMeta(state.db, 'redis_addresses', addresses);
+      desired.checkAllowList();
+    });
+
+    await enforcer.settled();
+    const { backEnd } = enforcer.health();
+    const mode = backEnd === 'none' ? 'it only watches, and changes no firewall' : `blocking with ${backEnd}`;
+    log.info(`hunter ready, ${token ? `as ${token.name}` : 'without a fleet'}: ${mode}`);
+    return {};
+  });
+}

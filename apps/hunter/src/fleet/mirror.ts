@@ -1,0 +1,105 @@
+import { gunzipSync } from 'node:zlib';
+import { MAX_BATCH_LENGTH, MAX_KEPT_DECISIONS } from '@bad-ips/core/messages/batch';
+import { Entries } from '@bad-ips/core/messages/entries';
+import {
+  type Change,
+  type Entry,
+  FEED_START,
+  type FeedMessage,
+  type LiftEntry,
+  type Position,
+} from '@bad-ips/core/messages/feed';
+import { type Database, sql, writeTransaction } from '@bad-ips/core/storage/database';
+import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import type { OwnBlocks } from '../blocks/own-blocks.ts';
+
+/** The hunter's copy of the fleet's entries. It holds only what the gatherer signed. */
+export class Mirror {
+  readonly entries: Entries;
+  position: Position;
+  /** The gatherer's clock minus this host's. */
+  clockOffset: number;
+  readonly #db: Database;
+  readonly #own: OwnBlocks;
+
+  constructor(db: Database, own: OwnBlocks) {
+    this.#db = db;
+    this.#own = own;
+    this.position = readMeta(db, 'position') ?? FEED_START;
+    this.clockOffset = readMeta(db, 'clock_offset') ?? 0;
+    this.entries = new Entries(db, () => Date.now() + this.clockOffset);
+  }
+
+  /** Another gatherer's list, or none at all, must not leave the last one's blocks behind. */
+  belongTo(gathererKey: string | undefined): void {
+    if ((readMeta(this.#db, 'gatherer_key') ?? undefined) === gathererKey) return;
+    this.#moveTo(FEED_START, () => {
+      this.#db.exec('DELETE FROM entries; DELETE FROM decisions');
+      writeMeta(this.#db, 'gatherer_key', gathererKey ?? null);
+    });
+  }
+
+  setClockOffset(offset: number): void {
+    writeMeta(this.#db, 'clock_offset', offset);
+    this.clockOffset = offset;
+  }
+
+  follows(message: FeedMessage): boolean {
+    return message.seq === this.position.seq + 1 && message.previous === this.position.id;
+  }
+
+  /** Takes the next message, and gives the own blocks that it lifted. */
+  apply(message: FeedMessage, sealed: string): string[] {
+    return this.#moveTo(message, () => {
+      if (message.decision) this.#keepDecision(sealed);
+      return message.changes.flatMap((change) => this.#change(change));
+    });
+  }
+
+  applySnapshot(position: Position, pages: readonly Buffer[]): void {
+    this.#moveTo(position, () => {
+      this.#db.exec('DELETE FROM entries');
+      for (const page of pages) {
+        for (const entry of JSON.parse(gunzipSync(page).toString()) as Entry[]) this.#change({ op: 'put', entry });
+      }
+    });
+  }
+
+  /** The latest messages with operators' decisions that fit in a batch, oldest first. */
+  keptDecisions(): string[] {
+    let length = 0;
+    return sql<{ message: string }>(this.#db, 'SELECT message FROM decisions ORDER BY id DESC')
+      .all()
+      .map(({ message }) => message)
+      .filter((message) => {
+        const fits = length + message.length < MAX_BATCH_LENGTH / 3;
+        if (fits) length += message.length;
+        return fits;
+      })
+      .reverse();
+  }
+
+  #keepDecision(sealed: string): void {
+    const { lastInsertRowid } = sql(this.#db, 'INSERT INTO decisions (message) VALUES (?)').run(sealed);
+    sql(this.#db, 'DELETE FROM decisions WHERE id <= ?').run(Number(lastInsertRowid) - MAX_KEPT_DECISIONS);
+  }
+
+  #change(change: Change): string[] {
+    if (change.op !== 'put' && change.op !== 'remove') return [];
+    this.entries.apply(change);
+    return change.op === 'put' && change.entry.kind === 'lift' ? this.#lift(change.entry) : [];
+  }
+
+  #lift({ key, at }: LiftEntry): string[] {
+    return this.#own.lift(key, at - this.clockOffset);
+  }
+
+  #moveTo<Result>({ seq, id }: Position, work: () => Result): Result {
+    const result = writeTransaction(this.#db, () => {
+      writeMeta(this.#db, 'position', { seq, id });
+      return work();
+    });
+    this.position = { seq, id };
+    return result;
+  }
+}

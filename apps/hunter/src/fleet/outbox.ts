@@ -1,0 +1,109 @@
+import { randomBytes } from 'node:crypto';
+import { type Batch, type HunterEvent, MAX_BATCH_EVENTS, MAX_BATCH_LENGTH } from '@bad-ips/core/messages/batch';
+import { type Database, sql, writeTransaction } from '@bad-ips/core/storage/database';
+import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { DAY } from '@bad-ips/core/text/duration';
+
+/** Acknowledged events stay this long, so that a gatherer restored from last night's backup can have them again. */
+const KEPT_AFTER_STORED = 2 * DAY;
+
+interface Progress {
+  id: string;
+  /** The last event that the gatherer has stored. */
+  stored: number;
+}
+
+/** Events on their way to the gatherer, numbered so that it can ignore repeats. */
+export class Outbox {
+  readonly #db: Database;
+  #progress: Progress;
+
+  constructor(db: Database) {
+    this.#db = db;
+    this.#progress = readMeta(db, 'outbox') ?? this.#save({ id: randomBytes(12).toString('base64url'), stored: 0 });
+  }
+
+  get id(): string {
+    return this.#progress.id;
+  }
+
+  get stored(): number {
+    return this.#progress.stored;
+  }
+
+  add(event: HunterEvent): void {
+    sql(this.#db, 'INSERT INTO outbox (at, type, event) VALUES (?, ?, ?)').run(
+      event.at,
+      event.type,
+      JSON.stringify(event),
+    );
+  }
+
+  lastSeq(): number {
+    return sql<{ seq: number }>(this.#db, "SELECT seq FROM sqlite_sequence WHERE name = 'outbox'").get()?.seq ?? 0;
+  }
+
+  depth(): number {
+    const query = sql<{ count: number }>(this.#db, 'SELECT count(*) AS count FROM outbox WHERE seq > ?');
+    return query.get(this.stored)?.count ?? 0;
+  }
+
+  /** As many waiting events as one batch may hold. */
+  waiting(): Batch['events'] {
+    const query = `SELECT seq, event FROM outbox WHERE seq > ? ORDER BY seq LIMIT ${MAX_BATCH_EVENTS}`;
+    const events: Batch['events'] = [];
+    let length = 0;
+    for (const { seq, event } of sql<{ seq: number; event: string }>(this.#db, query).iterate(this.stored)) {
+      length += event.length;
+      if (length > MAX_BATCH_LENGTH / 4 && events.length > 0) break;
+      events.push([seq, JSON.parse(event)]);
+    }
+    return events;
+  }
+
+  /** The latest events since a time, oldest first. */
+  *recent(since: number, most: number): Iterable<HunterEvent> {
+    const query = sql<{ event: string }>(this.#db, 'SELECT event FROM outbox WHERE seq > ? AND at > ? ORDER BY seq');
+    for (const { event } of query.iterate(this.lastSeq() - most, since)) yield JSON.parse(event);
+  }
+
+  /** Goes back as well as forward. */
+  acknowledge(stored: number): void {
+    if (stored !== this.stored) this.#save({ id: this.id, stored });
+  }
+
+  /**
+   * For a state folder that was put back from a copy: the gatherer has seen numbers that we are about to use again.
+   * Events up to `stored` came with the copy and were sent long ago; later ones go out under a new name.
+   */
+  rename(stored: number): void {
+    writeTransaction(this.#db, () => {
+      sql(this.#db, 'DELETE FROM outbox WHERE seq <= ?').run(stored);
+      this.#save({ id: randomBytes(12).toString('base64url'), stored: 0 });
+    });
+  }
+
+  /** Keeps at most `most` events. Stored ones go first, then findings, then the rest. Gives how many were lost. */
+  prune(most: number): number {
+    const drop = (where: string, count: number): number => {
+      const query = `DELETE FROM outbox WHERE seq IN (SELECT seq FROM outbox WHERE ${where} ORDER BY seq LIMIT :count)`;
+      return count > 0 ? sql(this.#db, query).run({ count, stored: this.stored }).changes : 0;
+    };
+    const oldest = sql<{ at: number }>(this.#db, 'SELECT at FROM outbox ORDER BY seq LIMIT 1').get()?.at;
+    const cutOff = Date.now() - KEPT_AFTER_STORED;
+    // An hour's slack makes this scan rare.
+    if (oldest !== undefined && oldest < cutOff - DAY / 24) {
+      sql(this.#db, 'DELETE FROM outbox WHERE seq <= ? AND at < ?').run(this.stored, cutOff);
+    }
+    let excess = (sql<{ count: number }>(this.#db, 'SELECT count(*) AS count FROM outbox').get()?.count ?? 0) - most;
+    excess -= drop('seq <= :stored', excess);
+    drop('true', excess - drop("type = 'finding'", excess));
+    return Math.max(0, excess);
+  }
+
+  #save(progress: Progress): Progress {
+    writeMeta(this.#db, 'outbox', progress);
+    this.#progress = progress;
+    return progress;
+  }
+}

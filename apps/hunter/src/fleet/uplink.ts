@@ -1,0 +1,216 @@
+import { type KeyObject, randomBytes } from 'node:crypto';
+import type { Batch, HunterEvent, HunterStatus, Reply } from '@bad-ips/core/messages/batch';
+import { EVIDENCE_QUEUE, jobIdOf, QUEUE_PREFIX } from '@bad-ips/core/messages/channels';
+import type { FeedMessage } from '@bad-ips/core/messages/feed';
+import { seal, signingKey } from '@bad-ips/core/messages/signing';
+import type { Token } from '@bad-ips/core/messages/token';
+import type { Log } from '@bad-ips/core/process/log';
+import type { Service } from '@bad-ips/core/process/service';
+import { type WatchedRedis, watchRedis } from '@bad-ips/core/redis/connect';
+import { HOUR, SECOND } from '@bad-ips/core/text/duration';
+import { Queue } from 'bullmq';
+import type { HunterState } from '../store/state.ts';
+import { FeedReader } from './feed-reader.ts';
+
+const HEARTBEAT = 5 * SECOND;
+const REPEAT_AFTER = 2 * SECOND;
+/** Findings wait this long for company. A block never waits. */
+const LINGER = 200;
+const FIRST_PATIENCE = 6 * SECOND;
+/** A slower reply says too little about the gatherer's clock. */
+const TIMELY_REPLY = 5 * SECOND;
+const CLOCK_TOLERANCE = SECOND;
+const SILENCE = 20 * SECOND;
+
+export interface UplinkOptions {
+  token: Token;
+  state: HunterState;
+  log: Log;
+  status(): Omit<HunterStatus, 'outboxDepth' | 'clockOffset'>;
+  /** A feed message is stored; `lifted` are the own blocks that it ended. */
+  applied(message: FeedMessage, lifted: string[]): void;
+  /** Any entry or end time may have changed. */
+  replaced(): void;
+  forged(): void;
+  failed(error: unknown): void;
+}
+
+interface UnderWay {
+  nonce: string;
+  message: string;
+  /** On the monotonic clock, as all times in this file are unless they are sent. */
+  since: number;
+}
+
+function onGathererClock(event: HunterEvent, offset: number): HunterEvent {
+  return {
+    ...event,
+    at: Math.max(0, event.at + offset),
+    ...(event.type === 'block' && { until: event.until + offset }),
+  };
+}
+
+/**
+ * The hunter's side of the fleet. One batch is under way at a time. The first is empty: its reply tells us the
+ * gatherer's clock and which events it has, and every later one tells us whether the feed has reached us whole.
+ */
+export class Uplink implements Service {
+  /** The gatherer's latest feed message, as of its last reply. */
+  head = 0;
+  readonly #options: UplinkOptions;
+  readonly #key: KeyObject;
+  readonly #link: WatchedRedis;
+  readonly #reader: FeedReader;
+  #queue: Queue | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #dueAt = Number.POSITIVE_INFINITY;
+  #underWay: UnderWay | undefined;
+  #patience = FIRST_PATIENCE;
+  #greeted = false;
+  #diverged = false;
+  #serial = 0;
+  #lastReply = performance.now();
+  /** No event beyond this has ever left this state folder. */
+  #highestSent: number;
+  #stopped = false;
+
+  constructor(options: UplinkOptions) {
+    const { token, state, log } = options;
+    this.#options = options;
+    this.#key = signingKey(token.keys);
+    this.#highestSent = state.outbox.lastSeq();
+    this.#link = watchRedis(token.redis, log, { enableOfflineQueue: false, socketTimeout: 5 * SECOND });
+    this.#link.redis.on('ready', () => {
+      this.#queue ??= new Queue(EVIDENCE_QUEUE, {
+        connection: this.#link.redis,
+        prefix: QUEUE_PREFIX,
+        skipVersionCheck: true,
+        skipMetasUpdate: true,
+        defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+      }).on('error', () => {});
+      this.#sendWithin(0);
+    });
+    this.#reader = new FeedReader(token, state.mirror, {
+      applied: options.applied,
+      forged: options.forged,
+      failed: options.failed,
+      gap: () => this.wake(true),
+      replied: (reply) => this.#take(reply),
+    });
+  }
+
+  /** Call when the outbox has grown. */
+  wake(urgent: boolean): void {
+    if (!this.#underWay) this.#sendWithin(urgent ? 0 : LINGER);
+  }
+
+  problem(): string | undefined {
+    const silent = performance.now() - this.#lastReply > SILENCE;
+    const why = 'the gatherer does not answer: it is stopped, or does not accept this token';
+    return this.#link.problem() ?? (silent ? why : undefined);
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    clearTimeout(this.#timer);
+    this.#reader.stop();
+    await this.#link.stop();
+  }
+
+  #sendWithin(delay: number): void {
+    const dueAt = performance.now() + delay;
+    if (this.#stopped || dueAt >= this.#dueAt) return;
+    clearTimeout(this.#timer);
+    this.#dueAt = dueAt;
+    this.#timer = setTimeout(() => {
+      this.#dueAt = Number.POSITIVE_INFINITY;
+      this.#sendWithin(REPEAT_AFTER);
+      this.#send().catch((error) => this.#stopped || this.#options.failed(error));
+    }, delay);
+  }
+
+  /** A repeat has the same job id, so that Redis does not fill up while the gatherer is away. */
+  async #send(): Promise<void> {
+    if (this.#link.redis.status !== 'ready') return;
+    if (this.#underWay) {
+      this.#reader.rewind();
+      if (performance.now() - this.#underWay.since > this.#patience) {
+        // The job may be stuck in Redis under its id. Start over, ever more rarely.
+        this.#patience = Math.min(2 * this.#patience, HOUR);
+        this.#greeted = false;
+        this.#underWay = undefined;
+      }
+    }
+    this.#underWay ??= this.#nextBatch();
+    const { name } = this.#options.token;
+    const { nonce, message } = this.#underWay;
+    await this.#queue?.add('batch', { from: name, message }, { jobId: jobIdOf(name, nonce) });
+  }
+
+  #nextBatch(): UnderWay {
+    const { token, state, status } = this.#options;
+    const { outbox, mirror } = state;
+    const events = this.#greeted ? outbox.waiting() : [];
+    this.#highestSent = Math.max(this.#highestSent, events.at(-1)?.[0] ?? 0);
+    const batch: Batch = {
+      hunter: token.name,
+      nonce: randomBytes(12).toString('base64url'),
+      serial: ++this.#serial,
+      outbox: outbox.id,
+      after: outbox.stored,
+      events: events.map(([seq, event]) => [seq, onGathererClock(event, mirror.clockOffset)]),
+      applied: mirror.position,
+      wantsSnapshot: this.#greeted && this.#isAdrift(),
+      decisions: this.#greeted && this.#diverged ? mirror.keptDecisions() : [],
+      status: { ...status(), outboxDepth: outbox.depth() - events.length, clockOffset: mirror.clockOffset },
+    };
+    return { nonce: batch.nonce, message: seal(this.#key, 'batch', batch), since: performance.now() };
+  }
+
+  #isAdrift(): boolean {
+    return this.#diverged || this.#options.state.mirror.position.seq < this.head;
+  }
+
+  async #take(reply: Reply): Promise<void> {
+    const underWay = this.#underWay;
+    if (reply.nonce !== underWay?.nonce) return;
+    const { state, replaced } = this.#options;
+    const { outbox, mirror } = state;
+    const roundTrip = performance.now() - underWay.since;
+    const wasGreeted = this.#greeted;
+    if (roundTrip < TIMELY_REPLY) this.#setClock(reply.now, roundTrip);
+    this.#greeted ||= roundTrip < TIMELY_REPLY;
+    this.#serial = Math.max(this.#serial, reply.serial);
+    this.#lastReply = performance.now();
+    this.#patience = FIRST_PATIENCE;
+    this.head = reply.head;
+    if (reply.stored > this.#highestSent) outbox.rename(this.#highestSent);
+    else outbox.acknowledge(reply.stored);
+
+    // A snapshot may go back only to leave a feed that the gatherer no longer has, after we handed in its decisions.
+    const { snapshot } = reply;
+    const wanted = snapshot && (snapshot.seq > mirror.position.seq || (this.#diverged && reply.diverged));
+    const loaded = wanted && (await this.#reader.loadSnapshot(snapshot));
+    if (this.#stopped) return;
+    this.#diverged = reply.diverged && !loaded;
+    if (loaded) replaced();
+
+    this.#underWay = undefined;
+    this.#dueAt = Number.POSITIVE_INFINITY;
+    if (!wasGreeted || loaded || outbox.lastSeq() > outbox.stored) this.#sendWithin(0);
+    // The jitter keeps a fleet that started together from beating together.
+    else this.#sendWithin(this.#isAdrift() ? LINGER : HEARTBEAT * (0.8 + 0.2 * Math.random()));
+  }
+
+  /** The gatherer read its clock at some point in the round trip, so only an offset outside that span is wrong. */
+  #setClock(gathererNow: number, roundTrip: number): void {
+    const { state, log, replaced } = this.#options;
+    const offset = Math.round(gathererNow - Date.now() + roundTrip / 2);
+    if (Math.abs(offset - state.mirror.clockOffset) < CLOCK_TOLERANCE + roundTrip / 2) return;
+    state.mirror.setClockOffset(offset);
+    log.warn(
+      `this host's clock is ${Math.round(-offset / SECOND)} s from the gatherer's; block times are corrected for it`,
+    );
+    replaced();
+  }
+}

@@ -1,0 +1,68 @@
+import { AllowList } from '@bad-ips/core/address/allow-list';
+import {
+  asNumberOf,
+  checkBlockIsSafe,
+  checkBlockWidth,
+  isHostTarget,
+  parseBlockTarget,
+  parseTarget,
+} from '@bad-ips/core/address/target';
+import type { Config } from '@bad-ips/core/config/schema';
+import type { OrderOptions, OrderResult } from '@bad-ips/core/evidence/orders';
+import { UserError } from '@bad-ips/core/process/user-error';
+import { allowedOnHost } from '../blocks/desired-set.ts';
+import type { HunterState } from '../store/state.ts';
+
+/** An operator's orders for this host alone. The caller runs each in a transaction. */
+export interface Host {
+  config: Config;
+  state: HunterState;
+}
+
+function localTarget(target: string): string {
+  if (asNumberOf(target)) throw new UserError(`only the gatherer knows the prefixes of ${target}; run this there`);
+  return target;
+}
+
+export function block({ config, state }: Host, text: string, options: OrderOptions): OrderResult {
+  const { actor, reason = `by ${actor}`, duration = config.gatherer.confident_block_time, force = false } = options;
+  const target = localTarget(parseBlockTarget(text));
+  checkBlockWidth(target, force);
+  const why = new AllowList(allowedOnHost(config, state)).why(target);
+  if (why) throw new UserError(`${target} is never blocked: ${why}`);
+  if (!force) checkBlockIsSafe([target], options.operatorAddresses ?? []);
+  const at = Date.now();
+  const own = { target, service: 'manual', reason, at, until: at + duration };
+  state.own.add(own);
+  if (isHostTarget(target)) state.outbox.add({ type: 'block', rule: 'manual/block', ...own });
+  return { target, until: state.own.latest(target)?.until, lifted: [] };
+}
+
+function lift(state: HunterState, target: string): string[] {
+  const at = Date.now();
+  const lifted = state.own.lift(target, at);
+  for (const each of lifted.filter(isHostTarget)) state.outbox.add({ type: 'unblock', at, target: each });
+  return lifted;
+}
+
+export function unblock({ state }: Host, text: string): OrderResult {
+  const target = localTarget(parseBlockTarget(text));
+  return { target, lifted: lift(state, target), coveredBy: state.mirror.entries.covering(target) };
+}
+
+export function allow(
+  { state }: Host,
+  text: string,
+  { actor, reason = `by ${actor}`, duration }: OrderOptions,
+): OrderResult {
+  const target = localTarget(parseTarget(text));
+  const until = duration && Date.now() + duration;
+  state.own.allow({ target, reason, until });
+  return { target, until, lifted: lift(state, target) };
+}
+
+export function disallow({ state }: Host, text: string): OrderResult {
+  const target = parseTarget(text);
+  if (!state.own.disallow(target)) throw new UserError(`${target} is not on this host's own allow list`);
+  return { target, lifted: [] };
+}

@@ -1,0 +1,68 @@
+import { AllowList } from '@bad-ips/core/address/allow-list';
+import type { Config } from '@bad-ips/core/config/schema';
+import { roleDir } from '@bad-ips/core/config/state-dir';
+import type { ListedAllow, ListedBlock } from '@bad-ips/core/evidence/listing';
+import { isLocked } from '@bad-ips/core/storage/lock';
+import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { allowedOnHost } from '../blocks/desired-set.ts';
+import type { FirewallHealth } from '../firewall/enforcer.ts';
+import type { HunterState } from '../store/state.ts';
+
+/** What only the daemon knows. It reaches `status` and `doctor` through the database. */
+export interface DaemonState {
+  /** Absent for a hunter that works alone. */
+  name?: string;
+  firewall: FirewallHealth;
+  sources: { source: string; error?: string; lines: number; recognised: number }[];
+  problems: string[];
+}
+
+export function saveDaemonState({ db }: HunterState, state: DaemonState): void {
+  if (JSON.stringify(readMeta(db, 'daemon')) !== JSON.stringify(state)) writeMeta(db, 'daemon', state);
+}
+
+export function lastDaemonState({ db }: HunterState): DaemonState | undefined {
+  return readMeta(db, 'daemon');
+}
+
+export function listBlocks(config: Config, state: HunterState): ListedBlock[] {
+  const { entries, clockOffset } = state.mirror;
+  const blocks = new Map<string, ListedBlock>();
+  for (const { target, service, reason, until } of state.own.inForce()) {
+    blocks.set(target, { target, origin: 'local', service, reason, until });
+  }
+  for (const { key: target, origin, service, reason, until, confidence, flagged } of entries.each('block')) {
+    const latest = Math.max(until - clockOffset, blocks.get(target)?.until ?? 0);
+    blocks.set(target, { target, origin, service, reason, until: latest, confidence, flagged });
+  }
+  for (const { key: target, reason, until } of entries.each('network')) {
+    if (!blocks.has(target))
+      blocks.set(target, { target, origin: 'network', service: 'network', reason, until: until - clockOffset });
+  }
+  const allowList = new AllowList(allowedOnHost(config, state));
+  return [...blocks.values()].filter(({ target }) => !allowList.why(target));
+}
+
+export function listAllowed({ own, mirror }: HunterState): ListedAllow[] {
+  return [...own.allowed(), ...mirror.entries.listAllowed()];
+}
+
+export function hunterStatus(config: Config, state: HunterState) {
+  const { outbox, mirror } = state;
+  const running = isLocked(roleDir(config, 'hunter'));
+  const last = lastDaemonState(state);
+  return {
+    running,
+    name: last?.name,
+    paused: mirror.entries.isPaused(),
+    problems: (running && last?.problems) || [],
+    firewall: last?.firewall,
+    sources: last?.sources ?? [],
+    blocks: listBlocks(config, state).length,
+    outboxDepth: last?.name ? outbox.depth() : 0,
+    feedPosition: mirror.position.seq,
+    clockOffset: mirror.clockOffset,
+  };
+}
+
+export type HunterStatusReport = ReturnType<typeof hunterStatus>;

@@ -1,0 +1,24 @@
+/** Times are milliseconds since 1970, by this host's clock; those in `entries` are by the gatherer's. */
+const first = `
+CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE positions (source TEXT PRIMARY KEY, position TEXT NOT NULL, saved_at INTEGER NOT NULL) WITHOUT ROWID;
+CREATE TABLE outbox (seq INTEGER PRIMARY KEY AUTOINCREMENT, at INTEGER NOT NULL, type TEXT NOT NULL, event TEXT NOT NULL);
+
+-- The hunter's own blocks. An ended one stays for a while, since "count" makes the next one longer.
+CREATE TABLE blocks (
+  target TEXT PRIMARY KEY,
+  service TEXT NOT NULL,
+  reason TEXT NOT NULL,
+  at INTEGER NOT NULL,
+  until INTEGER NOT NULL,
+  count INTEGER NOT NULL
+) WITHOUT ROWID;
+CREATE TABLE allowed (target TEXT PRIMARY KEY, reason TEXT NOT NULL, until INTEGER) WITHOUT ROWID;
+
+CREATE TABLE entries (
+  kind TEXT NOT NULL, key TEXT NOT NULL, until INTEGER NOT NULL, entry TEXT NOT NULL, PRIMARY KEY (kind, key)
+) WITHOUT ROWID;
+CREATE TABLE decisions (id INTEGER PRIMARY KEY, message TEXT NOT NULL);
+`;
+
+export const MIGRATIONS = [first];
