@@ -89,9 +89,10 @@ export class Sandbox {
   async startRedis({ port, args = [] } = {}) {
     port ??= await freePort();
     const options = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--dir', this.dir];
-    const redis = this.start(['redis-server', ...options, ...args]);
+    const socket = join(this.dir, `redis-${port}.sock`);
+    const redis = this.start(['redis-server', ...options, '--unixsocket', socket, ...args]);
     await redis.waitFor(/ready to accept/i);
-    return Object.assign(redis, { port, url: `redis://127.0.0.1:${port}` });
+    return Object.assign(redis, { port, socket, url: `redis://127.0.0.1:${port}` });
   }
 
   async close() {

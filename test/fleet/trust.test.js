@@ -1,0 +1,129 @@
+import { generateKeys, seal, signingKey } from '@bad-ips/core/messages/signing';
+import { parseToken } from '@bad-ips/core/messages/token';
+import { connectRedis } from '@bad-ips/core/redis/connect';
+import { Queue } from 'bullmq';
+import { expect, test } from 'vitest';
+import { sshFailures, startFleet } from '../support/fleet.js';
+import { testSandbox } from '../support/sandbox.js';
+
+const [FIRST, SECOND, THIRD] = ['203.0.113.1', '203.0.113.2', '203.0.113.3'];
+
+function connect(sandbox, address) {
+  const redis = connectRedis(address);
+  sandbox.defer(() => redis.disconnect());
+  const options = { connection: redis, prefix: 'badips', skipVersionCheck: true, skipMetasUpdate: true };
+  return { redis, queue: new Queue('evidence', options).on('error', () => {}) };
+}
+
+function batchOf(hunter, events) {
+  const status = { version: '0', firewall: 'none', outboxDepth: 0, clockOffset: 0 };
+  const numbered = events.map((event, index) => [index + 1, event]);
+  const feed = { applied: { seq: 0, id: '' }, wantsSnapshot: false, decisions: [] };
+  return { hunter, nonce: 'n', serial: 1, outbox: 'o', after: 0, events: numbered, status, ...feed };
+}
+
+function accusation(target) {
+  const common = { at: Date.now(), service: 'ssh', rule: 'ssh/failed-password' };
+  const finding = (_, i) => ({
+    ...common,
+    type: 'finding',
+    ip: target,
+    kind: 'failure',
+    weight: 1,
+    user: `u${i}`,
+    unknownUser: true,
+  });
+  return [
+    ...Array.from({ length: 20 }, finding),
+    { ...common, type: 'block', target, until: Date.now() + 60_000, reason: 'x' },
+  ];
+}
+
+test('whoever controls Redis cannot forge, replay or roll back the feed or a reply', async () => {
+  const sandbox = testSandbox();
+  const {
+    redis: server,
+    gatherer,
+    hunters: [alpha],
+  } = await startFleet(sandbox, { hunters: ['alpha'] });
+  const { redis } = connect(sandbox, { servers: [{ host: '127.0.0.1', port: server.port }] });
+  await gatherer.command('block', FIRST);
+  await gatherer.command('unblock', FIRST);
+  await gatherer.command('block', SECOND);
+  await alpha.untilFleetBlocks([SECOND]);
+  await gatherer.daemon.stop();
+
+  const [[, [, oldReply]]] = await redis.xrevrange('badips:inbox:alpha', '+', '-');
+  const messages = gatherer.query('gatherer', 'SELECT * FROM feed ORDER BY seq');
+  const head = messages.at(-1);
+  const stranger = signingKey(generateKeys());
+  const changes = [{ op: 'remove', kind: 'block', key: SECOND }];
+  alpha.log(sshFailures(THIRD, 8));
+  await redis.xadd('badips:inbox:alpha', '*', 'message', oldReply);
+  await redis.xadd('badips:inbox:alpha', '*', 'message', oldReply.replace('"stored":0', '"stored":9'));
+  await redis.xadd('badips:feed', '*', 'message', messages.find(({ message }) => message.includes(FIRST)).message);
+  await redis.xadd(
+    'badips:feed',
+    '*',
+    'message',
+    seal(stranger, 'feed', { seq: head.seq + 1, id: 'x', previous: head.id, changes }),
+  );
+  await alpha.daemon.waitFor(/does not bear the gatherer's signature/);
+  await expect.poll(async () => (await alpha.json('status')).hunter.outboxDepth).toBe(9);
+  expect(alpha.fleetBlocks()).toEqual([SECOND]);
+
+  await gatherer.start();
+  await alpha.untilFleetBlocks([SECOND, THIRD]);
+});
+
+test('a compromised hunter speaks only for itself, within limits, until it is revoked', async () => {
+  const sandbox = testSandbox();
+  const gathererConfig = 'hunter_blocks_per_hour = 3';
+  const {
+    redis: server,
+    gatherer,
+    hunters: [honest],
+    gathererUrl,
+  } = await startFleet(sandbox, { hunters: ['honest'], gathererConfig });
+  const token = parseToken((await gatherer.command('enroll', 'rogue')).trim(), 'hunter');
+  const { redis, queue } = connect(sandbox, token.redis);
+  let jobs = 0;
+  const send = (data) => queue.add('batch', data, { jobId: `rogue@${jobs++}` });
+  const signed = (from, batch) => send({ from, message: seal(signingKey(token.keys), 'batch', batch) });
+
+  for (const command of [
+    ['XADD', 'badips:feed', '*', 'a', 'b'],
+    ['DEL', 'badips:evidence:wait'],
+    ['XREAD', 'STREAMS', 'badips:inbox:honest', '0'],
+    ['HSET', 'badips:evidence:meta', 'paused', '1'],
+    ['FLUSHALL'],
+  ]) {
+    await expect(redis.call(...command)).rejects.toThrow('NOPERM');
+  }
+  await send({ nothing: true });
+  await send({ from: 'rogue', message: 'x'.repeat(2_000_001) });
+  await signed('honest', batchOf('honest', accusation(THIRD)));
+  await signed('rogue', batchOf('honest', accusation(THIRD)));
+  const flood = Array.from({ length: 10 }, (_, i) => `198.51.100.${i + 1}`);
+  const wide = accusation('198.51.100.0/24').at(-1);
+  await signed('rogue', batchOf('rogue', [wide, ...['10.0.0.1', ...flood].flatMap(accusation)]));
+  await honest.untilFleetBlocks(flood.slice(0, 3));
+  expect(
+    gatherer
+      .query('gatherer', 'SELECT why FROM set_aside')
+      .map(({ why }) => why)
+      .sort(),
+  ).toEqual(['bad signature or unknown version', 'malformed batch', 'malformed event', 'not a batch', 'oversized']);
+  expect(await (await fetch(`${gathererUrl}/metrics`)).text()).toContain(
+    'bad_ips_hunter_rate_limited{hunter="rogue"} 1',
+  );
+
+  honest.log(sshFailures(flood[0], 8));
+  await expect
+    .poll(() => gatherer.query('gatherer', "SELECT * FROM local_blocks WHERE hunter = 'honest'").length)
+    .toBe(1);
+  await gatherer.command('revoke', 'rogue');
+  await honest.untilFleetBlocks([flood[0]]);
+  const admin = connect(sandbox, { servers: [{ host: '127.0.0.1', port: server.port }] });
+  expect(await admin.redis.call('ACL', 'USERS')).toEqual(['badips-honest', 'default']);
+});
