@@ -9,6 +9,27 @@ is_built() {
       -o -type f -newer "$stamp" -print -quit)" ]
 }
 
+enabled_servers() {
+  systemctl list-unit-files --state=enabled --no-legend 2>/dev/null | cut -d' ' -f1 |
+    grep -E '^(firewalld|fail2ban|nginx|prometheus|redis-server|ssh|systemd-journal-remote)\.' || true
+}
+
+# Debian starts and enables the daemons that it installs. We only want their programs: a firewalld or fail2ban
+# that came up by surprise could lock the owner out.
+install_without_starting() (
+  policy=/usr/sbin/policy-rc.d
+  if [ ! -e "$policy" ]; then
+    trap 'rm -f "$policy"' EXIT
+    trap 'exit 1' HUP INT TERM
+    printf '#!/bin/sh\nexit 101\n' >"$policy" && chmod 755 "$policy"
+  fi
+  before=$(enabled_servers)
+  DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" </dev/null || exit 1
+  for unit in $(enabled_servers); do
+    echo "$before" | grep -qxF "$unit" || systemctl disable --quiet "$unit"
+  done
+)
+
 install_packages() {
   [ $# -gt 0 ] || return 0
   if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
@@ -17,7 +38,7 @@ install_packages() {
   fi
   echo "bad_ips: installing system packages: $*"
   apt-get update -qq || true
-  DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" </dev/null
+  install_without_starting "$@"
 }
 
 has_command() {

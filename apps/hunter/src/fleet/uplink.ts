@@ -197,7 +197,7 @@ export class Uplink implements Service {
 
     this.#underWay = undefined;
     this.#dueAt = Number.POSITIVE_INFINITY;
-    if (!wasGreeted || loaded || outbox.lastSeq() > outbox.stored) this.#sendWithin(0);
+    if (!wasGreeted || loaded || outbox.depth() > 0) this.#sendWithin(0);
     // The jitter keeps a fleet that started together from beating together.
     else this.#sendWithin(this.#isAdrift() ? LINGER : HEARTBEAT * (0.8 + 0.2 * Math.random()));
   }
