@@ -105,7 +105,7 @@ export class DesiredSet {
     this.#proxies = new PrefixTable();
     const proxies = [
       ...this.#config.global.trusted_proxies,
-      ...entries.list('proxy').flatMap(({ prefixes }) => prefixes),
+      ...entries.trusted('proxy').flatMap(({ prefixes }) => prefixes),
     ];
     for (const proxy of proxies) this.#proxies.set(toPrefix(proxy), true);
     this.#dropped = this.#droppedNetworks();

@@ -1,8 +1,9 @@
 import { type Allowed, allowedAs } from '../address/allow-list.ts';
+import { PUBLISHED_RANGES } from '../address/published-ranges.ts';
 import { asNumberOf, isWithin } from '../address/target.ts';
 import type { ListedAllow } from '../evidence/listing.ts';
 import { type Database, sql } from '../storage/database.ts';
-import type { Change, Entry, EntryOf } from './feed.ts';
+import type { Change, Entry, EntryOf, TrustedEntry } from './feed.ts';
 
 const FOR_EVER = Number.MAX_SAFE_INTEGER;
 const ALLOWING = new Set<Entry['kind']>(['allow', 'crawler', 'proxy']);
@@ -76,11 +77,20 @@ export class Entries {
     return this.get('pause', '') !== undefined;
   }
 
+  /** The ranges that shipped with the product stand in until the feed brings fresher ones. */
+  trusted(kind: TrustedEntry['kind']): TrustedEntry[] {
+    const fed: TrustedEntry[] = this.list(kind);
+    return [
+      ...fed,
+      ...PUBLISHED_RANGES.filter((each) => each.kind === kind && !fed.some(({ key }) => key === each.key)),
+    ];
+  }
+
   allowed(): Allowed[] {
     return [
       ...this.list('allow').flatMap(({ reason, prefixes }) => allowedAs(`on the allow list (${reason})`, prefixes)),
-      ...this.list('crawler').flatMap(({ key, prefixes }) => allowedAs(`a verified crawler (${key})`, prefixes)),
-      ...this.list('proxy').flatMap(({ key, prefixes }) => allowedAs(`a proxy (${key})`, prefixes)),
+      ...this.trusted('crawler').flatMap(({ key, prefixes }) => allowedAs(`a verified crawler (${key})`, prefixes)),
+      ...this.trusted('proxy').flatMap(({ key, prefixes }) => allowedAs(`a proxy (${key})`, prefixes)),
     ];
   }
 
