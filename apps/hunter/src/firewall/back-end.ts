@@ -1,0 +1,29 @@
+import type { FirewallHealth } from './enforcer.ts';
+
+/** Canonical targets with their end times. */
+export type Entries = ReadonlyMap<string, number>;
+
+/** One kind of firewall. Every call may reject; the caller then writes everything again. */
+export interface BackEnd {
+  readonly name: FirewallHealth['backEnd'];
+  readonly notes: string[];
+  /** It refuses an entry that lies inside another. */
+  readonly needsDisjoint?: boolean;
+  /** Makes the firewall hold exactly these, with no moment in which a block that stays is lifted. */
+  reset(entries: Entries): Promise<void>;
+  update(add: Entries, remove: readonly string[]): Promise<void>;
+  /** A cheap look at whether someone has flushed or reloaded what we wrote. */
+  isIntact(): Promise<boolean>;
+  /** Takes our rules and sets away, and says whether there were any. */
+  remove(): Promise<boolean>;
+  close?(): void;
+}
+
+/** Multicast addresses are never a packet's source. One in each set shows cheaply whether the set was flushed. */
+export const SENTINELS = { 4: '224.0.0.0', 6: 'ff00::' } as const;
+
+export const FAMILIES = [4, 6] as const;
+
+export function familyOf(target: string): 4 | 6 {
+  return target.includes(':') ? 6 : 4;
+}

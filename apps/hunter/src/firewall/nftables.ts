@@ -1,0 +1,100 @@
+import { formatAddress, prefixAround } from '@bad-ips/core/address/prefix';
+import { addressOf } from '@bad-ips/core/address/target';
+import { type BackEnd, type Entries, SENTINELS } from './back-end.ts';
+import { runTool, succeeds } from './tool.ts';
+
+const TABLE = 'inet bad_ips';
+const ELEMENTS_PER_COMMAND = 2000;
+
+/** One hash set for each prefix length: an interval set takes seconds for each change at 100,000 entries. */
+function setOf(target: string): string {
+  const [, length] = target.split('/');
+  return target.includes(':') ? `v6_${length ?? 128}` : `v4_${length ?? 32}`;
+}
+
+function sentinelOf(set: string): string {
+  return SENTINELS[set.startsWith('v6') ? 6 : 4];
+}
+
+function declareSet(set: string): string[] {
+  const family = set.startsWith('v6') ? 6 : 4;
+  const all = (1n << (family === 6 ? 128n : 32n)) - 1n;
+  const mask = formatAddress(family, prefixAround(family, all, Number(set.slice(3))).first);
+  return [
+    `add set ${TABLE} ${set} { type ipv${family}_addr; flags timeout; }`,
+    `add element ${TABLE} ${set} { ${sentinelOf(set)} }`,
+    `add rule ${TABLE} prerouting ${family === 6 ? 'ip6' : 'ip'} saddr & ${mask} @${set} drop`,
+  ];
+}
+
+/** The kernel's timeout ends a block even while the hunter is stopped. */
+function withTimeout(target: string, until: number): string {
+  const seconds = Math.max(1, Math.ceil((until - Date.now()) / 1000));
+  return `${addressOf(target)} timeout ${Math.floor(seconds / 86_400)}d${seconds % 86_400}s`;
+}
+
+function* commands(verb: string, targets: Iterable<string>, element: (target: string) => string): Iterable<string> {
+  const bySet = new Map<string, string[]>();
+  const command = (set: string, elements: string[]): string =>
+    `${verb} element ${TABLE} ${set} { ${elements.join(',')} }`;
+  for (const target of targets) {
+    const set = setOf(target);
+    const elements = bySet.get(set) ?? [];
+    bySet.set(set, elements);
+    if (elements.push(element(target)) === ELEMENTS_PER_COMMAND) yield command(set, elements.splice(0));
+  }
+  for (const [set, elements] of bySet) if (elements.length > 0) yield command(set, elements);
+}
+
+export function probeNftables(): Promise<unknown> {
+  return runTool('nft', ['--check', '-f', '-'], [`add table ${TABLE}`]);
+}
+
+/** A table of our own, at prerouting: before established connections and before containers' ports. */
+export class Nftables implements BackEnd {
+  readonly name = 'nftables';
+  readonly notes = [];
+  #sets = new Set<string>();
+
+  async reset(entries: Entries): Promise<void> {
+    this.#sets = new Set();
+    const chain = `add chain ${TABLE} prerouting { type filter hook prerouting priority -300; }`;
+    await this.#write([`add table ${TABLE}`, `delete table ${TABLE}`, `add table ${TABLE}`, chain], entries, []);
+  }
+
+  /** An element keeps its old timeout unless it is deleted first. */
+  update(add: Entries, remove: readonly string[]): Promise<void> {
+    return this.#write([], add, [...remove, ...add.keys()]);
+  }
+
+  async isIntact(): Promise<boolean> {
+    const rules = await runTool('nft', ['--terse', 'list', 'chain', ...TABLE.split(' '), 'prerouting']).catch(() => '');
+    if (![...this.#sets].every((set) => rules.includes(`@${set} drop`))) return false;
+    return succeeds(
+      runTool(
+        'nft',
+        ['-f', '-'],
+        [...this.#sets].map((set) => `get element ${TABLE} ${set} { ${sentinelOf(set)} }`),
+      ),
+    );
+  }
+
+  remove(): Promise<boolean> {
+    return succeeds(runTool('nft', ['-f', '-'], [`delete table ${TABLE}`]));
+  }
+
+  /** One transaction. Deleting a missing element would fail it, so each is added before it is deleted. */
+  async #write(first: string[], add: Entries, remove: readonly string[]): Promise<void> {
+    const sets = new Set(['v4_32', ...this.#sets]);
+    for (const target of add.keys()) sets.add(setOf(target));
+    const fresh = [...sets].filter((set) => !this.#sets.has(set));
+    function* script(): Iterable<string> {
+      yield* [...first, ...fresh.flatMap(declareSet)];
+      yield* commands('add', remove, addressOf);
+      yield* commands('delete', remove, addressOf);
+      yield* commands('add', add.keys(), (target) => withTimeout(target, add.get(target) ?? 0));
+    }
+    await runTool('nft', ['-f', '-'], script());
+    this.#sets = sets;
+  }
+}

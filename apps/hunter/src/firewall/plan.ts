@@ -1,0 +1,61 @@
+import { formatPrefix, type Prefix, prefixAround, subtract, toPrefix } from '@bad-ips/core/address/prefix';
+import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import type { Entries } from './back-end.ts';
+
+function isOneHost(target: string): boolean {
+  return target.includes(':') ? target.endsWith('/64') : !target.includes('/');
+}
+
+/** Turns blocks into firewall entries: cuts the holes, and leaves out what a back end cannot hold. */
+export class Planner {
+  shed = 0;
+  readonly #holes: readonly Prefix[];
+  readonly #allowed = new PrefixTable<true>();
+  readonly #hostsWithHoles = new Set<string>();
+  #wide = new PrefixTable<true>();
+
+  constructor(holes: readonly Prefix[]) {
+    this.#holes = holes;
+    for (const hole of holes) {
+      this.#allowed.set(hole, true);
+      if (hole.family === 6 && hole.length > 64)
+        this.#hostsWithHoles.add(formatPrefix(prefixAround(6, hole.first, 64)));
+    }
+  }
+
+  /** Such a target is its own entry and touches no other, so a change to it needs no new plan. */
+  standsAlone(target: string): boolean {
+    return (
+      isOneHost(target) &&
+      !this.#hostsWithHoles.has(target) &&
+      !this.#allowed.lookup(target) &&
+      !this.#wide.lookup(target)
+    );
+  }
+
+  plan(blocks: Entries, most: number, disjoint: boolean): Map<string, number> {
+    const entries = new Map<string, number>();
+    const covers = new PrefixTable<string>();
+    this.#wide = new PrefixTable();
+    for (const [target, until] of blocks) {
+      if (this.#allowed.lookup(target)) continue;
+      const whole = isOneHost(target) && !this.#hostsWithHoles.has(target);
+      if (!whole) {
+        const prefix = toPrefix(target);
+        this.#wide.set(prefixAround(prefix.family, prefix.first, Math.min(prefix.length, 64)), true);
+      }
+      for (const entry of whole ? [target] : subtract(toPrefix(target), this.#holes).map(formatPrefix)) {
+        entries.set(entry, Math.max(until, entries.get(entry) ?? 0));
+        if (disjoint && entry.includes('/')) covers.set(toPrefix(entry), entry);
+      }
+    }
+    // A covered entry comes back with the plan that follows its cover's end.
+    for (const entry of disjoint ? entries.keys() : []) {
+      if (!this.#wide.lookup(entry)) continue;
+      const { family, first, length } = toPrefix(entry);
+      if (covers.lookup(formatPrefix(prefixAround(family, first, length - 1)))) entries.delete(entry);
+    }
+    this.shed = Math.max(0, entries.size - most);
+    return this.shed > 0 ? new Map([...entries].sort((a, b) => b[1] - a[1]).slice(0, most)) : entries;
+  }
+}

@@ -1,0 +1,160 @@
+import type { Prefix } from '@bad-ips/core/address/prefix';
+import type { Log } from '@bad-ips/core/process/log';
+import { describeError } from '@bad-ips/core/process/user-error';
+import { HOUR, SECOND } from '@bad-ips/core/text/duration';
+import type { BackEnd, Entries } from './back-end.ts';
+import type { Enforcer, FirewallHealth } from './enforcer.ts';
+import { Planner } from './plan.ts';
+
+const CHECK_EVERY = 5 * SECOND;
+/** The cheap check misses a single entry that someone deleted. */
+const REWRITE_EVERY = HOUR;
+
+/** Writes the difference between the desired set and what the back end holds, one batch at a time. */
+export class Reconciler implements Enforcer {
+  readonly #backEnd: BackEnd;
+  readonly #most: number;
+  readonly #log: Log;
+  readonly #timer = setInterval(() => this.#tick(), SECOND);
+  #blocks = new Map<string, number>();
+  #planner: Planner | undefined;
+  /** Undefined while we do not know what the back end holds. */
+  #held: Map<string, number> | undefined;
+  #changed = new Set<string>();
+  #replan = false;
+  #nextEnd = Number.POSITIVE_INFINITY;
+  #checkedAt = performance.now();
+  #rewrittenAt = performance.now();
+  #writes = Promise.resolve();
+  #queued = false;
+  #failedWrites = 0;
+  #error: string | undefined;
+
+  constructor(backEnd: BackEnd, most: number, log: Log) {
+    this.#backEnd = backEnd;
+    this.#most = most;
+    this.#log = log;
+  }
+
+  replace(blocks: Iterable<readonly [string, number]>, holes: readonly Prefix[]): void {
+    const latest = new Map<string, number>();
+    for (const [target, until] of blocks) latest.set(target, Math.max(until, latest.get(target) ?? 0));
+    this.#blocks = latest;
+    this.#planner = new Planner(holes);
+    this.#replan = true;
+    this.#nextEnd = 0;
+    this.#schedule();
+  }
+
+  set(target: string, until: number | undefined): void {
+    if (until === undefined) this.#blocks.delete(target);
+    else this.#blocks.set(target, until);
+    this.#nextEnd = Math.min(this.#nextEnd, until ?? this.#nextEnd);
+    this.#changed.add(target);
+    this.#schedule();
+  }
+
+  settled(): Promise<void> {
+    return this.#writes;
+  }
+
+  health(): FirewallHealth {
+    const { name: backEnd, notes } = this.#backEnd;
+    const shed = this.#planner?.shed ?? 0;
+    return {
+      backEnd,
+      notes,
+      shed,
+      entries: this.#held?.size ?? 0,
+      failedWrites: this.#failedWrites,
+      error: this.#error,
+    };
+  }
+
+  async stop(): Promise<void> {
+    clearInterval(this.#timer);
+    await this.#writes;
+    this.#planner = undefined;
+    this.#backEnd.close?.();
+  }
+
+  #tick(): void {
+    if (!this.#held || this.#nextEnd <= Date.now()) this.#schedule();
+    else if (performance.now() - this.#checkedAt > CHECK_EVERY) void this.#check();
+  }
+
+  /** Beside the writes, so that a block never waits for it. */
+  async #check(): Promise<void> {
+    this.#checkedAt = Number.POSITIVE_INFINITY;
+    const intact = await this.#backEnd.isIntact();
+    this.#checkedAt = performance.now();
+    if (!intact) this.#log.warn('someone else changed the firewall; writing the blocks again');
+    if (intact && this.#checkedAt - this.#rewrittenAt < REWRITE_EVERY) return;
+    this.#writes = this.#writes.then(() => {
+      this.#held = undefined;
+    });
+    this.#queued = false;
+    this.#schedule();
+  }
+
+  #schedule(): void {
+    if (this.#queued) return;
+    this.#queued = true;
+    this.#writes = this.#writes.then(async () => {
+      this.#queued = false;
+      try {
+        if (this.#planner) await this.#write(this.#planner);
+        this.#error = undefined;
+      } catch (error) {
+        const message = `the firewall refused a write: ${describeError(error)}`;
+        if (message !== this.#error) this.#log.error(message);
+        this.#error = message;
+        this.#failedWrites++;
+        this.#held = undefined;
+      }
+    });
+  }
+
+  #expire(): void {
+    const now = Date.now();
+    if (this.#nextEnd > now) return;
+    let next = Number.POSITIVE_INFINITY;
+    for (const [target, until] of this.#blocks) {
+      if (until > now) next = Math.min(next, until);
+      else if (this.#blocks.delete(target)) this.#changed.add(target);
+    }
+    this.#nextEnd = next;
+  }
+
+  async #write(planner: Planner): Promise<void> {
+    this.#expire();
+    const held = this.#held;
+    const changed = [...this.#changed];
+    const simple = held && !this.#replan && planner.shed === 0 && held.size + changed.length <= this.#most;
+    this.#changed = new Set();
+    this.#replan = false;
+    if (simple && changed.every((target) => planner.standsAlone(target)))
+      return this.#update(held, this.#blocks, changed);
+
+    const entries = planner.plan(this.#blocks, this.#most, this.#backEnd.needsDisjoint ?? false);
+    if (held)
+      return this.#update(held, entries, [...entries.keys(), ...[...held.keys()].filter((each) => !entries.has(each))]);
+    await this.#backEnd.reset(entries);
+    this.#held = entries;
+    this.#rewrittenAt = performance.now();
+  }
+
+  async #update(held: Map<string, number>, wanted: Entries, targets: readonly string[]): Promise<void> {
+    const add = new Map<string, number>();
+    const remove: string[] = [];
+    for (const target of targets) {
+      const until = wanted.get(target);
+      if (until === held.get(target)) continue;
+      if (until === undefined) remove.push(target);
+      else add.set(target, until);
+    }
+    if (add.size + remove.length > 0) await this.#backEnd.update(add, remove);
+    for (const target of remove) held.delete(target);
+    for (const [target, until] of add) held.set(target, until);
+  }
+}

@@ -1,0 +1,47 @@
+import { spawn } from 'node:child_process';
+import { Readable } from 'node:stream';
+import { errorCode } from '@bad-ips/core/process/user-error';
+
+const DEADLINE = 60_000;
+const CHUNK = 64 * 1024;
+
+function* chunks(lines: Iterable<string>): Iterable<string> {
+  let chunk = '';
+  for (const line of lines) {
+    chunk += `${line}\n`;
+    if (chunk.length < CHUNK) continue;
+    yield chunk;
+    chunk = '';
+  }
+  yield chunk;
+}
+
+/** Runs a firewall tool without a shell, and gives its output. */
+export function runTool(command: string, args: readonly string[], input: Iterable<string> = []): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const env = { PATH: `${process.env.PATH}:/usr/sbin:/sbin`, LC_ALL: 'C' };
+    const child = spawn(command, args, { env, timeout: DEADLINE, killSignal: 'SIGKILL' });
+    const output = { stdout: '', stderr: '' };
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream].setEncoding('utf8').on('data', (text) => {
+        output[stream] += text;
+      });
+    }
+    // A tool that quits early closes the pipe; its exit code tells why.
+    Readable.from(chunks(input)).pipe(child.stdin.on('error', () => {}));
+    child.on('error', (error) =>
+      reject(errorCode(error) === 'ENOENT' ? new Error(`${command} is not installed`) : error),
+    );
+    child.on('close', (code) => {
+      if (code === 0) resolve(output.stdout);
+      else reject(new Error(`${command}: ${output.stderr.trim().split('\n', 1)[0]?.slice(0, 200) || `exit ${code}`}`));
+    });
+  });
+}
+
+export function succeeds(work: Promise<unknown>): Promise<boolean> {
+  return work.then(
+    () => true,
+    () => false,
+  );
+}

@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import type { Log } from '@bad-ips/core/process/log';
+import { every } from '@bad-ips/core/process/service';
+import { JOURNAL_IDENTIFIERS, JOURNAL_UNITS } from '../detectors/known-sources.ts';
+import { defaultSources, expand } from './discover.ts';
+import { FileTail } from './file-tail.ts';
+import { JournalTail } from './journal.ts';
+import type { SourceSink, Sources } from './source.ts';
+
+const POLL_INTERVAL = 500;
+const POLLS_PER_SEARCH = 4;
+/** A glob that matches a rotated copy must not have its lines read again. */
+const ROTATED = /([.-]\d{1,10}|-\d{4}-\d\d-\d\d|\.(gz|xz|bz2|zst|old))$/;
+
+interface FollowOptions {
+  files: string[];
+  units: string[];
+  /** Also follow what the known services write on this host. */
+  discover: boolean;
+  sink: SourceSink;
+  log: Log;
+}
+
+function journalMatches(units: readonly string[], identifiers: readonly string[]): string[] {
+  const byUnit = units.map((unit) => `_SYSTEMD_UNIT=${/\.(service|scope)$/.test(unit) ? unit : `${unit}.service`}`);
+  return [...byUnit, ...(identifiers.length > 0 ? ['+'] : []), ...identifiers.map((tag) => `SYSLOG_IDENTIFIER=${tag}`)];
+}
+
+export async function followSources({ files, units, discover, sink, log }: FollowOptions): Promise<Sources> {
+  const { patterns, journal } = discover ? defaultSources() : { patterns: [], journal: false };
+  const tails = new Map<string, FileTail | JournalTail>();
+  const reported = new Map<string, string | undefined>();
+
+  const search = (atStart: boolean): void => {
+    const found = [...expand(files), ...expand(patterns).filter((path) => existsSync(path))];
+    const paths = new Set(found.filter((path) => files.includes(path) || !ROTATED.test(path)));
+    for (const path of paths) if (!tails.has(path)) tails.set(path, new FileTail(path, sink, atStart));
+    for (const [source, tail] of tails) {
+      if (!reported.has(source) || reported.get(source) !== tail.error) {
+        if (tail.error) log.warn(`cannot read ${source}: ${tail.error}`);
+        else log.info(`following ${source}`);
+      }
+      reported.set(source, tail.error);
+      if (paths.has(source) || tail instanceof JournalTail) continue;
+      tail.close();
+      tails.delete(source);
+      reported.delete(source);
+    }
+  };
+
+  if (journal || units.length > 0) {
+    const matches = journal
+      ? journalMatches([...units, ...JOURNAL_UNITS], JOURNAL_IDENTIFIERS)
+      : journalMatches(units, []);
+    tails.set('journal', new JournalTail(matches, sink));
+  }
+  search(true);
+  if (tails.size === 0) log.warn('found no log to follow yet; name one with file_sources or journal_units');
+
+  let polls = 0;
+  const timer = every(POLL_INTERVAL, 'following logs', log, () => {
+    for (const tail of tails.values()) tail.poll();
+    if (++polls % POLLS_PER_SEARCH === 0) search(false);
+  });
+  return {
+    states: () => [...tails].map(([source, { error }]) => ({ source, error })),
+    async stop() {
+      await timer.stop();
+      for (const tail of tails.values()) tail.close();
+    },
+  };
+}

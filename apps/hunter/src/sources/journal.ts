@@ -1,0 +1,74 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { describeError } from '@bad-ips/core/process/user-error';
+import { LineSplitter } from '../lines/splitter.ts';
+import type { SourceSink } from './source.ts';
+
+const SOURCE = 'journal';
+
+/** Follows journalctl from the saved cursor. `poll` starts it again after any failure. */
+export class JournalTail {
+  error: string | undefined;
+  readonly #matches: string[];
+  readonly #sink: SourceSink;
+  readonly #since = Date.now();
+  #child: ChildProcess | undefined;
+  #cursorIsBad = false;
+
+  constructor(matches: string[], sink: SourceSink) {
+    this.#matches = matches;
+    this.#sink = sink;
+    this.poll();
+  }
+
+  poll(): void {
+    if (this.#child) return;
+    const saved = this.#cursorIsBad ? undefined : this.#sink.savedPosition(SOURCE);
+    const from = saved ? `--after-cursor=${JSON.parse(saved)}` : `--since=@${this.#since / 1000}`;
+    // journalctl ends by itself when its pipe closes, so it does not outlive a killed hunter.
+    const child = spawn('journalctl', [
+      '--follow',
+      '--no-tail',
+      '--all',
+      '--merge',
+      '--output=json',
+      from,
+      ...this.#matches,
+    ]);
+    this.#child = child;
+    const splitter = new LineSplitter('utf-8');
+    child.stdout.on('data', (chunk: Buffer) => {
+      try {
+        splitter.skipped = 0;
+        if (!child.killed) this.#take(splitter.push(chunk), splitter.skipped);
+      } catch (error) {
+        this.error = describeError(error);
+        child.kill();
+      }
+    });
+    child.stderr.on('data', (text: Buffer) => {
+      this.error = text.toString().trim().split('\n', 1)[0];
+      this.#cursorIsBad ||= /cursor/i.test(this.error ?? '');
+    });
+    child.on('error', (error) => {
+      this.error = describeError(error);
+    });
+    child.on('close', () => {
+      this.#child = undefined;
+    });
+  }
+
+  close(): void {
+    this.#child?.kill();
+  }
+
+  #take(lines: string[], skipped: number): void {
+    const last = lines.at(-1);
+    if (!last) return;
+    const entry = JSON.parse(last) as { __CURSOR: string; __REALTIME_TIMESTAMP: string };
+    const first = JSON.parse(lines[0] ?? last) as typeof entry;
+    const backlog = Number(first.__REALTIME_TIMESTAMP) / 1000 < this.#since;
+    this.#sink.take({ source: SOURCE, lines, skipped, backlog, position: JSON.stringify(entry.__CURSOR) });
+    this.error = undefined;
+    this.#cursorIsBad = false;
+  }
+}
