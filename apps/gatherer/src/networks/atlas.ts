@@ -5,7 +5,7 @@ import { isJudgedTogether, type Network, type Visitor } from '@bad-ips/scoring/b
 import { kindOfNetwork, thresholdFor } from '@bad-ips/scoring/badness/network-kind';
 import { browses, isRegular } from '@bad-ips/scoring/badness/visitor';
 import { formatSpan, IPV6_BASE, keyOf, type Span, spanAround } from '../routing/route-key.ts';
-import type { RoutingTables, SourcedRoute } from '../routing/routing.ts';
+import type { Routing, SourcedRoute } from '../routing/routing.ts';
 
 /** An AS's prefix is blocked whole up to this many times the widest block. Past that, only the parts that took part. */
 const MAX_PIECES = 16;
@@ -39,13 +39,11 @@ export function withHoles(prefixes: readonly string[], targets: readonly string[
 /** Places addresses in networks, and says how each network is judged and what a block of it covers. */
 export class Atlas {
   readonly #rules: Config['robots'];
-  readonly #routing: RoutingTables;
-  readonly #suspicionOf: (asn: number) => number;
+  readonly #routing: Routing;
 
-  constructor({ robots }: Config, routing: RoutingTables, suspicionOf: (asn: number) => number) {
+  constructor({ robots }: Config, routing: Routing) {
     this.#rules = robots;
     this.#routing = routing;
-    this.#suspicionOf = suspicionOf;
   }
 
   /** An address with no route stands in its /24 or /48. */
@@ -58,18 +56,18 @@ export class Atlas {
     return { key, prefix, subnet, asn: route?.asn ?? 0, source: route?.source ?? 'none' };
   }
 
-  networkOf(asn: number): Network {
+  networkOf(asn: number, suspicion = 0): Network {
     const { threshold, by_prefix_asns } = this.#rules;
     if (!asn) return { asn, kind: 'unknown', threshold };
     const { name, class: asClass } = this.#routing.describe(asn);
     const found = kindOfNetwork({ asn, name, class: asClass, size: this.#routing.sizeOf(asn) });
     const kind = found !== 'consumer' && by_prefix_asns.includes(asn) ? 'cloud' : found;
-    return { asn, kind, threshold: thresholdFor(threshold, kind, this.#suspicionOf(asn)) };
+    return { asn, kind, threshold: thresholdFor(threshold, kind, suspicion) };
   }
 
   /** Names the visitors that are judged together: `AS64500`, or a prefix. */
-  scopeOf({ asn, prefix }: Place, network: Network): string {
-    return isJudgedTogether(network) ? `AS${asn}` : formatSpan(prefix);
+  scopeOf({ asn, prefix }: Place): string {
+    return isJudgedTogether(this.networkOf(asn)) ? `AS${asn}` : formatSpan(prefix);
   }
 
   /** What a block of the whole AS covers. */

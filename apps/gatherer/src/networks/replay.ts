@@ -56,7 +56,7 @@ interface Scope {
 export function createNetworkReplay(config: Config): NetworkReplay {
   const rules = config.robots;
   const scoreRequest = createRequestScorer(rules, readRobotsTxts(config));
-  const atlas = new Atlas(config, openRouting(config), () => 0);
+  const atlas = new Atlas(config, openRouting(config));
   const networks = new Map<number, Network>();
   const scopes = new Map<number, Scope>();
   const visitors = new Map<string, Scope['visitors'][number]>();

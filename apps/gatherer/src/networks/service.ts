@@ -1,6 +1,86 @@
-import type { Service } from '@bad-ips/core/process/service';
+import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
+import { every, type Service, ServiceGroup } from '@bad-ips/core/process/service';
+import { sql } from '@bad-ips/core/storage/database';
+import { readMeta } from '@bad-ips/core/storage/meta';
+import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { Counter, Gauge } from 'prom-client';
+import type { Gatherer } from '../gatherer.ts';
+import { checkMmdbFiles } from '../routing/mmdb.ts';
 import type { Runtime } from '../runtime.ts';
+import { checkClaims, createResolver, downloadedKey } from './engine-claims.ts';
+import { type Scope, Verdict } from './verdicts.ts';
+import { forgetOldTraffic, sitesByHunter } from './visitors.ts';
 
-export async function startNetworks(_runtime: Runtime): Promise<Service> {
-  return { stop() {} };
+const ROUND = 250;
+/** Ingest shares the thread, so a round stops after this long, and any work rests this many times its own length. */
+const ROUND_BUDGET = 40;
+const REST = 20;
+
+/** Gives a function that judges the scopes with news, and says how many blocks it started. */
+export function createJudging(gatherer: Gatherer): () => number {
+  const { db, feed } = gatherer;
+  const resting = new Map<string, number>();
+  let sites: ReturnType<typeof sitesByHunter> = new Map();
+  let sitesDue = 0;
+  const restAfter = (start: number): number => start + (performance.now() - start) * REST;
+
+  return () => {
+    const began = performance.now();
+    for (const [scope, until] of resting) if (until <= began) resting.delete(scope);
+    const due = sql<Scope>(db, 'SELECT scope, asn FROM unjudged_scopes ORDER BY random() LIMIT 500')
+      .all()
+      .filter(({ scope }) => !resting.has(scope));
+    if (due.length === 0) return 0;
+    if (began >= sitesDue) {
+      sites = sitesByHunter(gatherer);
+      sitesDue = began + (performance.now() - began) * REST * 10;
+    }
+    return feed.transact(() => {
+      const deadline = performance.now() + ROUND_BUDGET;
+      let started = 0;
+      for (const scope of due) {
+        const start = performance.now();
+        if (start > deadline) break;
+        sql(db, 'DELETE FROM unjudged_scopes WHERE scope = ?').run(scope.scope);
+        started += new Verdict(gatherer, scope, sites).carryOut();
+        resting.set(scope.scope, Math.min(restAfter(start), start + 5 * SECOND));
+      }
+      return started;
+    });
+  };
+}
+
+export async function startNetworks({ gatherer, metrics }: Runtime): Promise<Service> {
+  const { db, config, feed, log, now } = gatherer;
+  checkMmdbFiles(config);
+  const resolver = createResolver(config);
+  feed.transact(() => {
+    for (const entry of PUBLISHED_RANGES) if (!readMeta(db, downloadedKey(entry.key))) feed.put(entry);
+  });
+
+  const registers = [metrics];
+  const started = new Counter({ name: 'bad_ips_network_blocks_total', help: 'Network blocks started.', registers });
+  new Gauge({
+    name: 'bad_ips_networks_blocked',
+    help: 'ASes and prefixes that the guard refuses.',
+    registers,
+    collect() {
+      const query = sql<{ count: number }>(db, 'SELECT count(*) AS count FROM network_blocks WHERE until > ?');
+      this.set(query.get(now())?.count ?? 0);
+    },
+  });
+
+  const group = new ServiceGroup();
+  const stopping = new AbortController();
+  const judgeNews = createJudging(gatherer);
+  group.add(every(ROUND, 'judging networks', log, () => started.inc(judgeNews())));
+  group.add(every(MINUTE, 'forgetting old traffic', log, () => forgetOldTraffic(gatherer)));
+  group.add(every(SECOND, 'verifying crawlers', log, () => checkClaims(gatherer, resolver, stopping.signal)));
+  group.add({
+    stop() {
+      stopping.abort();
+      resolver.cancel();
+    },
+  });
+  return group;
 }

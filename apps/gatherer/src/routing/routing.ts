@@ -27,10 +27,6 @@ export interface Routing {
   originOf(address: string): Origin;
   describe(asn: number): AsFacts;
   prefixesOf(asn: number): string[];
-}
-
-/** The further questions that judging networks asks. */
-export interface RoutingTables extends Routing {
   routeOf(address: string, key: number): SourcedRoute | undefined;
   spansOf(asn: number): Span[];
   /** How many IPv4 addresses the AS announces. */
@@ -41,7 +37,7 @@ export interface RoutingTables extends Routing {
   recheck(): void;
 }
 
-export function openRouting(config: Config): RoutingTables {
+export function openRouting(config: Config): Routing {
   const asTable = (file: Buffer) => new RouteTable(file);
   const asDirectory = (file: Buffer) => new AsDirectory(file);
   const asMmdb = (file: Buffer) => new Mmdb(file);

@@ -1,5 +1,60 @@
+import { targetOf } from '@bad-ips/core/address/address';
+import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
+import { MAX_TOTALS_VISITORS, type VisitorTotals } from '@bad-ips/core/messages/traffic';
+import { every, ServiceGroup } from '@bad-ips/core/process/service';
+import { MINUTE } from '@bad-ips/core/text/duration';
+import { openPathsOf } from '@bad-ips/guard/open-paths';
+import { engineClaimedBy } from '@bad-ips/scoring/badness/engines';
+import { createRequestScorer } from '@bad-ips/scoring/badness/request';
+import { BIT, countSignals, emptyCounts } from '@bad-ips/scoring/badness/signals';
 import type { RobotDefence, RobotRuntime } from '../runtime.ts';
+import { serveGuard } from './endpoint.ts';
+import { FleetList, siteOf } from './fleet-list.ts';
 
-export async function startRobotDefence(_runtime: RobotRuntime): Promise<RobotDefence> {
-  return { observe() {}, stop() {} };
+/** Past this many addresses, totals go out before their time. */
+const MAX_WAITING = 5000;
+
+export async function startRobotDefence(runtime: RobotRuntime): Promise<RobotDefence> {
+  const { config, log } = runtime;
+  const isOpen = openPathsOf(siteOf(config));
+  const waiting = new Map<string, VisitorTotals>();
+  const warn = (message: string): void => log.warn(message);
+  let scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config, warn));
+
+  function report(): void {
+    const visitors = [...waiting.values()];
+    waiting.clear();
+    while (visitors.length > 0) runtime.report({ visitors: visitors.splice(0, MAX_TOTALS_VISITORS) });
+  }
+
+  const group = new ServiceGroup();
+  const list = group.add(new FleetList(runtime));
+  if (config.guard.listen) group.add(await serveGuard(config.guard.listen, list, runtime));
+  group.add({ stop: report });
+  group.add(every(config.robots.report_interval, 'reporting traffic', log, report));
+  group.add(
+    every(5 * MINUTE, 'reading robots.txt', log, () => {
+      scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config));
+    }),
+  );
+
+  return {
+    observe(ip, request) {
+      // A block must not keep itself alive: neither its refusals count, nor the pages that it leaves open.
+      if (request.status === 403 && list.policy.refusalOf(ip, request.url)) return;
+      const signals = scoreRequest(request);
+      if (!(signals & (BIT.browsing | BIT.authenticated)) && isOpen(request.url)) return;
+      const target = targetOf(ip);
+      let totals = waiting.get(target);
+      if (!totals) {
+        if (waiting.size >= MAX_WAITING) report();
+        totals = [target, emptyCounts()];
+        waiting.set(target, totals);
+      }
+      countSignals(totals[1], signals);
+      const engine = signals & BIT.fakeEngine && !totals[2] && engineClaimedBy(request.agent);
+      if (engine) totals[2] = [engine.name, ip];
+    },
+    stop: () => group.stop(),
+  };
 }

@@ -1,0 +1,42 @@
+import { parseTarget } from '@bad-ips/core/address/target';
+import type { Config } from '@bad-ips/core/config/schema';
+import { createLog } from '@bad-ips/core/process/log';
+import { UserError } from '@bad-ips/core/process/user-error';
+import { formatDuration } from '@bad-ips/core/text/duration';
+import type { NetworkRow } from '@bad-ips/gatherer/networks/list';
+import type { NetworkOptions } from '../commands/networks.ts';
+import { notice, print, printJson, printTable } from '../terminal/print.ts';
+
+function cellsOf({ network, asn, name, badness, threshold, until, dropped, reasons }: NetworkRow): string[] {
+  const state = until ? `${dropped ? 'dropped' : 'refused'} for ${formatDuration(until - Date.now())}` : '-';
+  return [
+    network,
+    asn ? `AS${asn}` : '-',
+    name?.slice(0, 30) ?? '-',
+    `${badness}/${threshold}`,
+    state,
+    reasons.join('; '),
+  ];
+}
+
+export async function showNetworks(config: Config, text: string | undefined, options: NetworkOptions): Promise<void> {
+  if (!/^[1-9]\d*$/.test(options.limit)) throw new UserError('--limit takes a whole number of at least 1');
+  const target = text === undefined ? undefined : parseTarget(text);
+  const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
+  const { describeNetwork, listNetworks } = await import('@bad-ips/gatherer/networks/list');
+  const gatherer = openGatherer({ config, log: await createLog(config) });
+  try {
+    const found = target
+      ? describeNetwork(gatherer, target)
+      : { networks: listNetworks(gatherer), prefixes: undefined };
+    const wanted = found.networks.filter(({ blocked }) => blocked || !options.blocked);
+    const networks = wanted.slice(0, Number(options.limit));
+    if (options.format === 'json') return printJson({ ...found, networks });
+    if (networks.length === 0) notice(options.blocked ? 'No network is blocked.' : 'No badness is on record.');
+    else printTable([['NETWORK', 'AS', 'NAME', 'BADNESS', 'BLOCK', 'REASONS'], ...networks.map(cellsOf)]);
+    if (wanted.length > networks.length) notice(`${wanted.length - networks.length} more; raise --limit to see them.`);
+    if (found.prefixes?.length) print(`\nPrefixes of the AS: ${found.prefixes.join(' ')}`);
+  } finally {
+    gatherer.close();
+  }
+}

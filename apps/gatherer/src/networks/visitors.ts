@@ -1,0 +1,108 @@
+import { sql } from '@bad-ips/core/storage/database';
+import type { Visitor } from '@bad-ips/scoring/badness/judge';
+import { absorb, browses, type Counted, fetchesPages, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
+import { TRUSTED_HUNTER } from '../fleet/rate-limit.ts';
+import type { Gatherer } from '../gatherer.ts';
+import { Atlas, blocksAround } from './atlas.ts';
+
+/** The latest this many settle any verdict, and bound the time that one takes. */
+const MAX_JUDGED = 10_000;
+/** By then a count has fallen to a sixty-fourth. */
+const HALF_LIVES_KEPT = 6;
+
+export interface Sighting extends Visitor {
+  hunter: string;
+}
+
+export function atlasOf({ config, routing }: Gatherer): Atlas {
+  return new Atlas(config, routing);
+}
+
+export function addSighting(gatherer: Gatherer, hunter: string, target: string, seen: Counted): void {
+  const { db, config } = gatherer;
+  const atlas = atlasOf(gatherer);
+  const place = atlas.placeOf(target);
+  const scope = atlas.scopeOf(place);
+  const before = sql<{ at: number; counts: string }>(
+    db,
+    'SELECT at, counts FROM visitors WHERE target = ? AND hunter = ?',
+  ).get(target, hunter);
+  const visitor: Counted = { at: before?.at ?? seen.at, counts: before ? JSON.parse(before.counts) : [] };
+  absorb(visitor, seen, config.robots.half_life);
+  sql(db, 'INSERT OR REPLACE INTO visitors VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)').run(
+    target,
+    hunter,
+    scope,
+    place.asn,
+    place.key,
+    place.prefix.size,
+    visitor.at,
+    JSON.stringify(visitor.counts.map((count) => Math.round(count * 1e5) / 1e5)),
+    fetchesPages(visitor.counts) ? Number(browses(visitor.counts)) : null,
+  );
+  sql(db, 'INSERT OR IGNORE INTO unjudged_scopes VALUES (?, ?)').run(scope, place.asn);
+}
+
+/** Leaves out allowed addresses, and hunters past their rate limit. */
+export function sightingsIn(gatherer: Gatherer, scope: string): Sighting[] {
+  const allowList = gatherer.allowList();
+  return sql<{ target: string; hunter: string; route_key: number; prefix_size: number; at: number; counts: string }>(
+    gatherer.db,
+    `SELECT target, hunter, route_key, prefix_size, at, counts FROM visitors
+     WHERE scope = :scope AND ${TRUSTED_HUNTER} ORDER BY at DESC LIMIT ${MAX_JUDGED}`,
+  )
+    .all({ scope, now: gatherer.now(), limit: gatherer.config.gatherer.hunter_blocks_per_hour })
+    .filter(({ target }) => !allowList.why(target))
+    .map(({ target, hunter, route_key, prefix_size, at, counts }) => {
+      const { prefix, subnet } = blocksAround(route_key, prefix_size);
+      return { target, hunter, at, counts: JSON.parse(counts), prefix, subnet };
+    });
+}
+
+/** An address that several hunters saw is still one address. */
+export function mergeSightings(sightings: readonly Sighting[], halfLife: number): Sighting[] {
+  const merged = new Map<string, Sighting>();
+  for (const sighting of sightings) {
+    const first = merged.get(sighting.target);
+    if (first) absorb(first, sighting, halfLife);
+    else merged.set(sighting.target, { ...sighting, counts: [...sighting.counts] });
+  }
+  return [...merged.values()];
+}
+
+export function sitesByHunter({ db }: Gatherer): Map<string, Site> {
+  const rows = sql<{ hunter: string; shares: string }>(
+    db,
+    `SELECT hunter, json_group_array(share) AS shares
+     FROM (SELECT hunter, avg(browses) AS share FROM visitors WHERE browses IS NOT NULL GROUP BY hunter, scope)
+     GROUP BY hunter`,
+  ).all();
+  return new Map(rows.map(({ hunter, shares }) => [hunter, siteFrom(JSON.parse(shares))]));
+}
+
+export function forgetOldTraffic({ db, config, now }: Gatherer): void {
+  const cutOff = now() - HALF_LIVES_KEPT * config.robots.half_life;
+  sql(db, 'DELETE FROM visitors WHERE at < ?').run(cutOff);
+  sql(db, 'DELETE FROM network_blocks WHERE until <= ?').run(now());
+  sql(db, 'DELETE FROM networks WHERE at < ? AND network NOT IN (SELECT network FROM network_blocks)').run(cutOff);
+  // The busiest hunter gives way, so that one cannot push out what the others saw.
+  for (;;) {
+    const hunters = sql<{ hunter: string; size: number }>(
+      db,
+      'SELECT hunter, count(*) AS size FROM visitors GROUP BY hunter ORDER BY size DESC',
+    ).all();
+    const excess = hunters.reduce((sum, { size }) => sum + size, 0) - config.robots.max_visitors;
+    const [busiest] = hunters;
+    if (!busiest || excess <= 0) break;
+    sql(
+      db,
+      `DELETE FROM visitors WHERE hunter = :hunter
+         AND target IN (SELECT target FROM visitors WHERE hunter = :hunter ORDER BY at LIMIT :excess)`,
+    ).run({ hunter: busiest.hunter, excess: Math.min(excess, Math.ceil(busiest.size / 2)) });
+  }
+  sql(
+    db,
+    `DELETE FROM networks WHERE NOT EXISTS (SELECT 1 FROM visitors WHERE scope = networks.scope)
+       AND network NOT IN (SELECT network FROM network_blocks)`,
+  ).run();
+}

@@ -1,0 +1,90 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { type Endpoint, formatEndpoint } from '@bad-ips/core/config/fields';
+import type { Service } from '@bad-ips/core/process/service';
+import { describeError } from '@bad-ips/core/process/user-error';
+import type { Refusal } from '@bad-ips/guard/list';
+import { REFUSAL_HEADERS, refusalLog, refusalPage } from '@bad-ips/guard/page';
+import { Counter } from 'prom-client';
+import type { RobotRuntime } from '../runtime.ts';
+import type { FleetList } from './fleet-list.ts';
+import { sessionChecker } from './sessions.ts';
+
+/** Longer than the proxies' own, so that they never reuse a connection that is closing. */
+const KEEP_ALIVE = 130_000;
+/** Above what any proxy lets through, since a request that this endpoint cannot read is let in. */
+const MAX_HEADER_SIZE = 128 * 1024;
+/** A web page can reach loopback only under a name of its own. */
+const DIRECT_HOST = /^(?:localhost|[\d.]+|\[[\da-f:]+\]|[\w-]+)(?::\d+)?$/i;
+
+/** /check decides for a proxy; /refusal is the page again, for nginx, which drops it; /list feeds the middleware. */
+export async function serveGuard(listen: Endpoint, list: FleetList, runtime: RobotRuntime): Promise<Service> {
+  const { config, log, metrics } = runtime;
+  const isLoggedIn = sessionChecker(config.guard.session_url, log);
+  const logRefusal = refusalLog((line) => log.info(line));
+  // Plain numbers, because a labelled counter would cost more than the decision.
+  const results = { passed: 0, logged_in: 0, refused_network: 0, refused_address: 0 };
+  new Counter({
+    name: 'bad_ips_guard_requests_total',
+    help: "The guard's decisions.",
+    labelNames: ['result'],
+    registers: [metrics],
+    collect() {
+      this.reset();
+      for (const [result, count] of Object.entries(results)) this.inc({ result }, count);
+    },
+  });
+
+  function refusalOf({ headers }: IncomingMessage): Refusal | undefined {
+    const address = list.policy.clientOf(String(headers['x-forwarded-for'] ?? ''));
+    return address ? list.policy.refusalOf(address, String(headers['x-forwarded-uri'] ?? '')) : undefined;
+  }
+
+  function sendPage(response: ServerResponse, refusal: Refusal): void {
+    response.writeHead(403, REFUSAL_HEADERS).end(refusalPage(refusal, list.policy.site));
+  }
+
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const [path, query] = (request.url ?? '').split('?', 2);
+    if (path === '/check') {
+      const refusal = refusalOf(request);
+      if (!refusal || (refusal.network && (await isLoggedIn(request.headers)))) {
+        results[refusal ? 'logged_in' : 'passed']++;
+        response.writeHead(204).end();
+        return;
+      }
+      results[refusal.network ? 'refused_network' : 'refused_address']++;
+      logRefusal(refusal);
+      // nginx closes a connection on which it left a body unread.
+      if (query === 'bare') response.writeHead(403, { 'content-length': 0, 'x-bad-ips-refused': 1 }).end();
+      else sendPage(response, refusal);
+    } else if (path === '/refusal') {
+      const refusal = refusalOf(request);
+      if (refusal) sendPage(response, refusal);
+      else response.writeHead(403, REFUSAL_HEADERS).end('The block has just ended. Please try again.\n');
+    } else if (path === '/list' && DIRECT_HOST.test(request.headers.host ?? '')) {
+      const body = JSON.stringify(list.since(new URLSearchParams(query).get('since') ?? ''));
+      response.writeHead(200, { 'content-type': 'application/json' }).end(body);
+    } else response.writeHead(404).end();
+  }
+
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE, maxHeaderSize: MAX_HEADER_SIZE }, (request, response) => {
+    answer(request, response).catch((error) => {
+      log.error(`the guard let a request in undecided: ${describeError(error)}`);
+      if (!response.headersSent) response.writeHead(204);
+      response.end();
+    });
+  });
+  try {
+    await once(server.listen(listen.port, listen.host), 'listening');
+  } catch (error) {
+    log.warn(`the guard cannot listen on ${formatEndpoint(listen)}: ${describeError(error)}`);
+  }
+  return {
+    async stop() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}

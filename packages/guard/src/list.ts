@@ -1,0 +1,43 @@
+/** What a hunter gives a guard. Times are milliseconds since 1970. */
+export interface GuardList {
+  version: string;
+  paused: boolean;
+  allowed: string[];
+  /** Those whose X-Forwarded-For is believed. */
+  proxies: string[];
+  networks: BlockedNetwork[];
+  blocks: BlockChange[];
+  site: SiteSettings;
+}
+
+export interface BlockedNetwork {
+  key: string;
+  prefixes: string[];
+  reason: string;
+  until: number;
+}
+
+/** An end time of 0 releases the target. */
+export type BlockChange = [target: string, until: number];
+
+/** The answer to a guard whose copy lacks only some blocks. */
+export interface ListUpdate {
+  version: string;
+  changes: BlockChange[];
+}
+
+export interface SiteSettings {
+  /** Where the 403 page sends people to log in. A path here is open to blocked networks. */
+  loginUrl: string;
+  /** Further paths that are open to blocked networks. */
+  openPaths: readonly string[];
+  /** Whom the 403 page tells people to write to. */
+  contact: string;
+}
+
+/** Why a request is refused. Without `network`, the address itself is blocked, and a login does not help. */
+export interface Refusal {
+  address: string;
+  until: number;
+  network?: { key: string; reason: string };
+}

@@ -1,0 +1,54 @@
+import type { Refusal, SiteSettings } from './list.ts';
+
+export const REFUSAL_HEADERS = {
+  'content-type': 'text/html; charset=utf-8',
+  // A shared cache must not show this page to anyone else.
+  'cache-control': 'private, no-store',
+  'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'",
+};
+
+function html(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function refusalPage({ address, until, network }: Refusal, { loginUrl, contact }: SiteSettings): string {
+  const why = network
+    ? `<p>Your address, ${html(address)}, is in a network (${html(network.key)}) that is blocked for now, most likely for
+what others did: ${html(network.reason)}.</p>
+<p><strong><a href="${html(loginUrl)}" rel="nofollow">Log in</a> to carry on</strong>, or use another connection.</p>`
+    : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
+  const end = new Date(until).toISOString().slice(0, 16).replace('T', ' ');
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="robots" content="noindex">
+<title>403: access is blocked</title>
+<style>:root{color-scheme:light dark}body{font:1.1rem/1.5 system-ui,sans-serif;max-width:38rem;margin:4rem auto;padding:0 1rem}</style>
+<h1>Access is blocked</h1>
+${why}
+<p>The block is set to end at ${end} UTC. If it is a mistake, send this page to ${html(contact || "the site's operator")}.</p>
+</html>
+`;
+}
+
+/** One line for a log. It holds no text from the request. */
+function describeRefusal({ address, network }: Refusal): string {
+  return `refused ${address}: ${network ? `its network ${network.key} is blocked` : 'it is blocked'}`;
+}
+
+const LINES_A_MINUTE = 60;
+
+/** A crawl must not fill the disk with its own refusals. */
+export function refusalLog(write: (line: string) => void): (refusal: Refusal) => void {
+  let since = 0;
+  let count = 0;
+  return (refusal) => {
+    if (Date.now() - since > 60_000) {
+      since = Date.now();
+      count = 0;
+    }
+    if (++count <= LINES_A_MINUTE) write(describeRefusal(refusal));
+    if (count === LINES_A_MINUTE) write('further refusals in this minute are counted, not logged');
+  };
+}

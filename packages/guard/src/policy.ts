@@ -1,0 +1,70 @@
+import { canonicalAddress } from '@bad-ips/core/address/address';
+import { parsePrefix } from '@bad-ips/core/address/prefix';
+import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import type { BlockChange, BlockedNetwork, GuardList, Refusal, SiteSettings } from './list.ts';
+import { openPathsOf } from './open-paths.ts';
+
+const LOOPBACK = ['127.0.0.0/8', '::1'];
+
+function put<Value>(table: PrefixTable<Value>, targets: readonly string[], value: Value): void {
+  for (const target of targets) {
+    const prefix = parsePrefix(target);
+    if (prefix) table.set(prefix, value);
+  }
+}
+
+/** Some proxies add the port. */
+function addressIn(hop: string): string | undefined {
+  return canonicalAddress(hop) ?? canonicalAddress(hop.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2'));
+}
+
+/** The decision that the hunter's endpoint and the middleware share. */
+export class Policy {
+  readonly site: SiteSettings;
+  readonly isOpen: (url: string) => boolean;
+  readonly #paused: boolean;
+  readonly #allowed = new PrefixTable<true>();
+  readonly #proxies = new PrefixTable<true>();
+  readonly #networks = new PrefixTable<Omit<BlockedNetwork, 'prefixes'>>();
+  readonly #blocks = new PrefixTable<number>();
+
+  constructor({ paused, allowed, proxies, networks, site }: Omit<GuardList, 'version' | 'blocks'>) {
+    this.site = site;
+    this.isOpen = openPathsOf(site);
+    this.#paused = paused;
+    put(this.#allowed, [...allowed, ...proxies], true);
+    put(this.#proxies, [...LOOPBACK, ...proxies], true);
+    // Where two networks share a prefix, the latest end time wins.
+    for (const { prefixes, ...network } of [...networks].sort((a, b) => a.until - b.until))
+      put(this.#networks, prefixes, network);
+  }
+
+  apply([target, until]: BlockChange): void {
+    put(this.#blocks, [target], until);
+  }
+
+  /** `chain` is X-Forwarded-For with the peer last. Each hop is believed only if the one after it is a trusted proxy. */
+  clientOf(chain: string): string | undefined {
+    let client: string | undefined;
+    for (const hop of chain.split(',').reverse()) {
+      const text = hop.trim();
+      if (text === 'unix:' && !client) continue;
+      const address = addressIn(text);
+      if (!address) break;
+      client = address;
+      if (!this.#proxies.lookup(address)) break;
+    }
+    return client;
+  }
+
+  /** Before any login is considered. */
+  refusalOf(address: string, url: string, now = Date.now()): Refusal | undefined {
+    if (this.#paused) return undefined;
+    const until = this.#blocks.lookup(address, (end) => end > now);
+    const network = until ? undefined : this.#networks.lookup(address, (each) => each.until > now);
+    if (!(until || network) || this.#allowed.lookup(address)) return undefined;
+    if (until) return { address, until };
+    if (!network || this.isOpen(url)) return undefined;
+    return { address, until: network.until, network: { key: network.key, reason: network.reason } };
+  }
+}
