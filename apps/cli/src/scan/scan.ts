@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { AllowList } from '@bad-ips/core/address/allow-list';
 import type { Config } from '@bad-ips/core/config/schema';
+import { errorCode } from '@bad-ips/core/process/user-error';
 import { LogInput } from '@bad-ips/hunter/scan/input';
 import { type Log, mergeLogs } from '@bad-ips/hunter/scan/merge';
 import { Replay } from '@bad-ips/hunter/scan/replay';
@@ -30,12 +31,31 @@ async function printFindings(logs: readonly Log[]): Promise<void> {
   }
 }
 
+/** A hunter's package comes without the gatherer, and so without its verdict on networks. */
+async function networkReplay(config: Config) {
+  try {
+    const { createNetworkReplay } = await import('@bad-ips/gatherer/networks/replay');
+    return createNetworkReplay(config);
+  } catch (error) {
+    if (errorCode(error) === 'ERR_MODULE_NOT_FOUND') return undefined;
+    throw error;
+  }
+}
+
 async function replayLogs(config: Config, allowList: AllowList, logs: readonly Log[]): Promise<ScanReport> {
-  const replay = new Replay(config, allowList);
+  const replay = new Replay(config);
+  const networks = await networkReplay(config);
+  let [lastIp, allowed] = ['', false];
   const progress = new Progress(logs);
   await mergeLogs(logs, {
     take(finding, at) {
+      if (finding.ip !== lastIp) {
+        lastIp = finding.ip;
+        allowed = allowList.why(lastIp) !== undefined;
+      }
+      if (allowed) return;
       replay.take(finding, at);
+      networks?.observe(finding, at);
     },
     progress: () => progress.show(),
   }).finally(() => progress.clear());
@@ -44,7 +64,7 @@ async function replayLogs(config: Config, allowList: AllowList, logs: readonly L
     recognised: total(logs, ({ reader }) => reader.recognised),
     skipped: total(logs, ({ input }) => input.skipped),
     blocks: replay.blocks(),
-    networks: [],
+    networks: networks?.results() ?? [],
   };
 }
 
@@ -62,7 +82,7 @@ export async function scan(
   files: string[],
   { service, lines, format }: { service?: string; lines?: boolean; format: Format },
 ): Promise<void> {
-  const { detection, allowList } = offlineHunter(config);
+  const { detection, allowList } = offlineHunter(config, !lines);
   const logs = [...new Set(files)].map((file) => ({
     reader: detection.reader(file, { service, replay: true }),
     input: new LogInput(file),

@@ -1,8 +1,10 @@
-import { randomInt } from 'node:crypto';
-
 const BUCKETS = 400_000;
 const WAYS = 16;
 const SECONDS = 2 ** 28;
+
+function randomSeed(): number {
+  return crypto.getRandomValues(new Int32Array(1))[0] ?? 0;
+}
 
 function hash(key: string, seed: number): number {
   let value = seed;
@@ -20,8 +22,8 @@ function hash(key: string, seed: number): number {
 export class Overflow {
   /** Pairs: the key's fingerprint, then 28 bits of seconds and 4 of weight. */
   readonly #words = new Uint32Array(BUCKETS * WAYS * 2);
-  readonly #bucketSeed = randomInt(2 ** 31);
-  readonly #printSeed = randomInt(2 ** 31);
+  readonly #bucketSeed = randomSeed();
+  readonly #printSeed = randomSeed();
 
   put(key: string, weight: number, at: number): void {
     const first = this.#bucketOf(key);

@@ -6,7 +6,7 @@ const texts = new Array<string>(SLOTS).fill('');
 
 /** A copy of its own. V8 makes a longer substring a view, which would keep a whole chunk of the log alive. */
 export function detached(text: string): string {
-  return text.length < 13 ? text : Buffer.from(text).toString();
+  return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
 /** The canonical address. Recent ones are shared, so that maps find them without hashing them again. */

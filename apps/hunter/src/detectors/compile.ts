@@ -39,6 +39,10 @@ export function activate(config: Config, service: string, rule: Omit<Rule, 'patt
   };
 }
 
+function matters({ kind, weight, spills }: ActiveRule): boolean {
+  return weight > 0 || spills > 0 || kind === 'success' || kind === 'context';
+}
+
 export interface Matcher {
   pattern: Pattern;
   rule: ActiveRule;
@@ -55,10 +59,12 @@ export class ActiveDetector {
   readonly definition: Detector;
   readonly sessions: Sessions;
   readonly #config: Config;
+  readonly #countedOnly: boolean;
   #matchers: Matcher[] | undefined;
   readonly #byStart = new Array<Matcher[] | undefined>(1024);
 
-  constructor(definition: Detector, config: Config, sessions: Sessions) {
+  constructor(definition: Detector, config: Config, sessions: Sessions, countedOnly: boolean) {
+    this.#countedOnly = countedOnly;
     this.definition = definition;
     this.sessions = sessions;
     this.#config = config;
@@ -91,6 +97,8 @@ export class ActiveDetector {
         (lead === '' || (lead.charCodeAt(0) & 63) === first) &&
         (lead.length < 4 || (lead.charCodeAt(3) & 15) === fourth),
     );
+    // A rule that counts nothing must stay where it keeps lines from a later one.
+    if (this.#countedOnly) selected.length = selected.findLastIndex(({ rule }) => matters(rule)) + 1;
     this.#byStart[first * 16 + fourth] = selected;
     return selected;
   }

@@ -11,6 +11,13 @@ import { WEB_RULES, WebJudge } from './web/judge.ts';
 
 export type { LineReader };
 
+export interface DetectionOptions {
+  /** Unset: whether it is in `trusted_proxies`. */
+  isTrustedProxy?(ip: string): boolean;
+  /** Failures and probes of rules with weight 0 may be left out, which saves much of the work. */
+  countedOnly?: boolean;
+}
+
 export interface ReaderOptions {
   /** The service of lines that do not say. */
   service?: string;
@@ -67,7 +74,7 @@ function matchesGlob(glob: string, path: string): boolean {
   }
 }
 
-export function createDetection(config: Config, options: { isTrustedProxy?(ip: string): boolean } = {}): Detection {
+export function createDetection(config: Config, options: DetectionOptions = {}): Detection {
   checkNames(config);
   const users = [...config.detector].map(([name, section]) => new UserDetector(config, name, section));
   const tables = new Map<string, Sessions>();
@@ -76,7 +83,7 @@ export function createDetection(config: Config, options: { isTrustedProxy?(ip: s
     tables.set(name, sessions);
     return sessions;
   };
-  const detectors = DETECTORS.map((each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other')));
+  const detectors = DETECTORS.map((each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other'), options.countedOnly ?? false));
   const proxies = new AllowList(allowedAs('a proxy', config.global.trusted_proxies));
   const web = new WebJudge(
     config,

@@ -13,8 +13,11 @@ export interface Sender {
 export type Header = 'none' | 'timestamp' | 'tag' | 'syslog' | 'RFC 5424' | 'journal JSON' | 'Docker JSON';
 
 const TAG = String.raw`[\w./@-]+(?:\([\w.-]+\))?`;
-const SYSLOG =
-  /(?:[A-Z][a-z][a-z] [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)) [\w.-]+ [\w./@-]+(?:\[\d+\])?: /y;
+const STAMP_AND_HOST = String.raw`(?:[A-Z][a-z][a-z] [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)) [\w.-]+ `;
+const AFTER_TAG = String.raw`(?:\[\d+\])?: `;
+const SYSLOG = new RegExp(String.raw`${STAMP_AND_HOST}([\w./@-]+)${AFTER_TAG}`, 'y');
+/** A tag gets a pattern of its own after this many lines in a row. */
+const USUAL_RUN = 200;
 const RFC_5424 = /(<\d{1,3}>1 )\S+ \S+ (\S+) (\S+) \S+ (?:-|(?:\[(?:[^\]"]|"(?:[^"\\]|\\.)*")*\])+)(?: \uFEFF?|$)/y;
 const STAMPED = new RegExp(
   String.raw`(<\d{1,3}>)?(?:(\[?)${ANY_STAMP}(?:,[^\]]{0,80}(?=\]))?\]?:? +|\[ *\d+\.\d+\] )?`,
@@ -76,44 +79,61 @@ export class Entry {
   time: number | undefined;
   /** The syslog tag, or empty. */
   program = '';
-  pid = 0;
   /** How many lines syslog folded into this one. */
   repeats = 1;
   /** This line only says that the one before came again. */
   repeatsPrevious = false;
   sender: Sender | undefined;
+  /** -1 while it is still to be read from a syslog header. */
+  #pid = 0;
+  #usual = /(?!)/y;
+  #usualProgram = '';
+  #run = 0;
 
   parse(line: string): void {
     this.text = line;
     this.time = this.sender = undefined;
     this.repeats = 1;
     this.repeatsPrevious = false;
-    this.pid = 0;
-    SYSLOG.lastIndex = 0;
-    if (SYSLOG.test(line)) this.#parseSyslog(SYSLOG.lastIndex);
-    else if (!(line.startsWith('{') && WRAPPED.test(line) && this.#parseJson(line))) this.#parseOther();
+    const usual = this.#usual;
+    usual.lastIndex = 0;
+    if (usual.test(line)) {
+      this.#setSyslog(this.#usualProgram, usual.lastIndex);
+      return;
+    }
+    const program = matchAt(SYSLOG, line, 0)?.[1];
+    if (program !== undefined) {
+      this.#run = program === this.program ? this.#run + 1 : 0;
+      this.#setSyslog(program, SYSLOG.lastIndex);
+      if (this.#run === USUAL_RUN) this.#makeUsual(program);
+    } else if (!(line.startsWith('{') && WRAPPED.test(line) && this.#parseJson(line))) this.#parseOther();
     if (this.program !== '') this.#unfold();
   }
 
-  /** Most lines come this way, so it allocates nothing while the tag stays the same. */
-  #parseSyslog(start: number): void {
-    const { text, program } = this;
+  /** 0 if the line has none. */
+  get pid(): number {
+    if (this.#pid >= 0) return this.#pid;
+    const { text, afterStamp } = this;
+    if (text.charCodeAt(afterStamp - 3) !== 93) return 0;
+    let pid = 0;
+    for (let i = afterStamp - 4, scale = 1; text.charCodeAt(i) !== 91; i--, scale *= 10) {
+      pid += (text.charCodeAt(i) - 48) * scale;
+    }
+    return pid | 0;
+  }
+
+  #setSyslog(program: string, start: number): void {
     this.header = 'syslog';
+    this.program = program;
     this.start = this.afterStamp = start;
     this.stampAt = 0;
-    let end = start - 2;
-    if (text.charCodeAt(end - 1) === 93) {
-      let pid = 0;
-      end -= 2;
-      for (let scale = 1, code = text.charCodeAt(end); code !== 91; code = text.charCodeAt(--end), scale *= 10) {
-        pid += (code - 48) * scale;
-      }
-      this.pid = pid | 0;
-    }
-    const from = end - program.length;
-    let same = from > 0 && text.charCodeAt(from - 1) === 32;
-    for (let i = 0; same && i < program.length; i++) same = text.charCodeAt(from + i) === program.charCodeAt(i);
-    if (!same) this.program = text.slice(text.lastIndexOf(' ', end) + 1, end);
+    this.#pid = -1;
+  }
+
+  /** Most of a busy log has one tag. Its lines then take one test and no allocation, unless they need unfolding. */
+  #makeUsual(program: string): void {
+    this.#usualProgram = program;
+    this.#usual = new RegExp(`${STAMP_AND_HOST}${program.replaceAll('.', '\\.')}${AFTER_TAG}(?!\\[ID |message )`, 'y');
   }
 
   #parseOther(): void {
@@ -124,13 +144,13 @@ export class Entry {
       this.start = this.afterStamp = RFC_5424.lastIndex;
       this.stampAt = modern[1]?.length ?? -1;
       this.program = modern[2] ?? '';
-      this.pid = Number(modern[3]) | 0;
+      this.#pid = Number(modern[3]) | 0;
       return;
     }
     const afterStamp = this.#skipStamp();
     const tagged = matchAt(TAGGED, text, afterStamp);
     this.program = tagged?.[1] ?? tagged?.[3] ?? '';
-    this.pid = Number(tagged?.[2] ?? 0) | 0;
+    this.#pid = Number(tagged?.[2] ?? 0) | 0;
     this.start = tagged ? TAGGED.lastIndex : afterStamp;
     this.header = tagged ? 'tag' : this.stampAt < 0 ? 'none' : 'timestamp';
     const repeated = this.stampAt < 0 ? null : matchAt(REPEATED, text, afterStamp);
@@ -166,7 +186,7 @@ export class Entry {
       this.start = this.afterStamp = 0;
       this.stampAt = -1;
       this.program = journalField(fields.SYSLOG_IDENTIFIER) ?? journalField(fields._COMM) ?? '';
-      this.pid = Number(fields.SYSLOG_PID ?? fields._PID) | 0;
+      this.#pid = Number(fields.SYSLOG_PID ?? fields._PID) | 0;
     }
     this.header = 'journal JSON';
     this.time = Math.floor(Number(fields.__REALTIME_TIMESTAMP) / 1000) || undefined;

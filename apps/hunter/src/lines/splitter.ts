@@ -34,10 +34,16 @@ export class LineSplitter {
   }
 
   push(chunk: Buffer): string[] {
+    // Finishing the last chunk's line by itself spares a copy of this whole chunk.
+    const cut = this.#rest.length > 0 && this.encoding === 'utf-8' ? chunk.indexOf(10) + 1 : 0;
+    return cut > 0 ? this.#take(chunk.subarray(cut), this.#take(chunk.subarray(0, cut), [])) : this.#take(chunk, []);
+  }
+
+  #take(chunk: Buffer, lines: string[]): string[] {
     const bytes = this.#rest.length > 0 ? Buffer.concat([this.#rest, chunk]) : chunk;
     if (bytes.length >= 4) this.encoding ??= detectEncoding(bytes);
     const end = this.#endOfLastLine(bytes);
-    const lines = end > 0 ? this.#split(bytes.subarray(0, end)) : [];
+    if (end > 0) this.#split(bytes.subarray(0, end), lines);
     this.#keep(bytes.subarray(end));
     return lines;
   }
@@ -48,7 +54,7 @@ export class LineSplitter {
     this.#rest = NOTHING;
     if (rest.length + this.#dropped === 0) return [];
     this.encoding ??= detectEncoding(rest);
-    return this.#split(rest).filter(Boolean);
+    return this.#split(rest, []).filter(Boolean);
   }
 
   get #unit(): number {
@@ -83,18 +89,18 @@ export class LineSplitter {
     return bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
   }
 
-  #split(bytes: Buffer): string[] {
+  #split(bytes: Buffer, lines: string[]): string[] {
     let text = this.#decode(bytes);
     if (text.includes('\0')) text = text.replace(/\0+/g, '');
-    const lines: string[] = [];
+    const plain = !text.includes('\r') && !text.includes('\uFEFF');
     let start = 0;
     do {
       let newline = text.indexOf('\n', start);
       if (newline < 0) newline = text.length;
       let end = newline;
-      while (end > start && text.charCodeAt(end - 1) === CARRIAGE_RETURN) end--;
+      while (!plain && end > start && text.charCodeAt(end - 1) === CARRIAGE_RETURN) end--;
       // Files that were joined with `cat` have a mark in the middle.
-      if (end > start && text.charCodeAt(start) === BYTE_ORDER_MARK) start++;
+      if (!plain && end > start && text.charCodeAt(start) === BYTE_ORDER_MARK) start++;
       if (this.#tooLong || end - start > MAX_LINE_BYTES) this.skipped++;
       else lines.push(text.slice(start, end));
       this.#tooLong = false;

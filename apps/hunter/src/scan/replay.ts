@@ -1,5 +1,4 @@
 import { targetOf } from '@bad-ips/core/address/address';
-import type { AllowList } from '@bad-ips/core/address/allow-list';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Evidence, Finding, LocalBlock } from '@bad-ips/core/evidence/finding';
 import { DAY, formatDuration } from '@bad-ips/core/text/duration';
@@ -9,8 +8,8 @@ import { Counter } from '../counting/counter.ts';
 /** As much as the gatherer gives a review. */
 const MAX_FAILURES = 200;
 const MAX_SUCCESSES = 50;
-/** Past this many, targets that never became suspects and have gone quiet are let go. */
-const MANY_TARGETS = 200_000;
+/** The fewest findings between two sweeps. */
+const SWEEP_INTERVAL = 1000;
 
 export interface ScanBlock extends Review {
   target: string;
@@ -55,27 +54,29 @@ function keep(list: Evidence[], evidence: Evidence, most: number): void {
   if (list.length >= 2 * most) list.splice(0, most);
 }
 
-/** Plays findings through one hunter's counting and the gatherer's instant review. */
+/** Plays findings through one hunter's counting and the gatherer's instant review. The caller checks the allow list. */
 export class Replay {
   readonly #config: Config;
-  readonly #allowList: AllowList;
   readonly #counter: Counter;
   readonly #histories = new Map<string, History>();
-  #sweepAt = MANY_TARGETS;
+  /** Those that hold failures. */
+  #active: History[] = [];
+  #untilSweep = SWEEP_INTERVAL;
   #ip = '';
-  #history: History | undefined;
+  #history = new History('');
 
-  constructor(config: Config, allowList: AllowList) {
+  constructor(config: Config) {
     this.#config = config;
-    this.#allowList = allowList;
     this.#counter = new Counter(config, (target) => this.#histories.get(target)?.blocks.length ?? 0);
   }
 
   take(finding: Finding, at: number): void {
     const { service, rule, kind, ip, weight, user, unknownUser } = finding;
     if ((weight === 0 && kind !== 'success') || finding.forgeable || finding.observed) return;
-    const history = ip === this.#ip ? this.#history : this.#historyOf(ip, at);
-    if (!history) return;
+    if (--this.#untilSweep === 0) this.#sweep(at);
+    if (ip !== this.#ip) this.#history = this.#historyOf(targetOf(ip));
+    this.#ip = ip;
+    const history = this.#history;
     const evidence = { at, hunter: 'scan', service, rule, kind, ip, weight, user, unknownUser };
 
     // What comes after the blocks have ended must not water down the review of what caused them.
@@ -83,6 +84,7 @@ export class Replay {
     if (!watched || kind === 'success') this.#review(history);
     if (kind === 'success') keep(history.successes, evidence, MAX_SUCCESSES);
     else keep(history.failures, evidence, MAX_FAILURES);
+    if (kind !== 'success' && history.failures.length === 1) this.#active.push(history);
     history.weight += weight;
 
     const counted = weight === 0 || at >= history.blockedUntil;
@@ -128,27 +130,29 @@ export class Replay {
     return blocks.sort((a, b) => b.confidence - a.confidence || b.weight - a.weight);
   }
 
-  #historyOf(ip: string, at: number): History | undefined {
-    const target = targetOf(ip);
+  #historyOf(target: string): History {
     let history = this.#histories.get(target);
-    // Part of a /64 may be allowed.
-    if ((!history || target !== ip) && this.#allowList.why(ip)) history = undefined;
-    else if (!history) {
-      if (this.#histories.size >= this.#sweepAt) this.#sweep(at);
+    if (!history) {
       history = new History(target);
       this.#histories.set(target, history);
     }
-    this.#ip = ip;
-    this.#history = history;
     return history;
   }
 
+  /** No review looks further back than a day, so quiet targets get their last one and give up their evidence. */
   #sweep(now: number): void {
-    for (const [target, { review, failures, successes }] of this.#histories) {
-      const quiet = (failures.at(-1)?.at ?? 0) < now - DAY && (successes.at(-1)?.at ?? 0) < now - 30 * DAY;
-      if (quiet && !review) this.#histories.delete(target);
+    const active: History[] = [];
+    for (const history of this.#active) {
+      if ((history.failures.at(-1)?.at ?? 0) >= now - DAY) active.push(history);
+      else {
+        this.#review(history);
+        history.failures = [];
+        if (!history.review && history.successes.length === 0) this.#histories.delete(history.target);
+      }
     }
-    this.#sweepAt = Math.max(MANY_TARGETS, 2 * this.#histories.size);
+    this.#active = active;
+    this.#untilSweep = SWEEP_INTERVAL + active.length;
+    this.#ip = '';
   }
 
   #addsUp({ failures, weight }: History, at: number): boolean {

@@ -5,9 +5,16 @@ export const mysql: Detector = {
   programs: ['mysqld', 'mariadbd', 'mysql', 'mariadb'],
   units: ['mysql', 'mysqld', 'mariadb'],
   files: ['/var/log/mysql/error.log', '/var/log/mysqld.log', '/var/log/mariadb/mariadb.log'],
-  signature: /(\d+ |[\da-f]{12} )?\[(Note|Warning|ERROR|System)\] /,
+  signature: /(\d+ |[\da-f]{12} )?\[(Note|Warning|ERROR|System)\] |(?!.*Access denied).*'@'[\da-f.:]+'( \(using password: \w+\))?$/,
   prefix: /(\d+ |[\da-f]{12} )?\[\w+\] (\[MY-\d+\] \[\w+\] )?/,
   rules: [
+    {
+      // The rest of a name with a newline. Its client wrote the line before this one, and will do so again.
+      name: 'broken-name',
+      kind: 'context',
+      spills: 10_000_000,
+      patterns: [/(?<!\] )(?!Access denied).*'@'[\da-f.:]+'( \(using password: \w+\))?$/],
+    },
     {
       name: 'access-denied',
       kind: 'failure',
