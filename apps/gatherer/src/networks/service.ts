@@ -1,13 +1,18 @@
 import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
+import type { Log } from '@bad-ips/core/process/log';
 import { every, type Service, ServiceGroup } from '@bad-ips/core/process/service';
 import { sql } from '@bad-ips/core/storage/database';
 import { readMeta } from '@bad-ips/core/storage/meta';
-import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Counter, Gauge } from 'prom-client';
 import type { Gatherer } from '../gatherer.ts';
+import { OutsideClient } from '../outside/client.ts';
+import { refreshRouting } from '../routing/downloads.ts';
 import { checkMmdbFiles } from '../routing/mmdb.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkClaims, createResolver, downloadedKey } from './engine-claims.ts';
+import { refreshRanges } from './ranges.ts';
+import { resolveUnknown } from './unknown.ts';
 import { type Scope, Verdict } from './verdicts.ts';
 import { forgetOldTraffic, sitesByHunter } from './visitors.ts';
 
@@ -50,6 +55,16 @@ export function createJudging(gatherer: Gatherer): () => number {
   };
 }
 
+/** The downloads keep their own schedule; this only asks whether one is due. */
+function atStartAndEvery(name: string, log: Log, task: () => Promise<void>): Service {
+  let due = 0;
+  return every(ROUND, name, log, async () => {
+    if (performance.now() < due) return;
+    due = performance.now() + HOUR;
+    await task();
+  });
+}
+
 export async function startNetworks({ gatherer, metrics }: Runtime): Promise<Service> {
   const { db, config, feed, log, now } = gatherer;
   checkMmdbFiles(config);
@@ -71,15 +86,18 @@ export async function startNetworks({ gatherer, metrics }: Runtime): Promise<Ser
   });
 
   const group = new ServiceGroup();
-  const stopping = new AbortController();
+  const client = new OutsideClient(config);
   const judgeNews = createJudging(gatherer);
   group.add(every(ROUND, 'judging networks', log, () => started.inc(judgeNews())));
   group.add(every(MINUTE, 'forgetting old traffic', log, () => forgetOldTraffic(gatherer)));
-  group.add(every(SECOND, 'verifying crawlers', log, () => checkClaims(gatherer, resolver, stopping.signal)));
+  group.add(every(SECOND, 'verifying crawlers', log, () => checkClaims(gatherer, resolver, client.signal)));
+  group.add(every(SECOND, 'looking up unknown addresses', log, () => resolveUnknown(gatherer, client)));
+  group.add(atStartAndEvery('downloading routes', log, () => refreshRouting(gatherer, client)));
+  group.add(atStartAndEvery('downloading crawler and proxy ranges', log, () => refreshRanges(gatherer, client)));
   group.add({
     stop() {
-      stopping.abort();
       resolver.cancel();
+      return client.stop();
     },
   });
   return group;

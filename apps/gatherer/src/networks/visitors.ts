@@ -43,6 +43,25 @@ export function addSighting(gatherer: Gatherer, hunter: string, target: string, 
   sql(db, 'INSERT OR IGNORE INTO unjudged_scopes VALUES (?, ?)').run(scope, place.asn);
 }
 
+/** Moves the visitors that had no route to the networks that they are now known to be in. */
+export function placeAgain(gatherer: Gatherer): void {
+  const { db } = gatherer;
+  const atlas = atlasOf(gatherer);
+  const unjudged = sql(db, 'INSERT OR IGNORE INTO unjudged_scopes VALUES (?, ?)');
+  const move = sql(db, 'UPDATE visitors SET scope = ?, asn = ?, prefix_size = ? WHERE target = ?');
+  for (const row of sql<{ target: string; scope: string }>(
+    db,
+    'SELECT target, scope FROM visitors WHERE asn = 0',
+  ).all()) {
+    const place = atlas.placeOf(row.target);
+    if (place.source === 'none') continue;
+    const scope = atlas.scopeOf(place);
+    move.run(scope, place.asn, place.prefix.size, row.target);
+    unjudged.run(scope, place.asn);
+    unjudged.run(row.scope, 0);
+  }
+}
+
 /** Leaves out allowed addresses, and hunters past their rate limit. */
 export function sightingsIn(gatherer: Gatherer, scope: string): Sighting[] {
   const allowList = gatherer.allowList();

@@ -5,14 +5,11 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 
 /** In the package's dist folder, whether this module runs from there or from src. */
-export function bundledFile(name: 'routes.bin' | 'names.bin'): string {
+export function bundledFile(name: string): string {
   return fileURLToPath(new URL(`../../dist/routing/${name}`, import.meta.url));
 }
 
-export function routingFile(
-  config: Config,
-  name: 'routes.bin' | 'counts.bin' | 'classes.bin' | 'learned.json',
-): string {
+export function routingFile(config: Config, name: string): string {
   return join(roleDir(config, 'gatherer'), 'routing', name);
 }
 

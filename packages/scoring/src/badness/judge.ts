@@ -102,7 +102,7 @@ export function judge<Each extends Visitor>(
   if (!isJudgedTogether(network)) return parts.flat();
 
   const tally = new Tally(scores, false);
-  const over = tally.badness >= threshold && tally.addresses >= least * 4;
+  const over = tally.badness >= threshold && tally.addresses >= least * 2;
   const widespread = () =>
     tally.bringsLittleGood &&
     isWidespread(

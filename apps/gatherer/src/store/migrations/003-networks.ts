@@ -42,6 +42,9 @@ CREATE TABLE network_blocks (
   until INTEGER NOT NULL
 ) WITHOUT ROWID;
 
+-- Subnets with no known route that outside services were asked about.
+CREATE TABLE asked_subnets (scope TEXT PRIMARY KEY, at INTEGER NOT NULL) WITHOUT ROWID;
+
 -- Addresses that said they were a search engine.
 CREATE TABLE engine_claims (
   address TEXT NOT NULL,

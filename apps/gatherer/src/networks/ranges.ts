@@ -1,0 +1,52 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { formatPrefix, parsePrefix } from '@bad-ips/core/address/prefix';
+import { writeMeta } from '@bad-ips/core/storage/meta';
+import { DAY } from '@bad-ips/core/text/duration';
+import type { Gatherer } from '../gatherer.ts';
+import type { OutsideClient } from '../outside/client.ts';
+import { refreshDownload } from '../outside/download.ts';
+import { routingFile } from '../routing/files.ts';
+import { downloadedKey } from './engine-claims.ts';
+
+const SOURCES = [
+  { kind: 'crawler', key: 'Googlebot', setting: 'googlebot_url' },
+  { kind: 'crawler', key: 'Google special crawlers', setting: 'google_special_url' },
+  { kind: 'crawler', key: 'Bingbot', setting: 'bingbot_url' },
+  { kind: 'crawler', key: 'Applebot', setting: 'applebot_url' },
+  { kind: 'proxy', key: 'Cloudflare IPv4', setting: 'cloudflare_ipv4_url' },
+  { kind: 'proxy', key: 'Cloudflare IPv6', setting: 'cloudflare_ipv6_url' },
+] as const;
+
+/** The search engines' JSON, or one CIDR a line. What it lists is never blocked, so a huge range spoils the list. */
+function readRanges(file: string): string[] {
+  const text = readFileSync(file, 'utf8').trim();
+  const listed: unknown[] = text.startsWith('{')
+    ? (JSON.parse(text).prefixes ?? []).map((each: Record<string, string>) => each.ipv4Prefix ?? each.ipv6Prefix)
+    : text.split(/\s+/);
+  if (listed.length === 0) throw new Error('it lists no range');
+  return listed.map((each) => {
+    const prefix = parsePrefix(String(each));
+    if (!prefix) throw new Error('it is not a list of ranges');
+    if (prefix.length < (prefix.family === 4 ? 12 : 28))
+      throw new Error(`${formatPrefix(prefix)} is too wide to trust`);
+    return formatPrefix(prefix);
+  });
+}
+
+/** Feeds each owner's last good list. Throws if the latest attempt at any failed. */
+export async function refreshRanges({ config, db, feed }: Gatherer, client: OutsideClient): Promise<void> {
+  const failures: string[] = [];
+  for (const { kind, key, setting } of SOURCES) {
+    const file = routingFile(config, setting.replace(/_url$/, '.ranges'));
+    const download = { url: config.robots[setting], file, maxAge: DAY, maxBytes: 2 ** 20, validate: readRanges };
+    const { error } = await refreshDownload(client, download);
+    if (client.signal.aborted) return;
+    if (error) failures.push(`${key}: ${error}`);
+    if (!existsSync(file)) continue;
+    feed.transact(() => {
+      feed.put({ kind, key, prefixes: readRanges(file) });
+      writeMeta(db, downloadedKey(key), true);
+    });
+  }
+  if (failures.length > 0) throw new Error(failures.join('; '));
+}
