@@ -1,6 +1,49 @@
-import type { Service } from '@bad-ips/core/process/service';
+import { QUEUE_PREFIX } from '@bad-ips/core/messages/channels';
+import { every, type Service } from '@bad-ips/core/process/service';
+import { connectRedis } from '@bad-ips/core/redis/connect';
+import { MINUTE } from '@bad-ips/core/text/duration';
+import { Queue, Worker } from 'bullmq';
+import { Counter } from 'prom-client';
 import type { Runtime } from '../runtime.ts';
+import { ReportThread } from './thread.ts';
 
-export async function startReports(_runtime: Runtime): Promise<Service> {
-  return { stop() {} };
+const QUEUE = 'reports';
+
+/** BullMQ only says when to look. What is due is in SQLite, so a wiped or forged queue repeats nothing. */
+export async function startReports({ gatherer, redis, metrics }: Runtime): Promise<Service> {
+  const { config, log } = gatherer;
+  const failed = new Counter({
+    name: 'bad_ips_report_failures_total',
+    help: 'Scheduled reports and mails that failed.',
+    registers: [metrics],
+  });
+  if (!config.reporting.enabled) return { stop() {} };
+
+  const thread = new ReportThread(config);
+  const connection = connectRedis(redis);
+  const options = { connection, prefix: QUEUE_PREFIX };
+  const queue = new Queue(QUEUE, options).on('error', () => {});
+  const look = async (): Promise<void> => {
+    for (const failure of await thread.run('schedule', undefined)) {
+      failed.inc();
+      log.error(failure);
+    }
+  };
+  const worker = new Worker(QUEUE, look, options).on('error', () => {});
+  const interval = Math.min(MINUTE, config.reporting.report_interval / 4);
+  const keeper = every(interval, 'scheduling reports', log, async () => {
+    if (await queue.getJobScheduler('due')) return;
+    const opts = { removeOnComplete: true, removeOnFail: true };
+    await queue.upsertJobScheduler('due', { every: Math.ceil(interval) }, { opts });
+  });
+  keeper.runNow();
+  return {
+    async stop() {
+      // Closing waits for Redis, which may be away; cutting the connection ends that wait.
+      const closing = Promise.allSettled([keeper.stop(), worker.close(true), queue.close()]);
+      connection.disconnect();
+      await thread.stop();
+      if (connection.status === 'ready') await closing;
+    },
+  };
 }

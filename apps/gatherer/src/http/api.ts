@@ -1,0 +1,64 @@
+import { parseBlockTarget } from '@bad-ips/core/address/target';
+import { REPORT_FORMATS } from '@bad-ips/core/config/sections/reports';
+import { UserError } from '@bad-ips/core/process/user-error';
+import { parseDuration } from '@bad-ips/core/text/duration';
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import type { Gatherer } from '../gatherer.ts';
+import { allow, block, confirm, disallow, unblock } from '../operator/orders.ts';
+import { FORMATS } from '../reports/formats/render.ts';
+import type { ReportThread } from '../reports/thread.ts';
+import { adminToken, isToken } from './token.ts';
+
+const duration = z.string().transform(parseDuration).pipe(z.number('expected a duration such as 7d').positive());
+const flag = z.stringbool().optional();
+const reportQuery = z.object({
+  format: z.enum(REPORT_FORMATS).default('json'),
+  history: duration.optional(),
+  country: flag,
+  trends: flag,
+  offenders: flag,
+  recommendations: flag,
+});
+const blockQuery = z.object({
+  view: z.enum(['fleet', 'flagged', 'local', 'ended']).default('fleet'),
+  search: z.string().trim().max(100).default(''),
+  page: z.coerce.number().int().min(1).max(1e6).default(1),
+});
+const addressQuery = z.object({ target: z.string() });
+const orderBody = addressQuery.extend({ reason: z.string().max(200).optional(), duration: duration.optional() });
+
+function check<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  const { data, error } = schema.safeParse(input);
+  if (error) throw new UserError(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; '));
+  return data;
+}
+
+/** The token travels in a header and never in a cookie, so another site cannot make a browser send it. */
+export function addApi(api: FastifyInstance, gatherer: Gatherer, thread: ReportThread): void {
+  const token = adminToken(gatherer);
+  api.addHook('onRequest', async ({ headers }, reply) => {
+    if (/^(cross|same)-site$/.test(String(headers['sec-fetch-site']))) {
+      return reply.code(403).send({ error: 'requests from other sites are refused' });
+    }
+    if (!isToken(headers.authorization ?? '', `Bearer ${token}`)) {
+      return reply.code(401).send({ error: 'the admin token is missing or wrong' });
+    }
+  });
+
+  api.get('/report', async ({ query }, reply) => {
+    const request = check(reportQuery, query);
+    const body = await thread.run('report', request);
+    return reply.type(`${FORMATS[request.format].type}; charset=utf-8`).send(body);
+  });
+  api.get('/blocks', ({ query }) => thread.run('blocks', check(blockQuery, query)));
+  api.get('/address', ({ query }) => thread.run('address', parseBlockTarget(check(addressQuery, query).target)));
+  api.get('/networks', () => thread.run('networks', undefined));
+  api.get('/audit', () => thread.run('audit', undefined));
+  for (const [name, order] of Object.entries({ block, confirm, unblock, allow, disallow })) {
+    api.post(`/${name}`, async ({ body, ip }) => {
+      const { target, ...options } = check(orderBody, body);
+      return order(gatherer, target, { ...options, actor: `dashboard (${ip})`, operatorAddresses: [ip] });
+    });
+  }
+}

@@ -1,0 +1,78 @@
+import { sql } from '@bad-ips/core/storage/database';
+import type { Gatherer } from '../gatherer.ts';
+import { badAsnOf, verdictOf } from '../reports/analysis.ts';
+import { lifeCycleOf } from '../reports/life-cycle.ts';
+
+const PAGE_SIZE = 50;
+
+export interface BlockQuery {
+  view: 'fleet' | 'flagged' | 'local' | 'ended';
+  search: string;
+  page: number;
+}
+
+interface BlockRow {
+  target: string;
+  service: string;
+  reason: string;
+  hunter: string | null;
+  confidence: number | null;
+  flagged: number;
+  at: number;
+  until: number;
+  asn: number | null;
+  countryCode: string | null;
+}
+
+const FLEET = '(SELECT *, NULL AS hunter FROM fleet_blocks)';
+const VIEWS = {
+  fleet: `${FLEET} WHERE until > :now`,
+  flagged: `${FLEET} WHERE until > :now AND flagged`,
+  ended: `${FLEET} WHERE until <= :now`,
+  local: '(SELECT *, NULL AS confidence, 0 AS flagged FROM local_blocks) WHERE until > :now',
+};
+
+export function blockPage({ db, now }: Gatherer, { view, search, page }: BlockQuery) {
+  const matches = `AND (instr(target, lower(:search)) = 1 OR 'AS' || asn = upper(:search) OR country_code = upper(:search)
+    OR lower(:search) IN (service, lower(hunter)) OR (length(:search) > 2 AND instr(lower(reason), lower(:search))))`;
+  const from = `FROM ${VIEWS[view]} ${search ? matches : ''}`;
+  const values = { now: now(), search, offset: (page - 1) * PAGE_SIZE };
+  const total = sql<{ total: number }>(db, `SELECT count(*) AS total ${from}`).get(values)?.total ?? 0;
+  const blocks = sql<BlockRow>(
+    db,
+    `SELECT target, service, reason, hunter, confidence, flagged, started_at AS at, until, asn, country_code AS countryCode
+     ${from} ORDER BY ${view === 'ended' ? 'until' : '+started_at'} DESC, id DESC LIMIT ${PAGE_SIZE} OFFSET :offset`,
+  ).all(values);
+  return { total, pages: Math.max(1, Math.ceil(total / PAGE_SIZE)), blocks };
+}
+
+export function auditTrail({ db }: Gatherer, target?: string) {
+  return sql<{ at: number; actor: string; action: string; target: string; reason: string | null }>(
+    db,
+    `SELECT at, actor, action, target, reason FROM decisions ${target ? 'WHERE target = :target' : ''}
+     ORDER BY at DESC LIMIT 200`,
+  ).all({ target });
+}
+
+export function addressPage(gatherer: Gatherer, target: string) {
+  const life = lifeCycleOf(gatherer, target);
+  return {
+    ...life,
+    flagged: gatherer.entries.get('block', target)?.flagged ?? false,
+    allowed: gatherer.allowList().why(target) ?? null,
+    factors: verdictOf(gatherer, target)?.factors ?? [],
+    badAsn: badAsnOf(gatherer, life.asn),
+    evidence: sql<{ at: number; hunter: string; rule: string; kind: string; line: string }>(
+      gatherer.db,
+      'SELECT at, hunter, rule, kind, line FROM evidence WHERE target = ? ORDER BY at DESC LIMIT 100',
+    ).all(target),
+    decisions: auditTrail(gatherer, target),
+  };
+}
+
+export function networkPage({ entries }: Gatherer) {
+  return {
+    blocked: entries.list('network').map(({ key, reason, until, drop }) => ({ target: key, reason, until, drop })),
+    allowed: entries.list('allow').map(({ key, reason, until }) => ({ target: key, reason, until })),
+  };
+}

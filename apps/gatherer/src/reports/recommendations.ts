@@ -1,0 +1,32 @@
+import { sql } from '@bad-ips/core/storage/database';
+import { DAY } from '@bad-ips/core/text/duration';
+import type { Gatherer } from '../gatherer.ts';
+import type { HunterSummary, Report } from './model.ts';
+
+const ADVICE: Record<HunterSummary['warnings'][number], string> = {
+  silent: 'is not reporting. Run `bad_ips doctor` there, or revoke it if it is retired.',
+  'rate-limited': 'passed hunter_blocks_per_hour, so its blocks stay local. Check its log sources.',
+  'firewall failing': 'cannot write to its firewall, so it enforces no new block.',
+  'under heavy attack': 'blocks over three times as much as the others. Check what it exposes.',
+  'blocking everything': 'blocks far more than the others, and the review upholds little of it. Check its rules.',
+};
+
+export function recommend({ db, now }: Gatherer, report: Report): string[] {
+  const { hunters, totals, networks = [], trends, offenders = [] } = report;
+  const advice = hunters.flatMap(({ name, warnings }) => warnings.map((warning) => `${name} ${ADVICE[warning]}`));
+  if (report.paused) advice.push('The fleet is paused and enforces nothing. Run `bad_ips resume`.');
+  if (totals.flagged) advice.push(`Blocks with a warning flag wait in the dashboard: ${totals.flagged}.`);
+  for (const { code, percent, addresses } of networks) {
+    if (!code || percent < 25 || addresses < 10) continue;
+    advice.push(`${code} holds ${percent}% of the addresses. If no user of yours is there: \`bad_ips block ${code}\`.`);
+  }
+  for (const { name, count, before } of trends?.services ?? []) {
+    if (before >= 10 && count >= 2 * before) advice.push(`Blocks for ${name} rose from ${before} to ${count}.`);
+  }
+  for (const { target, totalBlocks } of offenders.filter((each) => each.totalBlocks >= 10).slice(0, 3)) {
+    advice.push(`${target} was blocked ${totalBlocks} times. Consider a longer block with \`bad_ips block\`.`);
+  }
+  const lifted = sql(db, 'SELECT 1 FROM false_positives WHERE at > ?').all(now() - 7 * DAY).length;
+  if (lifted >= 3) advice.push(`Operators lifted ${lifted} blocks this week. Put your users on the allow list.`);
+  return advice;
+}

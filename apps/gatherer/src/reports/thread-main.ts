@@ -1,0 +1,39 @@
+import { setPriority } from 'node:os';
+import { parentPort, workerData } from 'node:worker_threads';
+import { createLog } from '@bad-ips/core/process/log';
+import { describeError } from '@bad-ips/core/process/user-error';
+import { type Gatherer, openGatherer } from '../gatherer.ts';
+import { addressPage, auditTrail, blockPage, networkPage } from '../http/queries.ts';
+import { buildReport } from './build.ts';
+import { FORMATS, type ReportFormat } from './formats/render.ts';
+import type { ReportRequest } from './model.ts';
+import { runSchedule } from './schedule.ts';
+
+const tasks = {
+  schedule: runSchedule,
+  report: (gatherer: Gatherer, { format, ...request }: ReportRequest & { format: ReportFormat }) =>
+    FORMATS[format].render(buildReport(gatherer, { ...request, addresses: format === 'csv' })),
+  blocks: blockPage,
+  address: addressPage,
+  networks: networkPage,
+  audit: auditTrail,
+};
+export type Tasks = typeof tasks;
+
+// On Linux a priority belongs to the thread, so this one yields to the feed.
+if (process.platform === 'linux') setPriority(19);
+const gatherer = openGatherer({ config: workerData, log: await createLog(workerData) });
+
+async function answer({ name, input }: { name: keyof Tasks; input: never }): Promise<void> {
+  try {
+    parentPort?.postMessage({ value: await tasks[name](gatherer, input) });
+  } catch (error) {
+    parentPort?.postMessage({ error: describeError(error) });
+  }
+}
+
+parentPort?.on('message', (task) => {
+  if (task) return void answer(task);
+  gatherer.close();
+  process.exit();
+});

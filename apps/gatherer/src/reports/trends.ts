@@ -1,0 +1,42 @@
+import { sql } from '@bad-ips/core/storage/database';
+import { DAY, HOUR } from '@bad-ips/core/text/duration';
+import type { Gatherer } from '../gatherer.ts';
+import type { Count, Trends } from './model.ts';
+
+function series(byHour: Map<number, number>, from: number, to: number, step: number, label: [number, number]): Count[] {
+  const points: Count[] = [];
+  for (let at = from - (from % step); at <= to; at += step) {
+    let count = 0;
+    for (let hour = at; hour < at + step; hour += HOUR) count += byHour.get(hour) ?? 0;
+    points.push({ name: new Date(at).toISOString().slice(...label), count });
+  }
+  return points;
+}
+
+/** Hunters' blocks over the last `span`, in UTC. */
+export function trendsOf({ db, now }: Gatherer, span: number): Trends {
+  const since = now() - span;
+  const hours = sql<{ hour: number; count: number }>(
+    db,
+    `SELECT started_at - started_at % ${HOUR} AS hour, count(*) AS count FROM local_blocks
+     WHERE started_at > ? GROUP BY hour ORDER BY hour`,
+  ).all(since);
+  const byHour = new Map(hours.map(({ hour, count }) => [hour, count]));
+  const heatMap = Array.from({ length: 7 }, () => new Array<number>(24).fill(0));
+  for (const [hour, count] of byHour) {
+    const date = new Date(hour);
+    const row = heatMap[(date.getUTCDay() + 6) % 7] ?? [];
+    row[date.getUTCHours()] = (row[date.getUTCHours()] ?? 0) + count;
+  }
+  const firstDay = span > 31 * DAY ? (hours[0]?.hour ?? now()) : since;
+  return {
+    days: series(byHour, firstDay, now(), DAY, [0, 10]),
+    hours: series(byHour, Math.max(since, now() - 23 * HOUR), now(), HOUR, [11, 16]),
+    heatMap,
+    services: sql<Trends['services'][number]>(
+      db,
+      `SELECT service AS name, sum(started_at > :since) AS count, sum(started_at <= :since) AS before
+       FROM local_blocks WHERE started_at > :since - :span GROUP BY service ORDER BY count DESC, name`,
+    ).all({ since, span }),
+  };
+}
