@@ -1,0 +1,61 @@
+import { once } from 'node:events';
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseConfig } from '@bad-ips/core/config/load';
+import { runDaemon } from '@bad-ips/core/process/daemon';
+import { every, startGroup } from '@bad-ips/core/process/service';
+import { UserError } from '@bad-ips/core/process/user-error';
+import { SECOND } from '@bad-ips/core/text/duration';
+import { startGatherer } from '@bad-ips/gatherer/daemon';
+import { enroll } from '@bad-ips/gatherer/fleet/enroll';
+import { signInUrl } from '@bad-ips/gatherer/http/token';
+import { startHunter } from '@bad-ips/hunter/daemon';
+import { notice, print } from '../terminal/print.ts';
+import { attack, HUNTERS, inventedOrigin, pick } from './attacks.ts';
+import { replayWeek } from './history.ts';
+
+async function freePort(wanted = '0'): Promise<number> {
+  if (!/^\d+$/.test(wanted) || Number(wanted) > 65_535) throw new UserError('--port takes a number up to 65535');
+  const server = createServer().listen(Number(wanted), '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Real hunters follow log files that this writes, and report to a real gatherer through its private Redis. */
+export async function demo(wantedPort?: string): Promise<void> {
+  const port = await freePort(wantedPort);
+  const folder = mkdtempSync(join(tmpdir(), 'bad_ips-demo-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const configOf = (name: string, text: string) =>
+    parseConfig(`[global]\nstate_dir = ${join(folder, name)}\noffline = 1\nlog_level = warn\n${text}`);
+  const logOf = (hunter: string): string => join(folder, `${hunter}.log`);
+
+  await runDaemon({
+    load: async () => configOf('control', `[gatherer]\nlisten = 127.0.0.1:${port}`),
+    start: ({ config, log }) =>
+      startGroup(async (group) => {
+        notice('Simulating a week of attacks on four hosts.');
+        replayWeek({ config, log });
+        const { gatherer } = group.add(await startGatherer({ config, log }));
+        gatherer.routing.originOf = inventedOrigin;
+        for (const name of HUNTERS) {
+          writeFileSync(logOf(name), '');
+          const { token } = await enroll(gatherer, name, { actor: 'demo' });
+          const own = configOf(name, `[hunter]\nfile_sources = ${logOf(name)}\nfirewall = none\nlisten = off`);
+          group.add(await startHunter({ config: own, log, token, dryRun: true }));
+        }
+        const attackOne = (): void => {
+          const hunter = pick(HUNTERS);
+          appendFileSync(logOf(hunter), `${attack(hunter, Date.now()).join('\n')}\n`);
+        };
+        group.add(every(4 * SECOND, 'the simulation', log, attackOne)).runNow();
+        notice('The fleet is under attack. Open this link; Ctrl-C ends the demo and removes its files.');
+        print(signInUrl(gatherer));
+        return {};
+      }),
+  });
+}

@@ -1,0 +1,14 @@
+import type { Config } from '@bad-ips/core/config/schema';
+import { createLog } from '@bad-ips/core/process/log';
+import { openGatherer } from '@bad-ips/gatherer/gatherer';
+import { adminToken, signInUrl } from '@bad-ips/gatherer/http/token';
+import type { Format } from '../commands/declare.ts';
+import { print, printJson } from '../terminal/print.ts';
+
+export async function printSignIn(config: Config, format: Format): Promise<void> {
+  const gatherer = openGatherer({ config, log: await createLog(config) });
+  const url = signInUrl(gatherer);
+  if (format === 'json') printJson({ url, token: adminToken(gatherer) });
+  else print(url);
+  gatherer.close();
+}

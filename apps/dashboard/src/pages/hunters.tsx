@@ -1,0 +1,39 @@
+import type { HunterSummary, Report } from '@bad-ips/gatherer/reports/model';
+import { Badge, Card, Live, number, Table, Target, When } from '../parts.tsx';
+
+function State({ hunter: { warnings } }: { hunter: HunterSummary }) {
+  if (warnings.length === 0) return <Badge tone="green">well</Badge>;
+  return <>{warnings.map((each) => <Badge key={each} tone={each === 'under heavy attack' ? 'orange' : 'red'}>{each}</Badge>)}</>;
+}
+
+export function HunterTable({ hunters, full }: { hunters: HunterSummary[]; full?: boolean }) {
+  return (
+    <Table
+      rows={hunters}
+      empty="No hunter yet. Add one with: bad_ips enroll NAME"
+      columns={{
+        Hunter: ({ name }) => <strong>{name}</strong>,
+        State: (hunter) => <State hunter={hunter} />,
+        'Own blocks': ({ services }) => services.map(({ name, count }) => `${name} ${number(count)}`).join(', ') || '0',
+        'Last 24 hours': ({ lastDay }) => number(lastDay),
+        'Latest block': ({ latest }) => latest && <Target target={latest.target} />,
+        'Last seen': ({ lastSeen }) => <When at={lastSeen} />,
+        ...(full && {
+          Firewall: ({ status }: HunterSummary) => status?.firewallError ?? status?.firewall,
+          'Feed lag': ({ lag }: HunterSummary) => number(lag),
+          Outbox: ({ status }: HunterSummary) => status?.outboxDepth,
+          Version: ({ status }: HunterSummary) => status?.version,
+        }),
+      }}
+    />
+  );
+}
+
+export function Hunters() {
+  return (
+    <>
+      <h1>Hunters</h1>
+      <Live<Report> path="report">{({ hunters }) => <Card><HunterTable hunters={hunters} full /></Card>}</Live>
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import { formatDuration } from '@bad-ips/core/text/duration';
+import { printable } from '@bad-ips/core/text/printable';
+import type { ComponentChildren } from 'preact';
+import { ORDERS, order, useLive } from './api.ts';
+
+export type Tone = 'red' | 'orange' | 'green';
+export const number = (value: number): string => value.toLocaleString('en-US');
+
+export function Live<Data>({ path, children }: { path: string; children: (data: Data) => ComponentChildren }) {
+  const { data, error } = useLive<Data>(path);
+  return (
+    <>
+      {error && <div class="card red" role="alert">{error}</div>}
+      {data ? children(data) : !error && <p class="muted">Loading…</p>}
+    </>
+  );
+}
+
+export function Card({ title, tone, children }: { title?: string; tone?: Tone; children: ComponentChildren }) {
+  return <section class={`card ${tone ?? ''}`}>{title && <h2>{title}</h2>}{children}</section>;
+}
+
+export function Badge({ tone, children }: { tone?: Tone; children: ComponentChildren }) {
+  return <span class={`badge ${tone ?? ''}`}>{children}</span>;
+}
+
+export function When({ at }: { at: number | null | undefined }) {
+  if (!at) return <span class="muted">never</span>;
+  const ahead = at - Date.now();
+  const span = formatDuration(Math.abs(ahead));
+  return <time title={new Date(at).toLocaleString()}>{ahead > 1000 ? `in ${span}` : `${span} ago`}</time>;
+}
+
+export function Target({ target }: { target: string }) {
+  return <a class="target" href={`#/address/${target}`}>{target}</a>;
+}
+
+export function Orders({ target, names }: { target: string; names: (keyof typeof ORDERS)[] }) {
+  return (
+    <div class="row">
+      {names.map((name) => (
+        <button key={name} type="button" aria-label={`${ORDERS[name][0]} ${target}`} onClick={() => void order(name, target)}>{ORDERS[name][0]}</button>
+      ))}
+    </div>
+  );
+}
+
+interface TableProps<Row> {
+  rows: Row[];
+  empty: string;
+  columns: Record<string, (row: Row) => ComponentChildren>;
+  /** Keeps the focus on the same row's button when new rows arrive. */
+  keyOf?(row: Row): string;
+}
+
+export function Table<Row>({ rows, empty, columns, keyOf }: TableProps<Row>) {
+  if (rows.length === 0) return <p class="muted">{empty}</p>;
+  const safe = (cell: ComponentChildren) => (typeof cell === 'string' ? printable(cell) : cell);
+  return (
+    <table>
+      <thead><tr>{Object.keys(columns).map((name) => <th key={name}>{name}</th>)}</tr></thead>
+      <tbody>
+        {rows.map((row, i) => (
+          <tr key={keyOf?.(row) ?? i}>
+            {Object.entries(columns).map(([name, cell]) => <td key={name} data-label={name}>{safe(cell(row))}</td>)}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
