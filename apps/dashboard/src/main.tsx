@@ -9,7 +9,9 @@ import { Networks } from './pages/networks.tsx';
 import { Overview } from './pages/overview.tsx';
 
 const MENU = { Overview, Review, Blocks, Hunters, Networks, Audit };
-const PAGES = new Map<string, ComponentType<{ subject: string }>>(Object.entries({ ...MENU, Address }).map(([name, page]) => [name.toLowerCase(), page]));
+const PAGES = new Map<string, ComponentType<{ subject: string }>>(
+  Object.entries({ ...MENU, Address }).map(([name, page]) => [name.toLowerCase(), page]),
+);
 
 /** Takes the token out of a sign-in link, so that it stays out of the address bar. */
 function currentRoute(): string {
@@ -29,8 +31,13 @@ function SignIn() {
   return (
     <form class="card" onSubmit={submit}>
       <h1>Sign in</h1>
-      <p>Open the link that <code>bad_ips dashboard</code> prints, or enter the admin token.</p>
-      <div class="row"><input name="token" type="password" aria-label="Admin token" required /><button type="submit">Sign in</button></div>
+      <p>
+        Open the link that <code>bad_ips dashboard</code> prints, or enter the admin token.
+      </p>
+      <div class="row">
+        <input name="token" type="password" aria-label="Admin token" required />
+        <button type="submit">Sign in</button>
+      </div>
     </form>
   );
 }
@@ -42,7 +49,11 @@ function Toast() {
     const timer = setTimeout(() => setNotice(''), 6000);
     return () => clearTimeout(timer);
   }, [notice]);
-  return <div class="toast" role="status">{notice || null}</div>;
+  return (
+    <div class="toast" role="status">
+      {notice || null}
+    </div>
+  );
 }
 
 function App() {
@@ -55,11 +66,26 @@ function App() {
   return (
     <>
       <header>
-        <a class="brand" href="#/overview"><img src="icon.svg" alt="" width="22" height="22" />bad_ips</a>
+        <a class="brand" href="#/overview">
+          <img src="icon.svg" alt="" width="22" height="22" />
+          bad_ips
+        </a>
         <nav>
-          {Object.keys(MENU).map((label) => <a key={label} href={`#/${label.toLowerCase()}`} aria-current={label.toLowerCase() === name ? 'page' : undefined}>{label}</a>)}
+          {Object.keys(MENU).map((label) => (
+            <a
+              key={label}
+              href={`#/${label.toLowerCase()}`}
+              aria-current={label.toLowerCase() === name ? 'page' : undefined}
+            >
+              {label}
+            </a>
+          ))}
         </nav>
-        {token && <button type="button" class="push" onClick={() => setToken('')}>Sign out</button>}
+        {token && (
+          <button type="button" class="push" onClick={() => setToken('')}>
+            Sign out
+          </button>
+        )}
       </header>
       <main>{token ? <Page key={route} subject={subject.join('/')} /> : <SignIn />}</main>
       <Toast />

@@ -10,14 +10,23 @@ export function Live<Data>({ path, children }: { path: string; children: (data: 
   const { data, error } = useLive<Data>(path);
   return (
     <>
-      {error && <div class="card red" role="alert">{error}</div>}
+      {error && (
+        <div class="card red" role="alert">
+          {error}
+        </div>
+      )}
       {data ? children(data) : !error && <p class="muted">Loading…</p>}
     </>
   );
 }
 
 export function Card({ title, tone, children }: { title?: string; tone?: Tone; children: ComponentChildren }) {
-  return <section class={`card ${tone ?? ''}`}>{title && <h2>{title}</h2>}{children}</section>;
+  return (
+    <section class={`card ${tone ?? ''}`}>
+      {title && <h2>{title}</h2>}
+      {children}
+    </section>
+  );
 }
 
 export function Badge({ tone, children }: { tone?: Tone; children: ComponentChildren }) {
@@ -32,14 +41,25 @@ export function When({ at }: { at: number | null | undefined }) {
 }
 
 export function Target({ target }: { target: string }) {
-  return <a class="target" href={`#/address/${target}`}>{target}</a>;
+  return (
+    <a class="target" href={`#/address/${target}`}>
+      {target}
+    </a>
+  );
 }
 
 export function Orders({ target, names }: { target: string; names: (keyof typeof ORDERS)[] }) {
   return (
     <div class="row">
       {names.map((name) => (
-        <button key={name} type="button" aria-label={`${ORDERS[name][0]} ${target}`} onClick={() => void order(name, target)}>{ORDERS[name][0]}</button>
+        <button
+          key={name}
+          type="button"
+          aria-label={`${ORDERS[name][0]} ${target}`}
+          onClick={() => void order(name, target)}
+        >
+          {ORDERS[name][0]}
+        </button>
       ))}
     </div>
   );
@@ -58,11 +78,21 @@ export function Table<Row>({ rows, empty, columns, keyOf }: TableProps<Row>) {
   const safe = (cell: ComponentChildren) => (typeof cell === 'string' ? printable(cell) : cell);
   return (
     <table>
-      <thead><tr>{Object.keys(columns).map((name) => <th key={name}>{name}</th>)}</tr></thead>
+      <thead>
+        <tr>
+          {Object.keys(columns).map((name) => (
+            <th key={name}>{name}</th>
+          ))}
+        </tr>
+      </thead>
       <tbody>
         {rows.map((row, i) => (
           <tr key={keyOf?.(row) ?? i}>
-            {Object.entries(columns).map(([name, cell]) => <td key={name} data-label={name}>{safe(cell(row))}</td>)}
+            {Object.entries(columns).map(([name, cell]) => (
+              <td key={name} data-label={name}>
+                {safe(cell(row))}
+              </td>
+            ))}
           </tr>
         ))}
       </tbody>

@@ -29,7 +29,10 @@ export function addReportCommands(program: Command): void {
       await printSignIn(await configOf(command), format);
     });
 
-  declare(program, 'demo', 'run a simulated fleet under attack, with no firewall or network', ['demo', 'demo --port 9480'])
+  declare(program, 'demo', 'run a simulated fleet under attack, with no firewall or network', [
+    'demo',
+    'demo --port 9480',
+  ])
     .option('--port <port>', "the dashboard's port (default: a free one)")
     .action(async ({ port }) => (await import('../demo/demo.ts')).demo(port));
 }

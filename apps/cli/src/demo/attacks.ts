@@ -24,8 +24,10 @@ export function inventedOrigin(address: string): Origin {
 
 function failedLogin(service: string, ip: string, user: string): string {
   const pid = randomInt(1000, 60_000);
-  if (service === 'ssh') return `sshd[${pid}]: Failed password for ${user} from ${ip} port ${randomInt(1024, 65_000)} ssh2`;
-  if (service === 'postfix') return `postfix/smtpd[${pid}]: warning: unknown[${ip}]: SASL LOGIN authentication failed: authentication failure`;
+  if (service === 'ssh')
+    return `sshd[${pid}]: Failed password for ${user} from ${ip} port ${randomInt(1024, 65_000)} ssh2`;
+  if (service === 'postfix')
+    return `postfix/smtpd[${pid}]: warning: unknown[${ip}]: SASL LOGIN authentication failed: authentication failure`;
   return `dovecot: imap-login: Disconnected (auth failed, 1 attempts in 2 secs): user=<${user.split(' ').at(-1)}>, method=PLAIN, rip=${ip}, lip=192.0.2.1, session=<${pid}>`;
 }
 

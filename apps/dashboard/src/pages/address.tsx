@@ -7,16 +7,32 @@ type Page = ReturnType<typeof addressPage>;
 const TONES: Record<string, Tone> = { malicious: 'red', potentially_legitimate: 'orange', unlisted: 'green' };
 
 function BadAsnCard({ card }: { card: Page['badAsn'] }) {
-  if (!card) return <Card title="Bad-ASN check"><p class="muted">No AS is known for this address.</p></Card>;
+  if (!card)
+    return (
+      <Card title="Bad-ASN check">
+        <p class="muted">No AS is known for this address.</p>
+      </Card>
+    );
   const tone = TONES[card.status];
   return (
     <Card title="Bad-ASN check" tone={tone}>
       <dl>
-        <dt>Status</dt><dd><Badge tone={tone}>{card.status.replace('_', ' ')}</Badge></dd>
-        <dt>Risk score</dt><dd><Badge tone={tone}>{card.risk_score ?? 0} of 100</Badge></dd>
-        <dt>AS</dt><dd>AS{card.asn} {card.asn_org_name}</dd>
-        <dt>Source</dt><dd>{card.source ?? 'none'}</dd>
-        <dt>Details</dt><dd>{card.details}</dd>
+        <dt>Status</dt>
+        <dd>
+          <Badge tone={tone}>{card.status.replace('_', ' ')}</Badge>
+        </dd>
+        <dt>Risk score</dt>
+        <dd>
+          <Badge tone={tone}>{card.risk_score ?? 0} of 100</Badge>
+        </dd>
+        <dt>AS</dt>
+        <dd>
+          AS{card.asn} {card.asn_org_name}
+        </dd>
+        <dt>Source</dt>
+        <dd>{card.source ?? 'none'}</dd>
+        <dt>Details</dt>
+        <dd>{card.details}</dd>
       </dl>
     </Card>
   );
@@ -27,13 +43,25 @@ function LifeCycle({ page }: { page: Page }) {
   return (
     <Card title="Life cycle">
       <dl>
-        <dt>Verdict</dt><dd>{page.verdict ? `${page.verdict.replace('_', ' ')}, confidence ${page.confidence}` : 'not reviewed'}</dd>
-        <dt>First seen</dt><dd><When at={firstSeen?.at} />{firstSeen && ` on ${firstSeen.hunter}`}</dd>
-        <dt>Blocks</dt><dd>{page.services.map(({ name, count }) => `${name} (${count})`).join(', ') || 'none by a hunter'}</dd>
-        <dt>Last blocked</dt><dd><When at={page.lastBlocked} /></dd>
-        <dt>Expires</dt><dd>{page.expires ? <When at={page.expires} /> : 'no block of its own is in force'}</dd>
-        <dt>Origin</dt><dd>{page.whois ?? page.countryCode ?? 'unknown'}</dd>
-        <dt>Propagated</dt><dd>{propagated ? `to ${propagated.confirmed} of ${propagated.hunters} hunters` : 'no'}</dd>
+        <dt>Verdict</dt>
+        <dd>{page.verdict ? `${page.verdict.replace('_', ' ')}, confidence ${page.confidence}` : 'not reviewed'}</dd>
+        <dt>First seen</dt>
+        <dd>
+          <When at={firstSeen?.at} />
+          {firstSeen && ` on ${firstSeen.hunter}`}
+        </dd>
+        <dt>Blocks</dt>
+        <dd>{page.services.map(({ name, count }) => `${name} (${count})`).join(', ') || 'none by a hunter'}</dd>
+        <dt>Last blocked</dt>
+        <dd>
+          <When at={page.lastBlocked} />
+        </dd>
+        <dt>Expires</dt>
+        <dd>{page.expires ? <When at={page.expires} /> : 'no block of its own is in force'}</dd>
+        <dt>Origin</dt>
+        <dd>{page.whois ?? page.countryCode ?? 'unknown'}</dd>
+        <dt>Propagated</dt>
+        <dd>{propagated ? `to ${propagated.confirmed} of ${propagated.hunters} hunters` : 'no'}</dd>
       </dl>
     </Card>
   );
@@ -47,23 +75,41 @@ function Details({ page }: { page: Page }) {
         <h1>{target}</h1>
         <Badge tone={expires ? (flagged ? 'orange' : 'red') : 'green'}>{expires ? 'blocked' : 'not blocked'}</Badge>
         <span class="push" />
-        {!allowed && <Orders target={target} names={flagged ? ['confirm', 'unblock', 'allow'] : [expires ? 'unblock' : 'block', 'allow']} />}
+        {!allowed && (
+          <Orders
+            target={target}
+            names={flagged ? ['confirm', 'unblock', 'allow'] : [expires ? 'unblock' : 'block', 'allow']}
+          />
+        )}
       </div>
       <span class="muted">{printable(allowed ? `Never blocked: ${allowed}` : (page.reason ?? ''))}</span>
-      <div class="columns"><LifeCycle page={page} /><BadAsnCard card={page.badAsn} /></div>
+      <div class="columns">
+        <LifeCycle page={page} />
+        <BadAsnCard card={page.badAsn} />
+      </div>
       <Card title="Why">
-        <Table rows={page.factors} empty="It has not been reviewed." columns={{
-          Points: ({ points }) => <Badge tone={points > 0 ? 'red' : 'green'}>{points > 0 ? `+${points}` : points}</Badge>,
-          Factor: ({ detail }) => detail,
-        }} />
+        <Table
+          rows={page.factors}
+          empty="It has not been reviewed."
+          columns={{
+            Points: ({ points }) => (
+              <Badge tone={points > 0 ? 'red' : 'green'}>{points > 0 ? `+${points}` : points}</Badge>
+            ),
+            Factor: ({ detail }) => detail,
+          }}
+        />
       </Card>
       <Card title="Evidence">
-        <Table rows={page.evidence} empty="No hunter has reported it." columns={{
-          When: ({ at }) => <When at={at} />,
-          Hunter: ({ hunter }) => hunter,
-          Rule: ({ rule }) => rule,
-          'Log line': ({ line }) => <code>{printable(line)}</code>,
-        }} />
+        <Table
+          rows={page.evidence}
+          empty="No hunter has reported it."
+          columns={{
+            When: ({ at }) => <When at={at} />,
+            Hunter: ({ hunter }) => hunter,
+            Rule: ({ rule }) => rule,
+            'Log line': ({ line }) => <code>{printable(line)}</code>,
+          }}
+        />
       </Card>
       <DecisionCard decisions={page.decisions} />
     </>
@@ -71,5 +117,7 @@ function Details({ page }: { page: Page }) {
 }
 
 export function Address({ subject }: { subject: string }) {
-  return <Live<Page> path={`address?${new URLSearchParams({ target: subject })}`}>{(page) => <Details page={page} />}</Live>;
+  return (
+    <Live<Page> path={`address?${new URLSearchParams({ target: subject })}`}>{(page) => <Details page={page} />}</Live>
+  );
 }

@@ -6,12 +6,16 @@ type Decisions = ReturnType<typeof auditTrail>;
 export function DecisionCard({ decisions }: { decisions: Decisions }) {
   return (
     <Card title="Operators' decisions">
-      <Table rows={decisions} empty="None yet." columns={{
-        When: ({ at }) => <When at={at} />,
-        Who: ({ actor }) => actor,
-        What: ({ action, target }) => `${action} ${target}`,
-        Why: ({ reason }) => reason,
-      }} />
+      <Table
+        rows={decisions}
+        empty="None yet."
+        columns={{
+          When: ({ at }) => <When at={at} />,
+          Who: ({ actor }) => actor,
+          What: ({ action, target }) => `${action} ${target}`,
+          Why: ({ reason }) => reason,
+        }}
+      />
     </Card>
   );
 }

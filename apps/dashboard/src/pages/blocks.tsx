@@ -18,20 +18,36 @@ function BlockList({ view, search }: { view: string; search: string }) {
               empty={view === 'flagged' ? 'Nothing waits for you.' : 'No block matches.'}
               columns={{
                 Address: ({ target }) => <Target target={target} />,
-                [view === 'local' ? 'Hunter' : 'Confidence']: ({ hunter, confidence, flagged }) => hunter ?? <Badge tone={flagged ? 'orange' : 'red'}>{confidence}{flagged ? ' flagged' : ''}</Badge>,
+                [view === 'local' ? 'Hunter' : 'Confidence']: ({ hunter, confidence, flagged }) =>
+                  hunter ?? (
+                    <Badge tone={flagged ? 'orange' : 'red'}>
+                      {confidence}
+                      {flagged ? ' flagged' : ''}
+                    </Badge>
+                  ),
                 Service: ({ service }) => service,
                 Why: ({ reason }) => reason,
                 Origin: ({ countryCode, asn }) => [countryCode, asn && `AS${asn}`].filter(Boolean).join(' '),
                 Began: ({ at }) => <When at={at} />,
                 Ends: ({ until }) => <When at={until} />,
-                ...(view === 'flagged' && { Decide: ({ target }: { target: string }) => <Orders target={target} names={['confirm', 'unblock', 'allow']} /> }),
+                ...(view === 'flagged' && {
+                  Decide: ({ target }: { target: string }) => (
+                    <Orders target={target} names={['confirm', 'unblock', 'allow']} />
+                  ),
+                }),
               }}
             />
           </Card>
           <div class="row">
-            <span class="muted">{number(total)} blocks, page {page} of {number(pages)}</span>
-            <button type="button" class="push" disabled={page <= 1} onClick={() => setPage(page - 1)}>Previous</button>
-            <button type="button" disabled={page >= pages} onClick={() => setPage(page + 1)}>Next</button>
+            <span class="muted">
+              {number(total)} blocks, page {page} of {number(pages)}
+            </span>
+            <button type="button" class="push" disabled={page <= 1} onClick={() => setPage(page - 1)}>
+              Previous
+            </button>
+            <button type="button" disabled={page >= pages} onClick={() => setPage(page + 1)}>
+              Next
+            </button>
           </div>
         </>
       )}
@@ -46,9 +62,20 @@ export function Blocks({ subject }: { subject: string }) {
     <>
       <div class="row">
         <h1>Blocks</h1>
-        <input class="push" type="search" aria-label="Search" placeholder="Address, AS, country, service or reason" value={search} onInput={(event) => setSearch(event.currentTarget.value)} />
+        <input
+          class="push"
+          type="search"
+          aria-label="Search"
+          placeholder="Address, AS, country, service or reason"
+          value={search}
+          onInput={(event) => setSearch(event.currentTarget.value)}
+        />
         <select aria-label="Which blocks" onChange={(event) => setView(event.currentTarget.value)}>
-          {Object.entries(VIEWS).map(([value, label]) => <option key={value} value={value}>{label}</option>)}
+          {Object.entries(VIEWS).map(([value, label]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
         </select>
       </div>
       {parsePrefix(search.trim()) && <a href={`#/address/${search.trim()}`}>All that is known about {search}</a>}
@@ -61,7 +88,9 @@ export function Review() {
   return (
     <>
       <h1>Review</h1>
-      <span class="muted">These blocks have a warning flag: they are in force, but end early unless you confirm them.</span>
+      <span class="muted">
+        These blocks have a warning flag: they are in force, but end early unless you confirm them.
+      </span>
       <BlockList view="flagged" search="" />
     </>
   );

@@ -3,7 +3,15 @@ import { Badge, Card, Live, number, Table, Target, When } from '../parts.tsx';
 
 function State({ hunter: { warnings } }: { hunter: HunterSummary }) {
   if (warnings.length === 0) return <Badge tone="green">well</Badge>;
-  return <>{warnings.map((each) => <Badge key={each} tone={each === 'under heavy attack' ? 'orange' : 'red'}>{each}</Badge>)}</>;
+  return (
+    <>
+      {warnings.map((each) => (
+        <Badge key={each} tone={each === 'under heavy attack' ? 'orange' : 'red'}>
+          {each}
+        </Badge>
+      ))}
+    </>
+  );
 }
 
 export function HunterTable({ hunters, full }: { hunters: HunterSummary[]; full?: boolean }) {
@@ -33,7 +41,13 @@ export function Hunters() {
   return (
     <>
       <h1>Hunters</h1>
-      <Live<Report> path="report">{({ hunters }) => <Card><HunterTable hunters={hunters} full /></Card>}</Live>
+      <Live<Report> path="report">
+        {({ hunters }) => (
+          <Card>
+            <HunterTable hunters={hunters} full />
+          </Card>
+        )}
+      </Live>
     </>
   );
 }

@@ -5,33 +5,71 @@ import { Card, Live, number } from '../parts.tsx';
 import { HunterTable } from './hunters.tsx';
 
 function Tile({ label, value, note, page }: Record<'label' | 'value' | 'note' | 'page', string>) {
-  return <a class="card" href={`#/${page}`}>{label}<span class="big">{value}</span><span class="muted">{note}</span></a>;
+  return (
+    <a class="card" href={`#/${page}`}>
+      {label}
+      <span class="big">{value}</span>
+      <span class="muted">{note}</span>
+    </a>
+  );
 }
 
-const ranked = (shares: Share[] = []) => shares.map(({ code, name, addresses }) => ({ name: name || code, count: addresses, search: code }));
+const ranked = (shares: Share[] = []) =>
+  shares.map(({ code, name, addresses }) => ({ name: name || code, count: addresses, search: code }));
 
 function Figures({ report: { totals, recent, hunters, trends, countries, networks, paused } }: { report: Report }) {
   const reporting = hunters.filter(({ silent }) => !silent).length;
   const troubled = hunters.filter(({ warnings }) => warnings.length).length;
   return (
     <>
-      {paused && <Card tone="orange">The fleet is paused and enforces nothing. Run <code>bad_ips resume</code>.</Card>}
+      {paused && (
+        <Card tone="orange">
+          The fleet is paused and enforces nothing. Run <code>bad_ips resume</code>.
+        </Card>
+      )}
       <div class="tiles">
-        <Tile page="blocks" label="Blocked now" value={number(totals.uniqueAddresses)} note={`${number(totals.fleetBlocks)} on the whole fleet`} />
-        <Tile page="blocks" label="New in 24 hours" value={number(recent.added)} note={`${number(recent.expired)} expired`} />
+        <Tile
+          page="blocks"
+          label="Blocked now"
+          value={number(totals.uniqueAddresses)}
+          note={`${number(totals.fleetBlocks)} on the whole fleet`}
+        />
+        <Tile
+          page="blocks"
+          label="New in 24 hours"
+          value={number(recent.added)}
+          note={`${number(recent.expired)} expired`}
+        />
         <Tile page="review" label="To review" value={number(totals.flagged)} note="with a warning flag" />
-        <Tile page="hunters" label="Hunters reporting" value={`${reporting} of ${hunters.length}`} note={troubled ? `${troubled} to look at` : 'no warnings'} />
+        <Tile
+          page="hunters"
+          label="Hunters reporting"
+          value={`${reporting} of ${hunters.length}`}
+          note={troubled ? `${troubled} to look at` : 'no warnings'}
+        />
       </div>
       <div class="columns">
-        <Card title="Blocks per hour (UTC)"><Columns counts={trends?.hours ?? []} /></Card>
-        <Card title="Peak attack times, last 7 days (UTC)"><HeatMap rows={trends?.heatMap ?? []} /></Card>
+        <Card title="Blocks per hour (UTC)">
+          <Columns counts={trends?.hours ?? []} />
+        </Card>
+        <Card title="Peak attack times, last 7 days (UTC)">
+          <HeatMap rows={trends?.heatMap ?? []} />
+        </Card>
       </div>
       <div class="columns">
-        <Card title="Services, last 7 days"><Bars counts={(trends?.services ?? []).map((each) => ({ ...each, search: each.name }))} /></Card>
-        <Card title="Countries blocked now"><Bars counts={ranked(countries)} /></Card>
-        <Card title="Networks blocked now"><Bars counts={ranked(networks)} /></Card>
+        <Card title="Services, last 7 days">
+          <Bars counts={(trends?.services ?? []).map((each) => ({ ...each, search: each.name }))} />
+        </Card>
+        <Card title="Countries blocked now">
+          <Bars counts={ranked(countries)} />
+        </Card>
+        <Card title="Networks blocked now">
+          <Bars counts={ranked(networks)} />
+        </Card>
       </div>
-      <Card title="Hunters"><HunterTable hunters={hunters} /></Card>
+      <Card title="Hunters">
+        <HunterTable hunters={hunters} />
+      </Card>
     </>
   );
 }
@@ -42,7 +80,11 @@ export function Overview() {
       <div class="row">
         <h1>Overview</h1>
         <span class="muted push">Export</span>
-        {['csv', 'json', 'html'].map((format) => <button key={format} type="button" onClick={() => void download(format)}>{format.toUpperCase()}</button>)}
+        {['csv', 'json', 'html'].map((format) => (
+          <button key={format} type="button" onClick={() => void download(format)}>
+            {format.toUpperCase()}
+          </button>
+        ))}
       </div>
       <Live<Report> path="report?country=1&trends=1">{(report) => <Figures report={report} />}</Live>
     </>

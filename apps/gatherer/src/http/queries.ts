@@ -1,5 +1,6 @@
 import { sql } from '@bad-ips/core/storage/database';
 import type { Gatherer } from '../gatherer.ts';
+import { listNetworks } from '../networks/list.ts';
 import { badAsnOf, verdictOf } from '../reports/analysis.ts';
 import { lifeCycleOf } from '../reports/life-cycle.ts';
 
@@ -70,9 +71,9 @@ export function addressPage(gatherer: Gatherer, target: string) {
   };
 }
 
-export function networkPage({ entries }: Gatherer) {
+export function networkPage(gatherer: Gatherer) {
   return {
-    blocked: entries.list('network').map(({ key, reason, until, drop }) => ({ target: key, reason, until, drop })),
-    allowed: entries.list('allow').map(({ key, reason, until }) => ({ target: key, reason, until })),
+    networks: listNetworks(gatherer, 200),
+    allowed: gatherer.entries.list('allow').map(({ key, reason, until }) => ({ target: key, reason, until })),
   };
 }

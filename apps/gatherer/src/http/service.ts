@@ -9,7 +9,12 @@ import { addApi } from './api.ts';
 
 /** The dashboard's package lies beside this one, in a checkout and when installed. */
 const DASHBOARD = new URL('../../../dashboard/dist/', import.meta.url);
-const FILES = { '/': 'text/html', '/main.js': 'text/javascript', '/style.css': 'text/css', '/icon.svg': 'image/svg+xml' };
+const FILES = {
+  '/': 'text/html',
+  '/main.js': 'text/javascript',
+  '/style.css': 'text/css',
+  '/icon.svg': 'image/svg+xml',
+};
 const HEADERS = {
   'content-security-policy':
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",

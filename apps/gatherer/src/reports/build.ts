@@ -31,7 +31,10 @@ function originsOf(gatherer: Gatherer, history: number | undefined): Pick<Report
      GROUP BY country, asn`,
   ).all({ since: gatherer.now() - (history ?? 0) });
   const total = rows.reduce((sum, { addresses }) => sum + addresses, 0);
-  const rank = (codeOf: (row: (typeof rows)[number]) => string, nameOf: (code: string) => string | undefined): Share[] => {
+  const rank = (
+    codeOf: (row: (typeof rows)[number]) => string,
+    nameOf: (code: string) => string | undefined,
+  ): Share[] => {
     const sums = new Map<string, number>();
     for (const row of rows) sums.set(codeOf(row), (sums.get(codeOf(row)) ?? 0) + row.addresses);
     return [...sums]

@@ -53,7 +53,9 @@ export function lifeCycleOf(gatherer: Gatherer, target: string): LifeCycle {
     expires: end > now() ? end : null,
     asn: last?.asn ?? whois?.asn ?? null,
     countryCode: last?.country_code ?? whois?.countryCode ?? null,
-    whois: whois ? `${whois.organization ?? whois.cidrs[0]}${whois.countryCode ? ` (${whois.countryCode})` : ''}` : null,
+    whois: whois
+      ? `${whois.organization ?? whois.cidrs[0]}${whois.countryCode ? ` (${whois.countryCode})` : ''}`
+      : null,
     verdict: review?.verdict ?? null,
     confidence: review?.confidence ?? fleet?.confidence ?? null,
     reason: (fleet ?? last)?.reason ?? null,

@@ -48,7 +48,8 @@ function makeIfDue(gatherer: Gatherer, type: ReportType): void {
     writeMeta(db, key, end);
     // A mail that is still owed gives way to the newer one, or a mended server would get a storm.
     sql(db, 'UPDATE report_cache SET mail_due = NULL WHERE report_type = ? AND mail_due IS NOT NULL').run(type);
-    const insert = 'INSERT OR REPLACE INTO report_cache (report_type, report_date, report_data, mail_due) VALUES (?, ?, ?, ?)';
+    const insert =
+      'INSERT OR REPLACE INTO report_cache (report_type, report_date, report_data, mail_due) VALUES (?, ?, ?, ?)';
     sql(db, insert).run(type, Math.floor(end / SECOND), JSON.stringify(report), mailDue);
   }).immediate();
 

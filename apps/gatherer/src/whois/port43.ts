@@ -4,7 +4,8 @@ import { SECOND } from '@bad-ips/core/text/duration';
 import { countryCodeOf, firstAsn, isBlockOf, parseRange, type WhoisRecord } from './record.ts';
 
 const MAX_ANSWER = 256 * 1024;
-const PLACEHOLDER = /NON-RIPE-NCC-MANAGED|IANA-(?:NET)?BL(?:OC)?K|APNIC-STUB|^NetType:.*(?:Allocated|Transferred) to |^source:\s+IANA/im;
+const PLACEHOLDER =
+  /NON-RIPE-NCC-MANAGED|IANA-(?:NET)?BL(?:OC)?K|APNIC-STUB|^NetType:.*(?:Allocated|Transferred) to |^source:\s+IANA/im;
 
 /** The only hosts that a referral may lead to, with their query flags. RIPE's leaves out personal data. */
 const REGISTRIES: Record<string, string> = {
@@ -45,11 +46,14 @@ export function parsePort43(answer: string, address: string): WhoisRecord | unde
     const size = prefixes.reduce((sum, prefix) => sum + sizeOf(prefix), 0n);
     return prefixes.length ? [{ object, at, prefixes, size }] : [];
   });
-  const [best] = networks.filter(({ prefixes }) => isBlockOf(prefixes, address)).sort((a, b) => Number(a.size - b.size));
+  const [best] = networks
+    .filter(({ prefixes }) => isBlockOf(prefixes, address))
+    .sort((a, b) => Number(a.size - b.size));
   if (!best || PLACEHOLDER.test(best.object)) return undefined;
   // The network's own object comes first, then its organisation, contacts and routes.
   const own = objects.slice(best.at, networks.find(({ at }) => at > best.at)?.at);
-  const name = fieldIn(own, 'OrgName|CustName|org-name|owner') ?? fieldIn([best.object], 'descr') ?? fieldIn(own, 'netname');
+  const name =
+    fieldIn(own, 'OrgName|CustName|org-name|owner') ?? fieldIn([best.object], 'descr') ?? fieldIn(own, 'netname');
   return {
     cidrs: best.prefixes.map(formatPrefix),
     organization: name?.slice(0, 200),

@@ -8,7 +8,10 @@ const property = z.tuple([z.string(), z.object({ label: text }).catch({}), z.unk
 const entity = z.object({
   handle: text,
   roles: list(z.string()),
-  vcardArray: z.tuple([z.unknown(), list(property)]).optional().catch(undefined),
+  vcardArray: z
+    .tuple([z.unknown(), list(property)])
+    .optional()
+    .catch(undefined),
 });
 const network = z.looseObject({
   startAddress: z.string(),
@@ -34,7 +37,9 @@ export function parseRdap(body: unknown, address: string): WhoisRecord | undefin
   if (!isBlockOf(prefixes, address)) return undefined;
 
   // RIPE gives its maintainers the registrant role too.
-  const registrants = data.entities.filter(({ roles, handle }) => roles.includes('registrant') && !/MNT/i.test(handle ?? ''));
+  const registrants = data.entities.filter(
+    ({ roles, handle }) => roles.includes('registrant') && !/MNT/i.test(handle ?? ''),
+  );
   const owner = data.entities.find(({ handle }) => handle?.startsWith('ORG-')) ?? registrants[0];
   const name = field(owner, 'fn')?.[3];
   const remark = data.remarks.find(({ title }) => !title || title === 'description')?.description[0];

@@ -94,7 +94,10 @@ export function sectionsOf(report: Report): Section[] {
   const sections = statusSections(report);
   if (report.paused) sections.unshift({ title: 'Paused', figures: [{ label: 'Fleet', text: 'enforces nothing' }] });
   if (recommendations) {
-    sections.push({ title: 'Recommendations', figures: recommendations.map((text, i) => ({ label: `${i + 1}`, text })) });
+    sections.push({
+      title: 'Recommendations',
+      figures: recommendations.map((text, i) => ({ label: `${i + 1}`, text })),
+    });
   }
   if (history) {
     const figures = [figure('Blocks', history.blocks), figure('Unique IPs', history.addresses)];
