@@ -18,7 +18,7 @@ export function replayWeek(options: GathererOptions): void {
       const events: HunterEvent[] = [];
       const target = attacker();
       for (const line of attack(hunter, at, target)) {
-        const finding = reader.read(line, at);
+        const finding = reader.read(line);
         if (finding) events.push({ type: 'finding', at, line, ...finding });
       }
       const [first] = events;
