@@ -71,7 +71,7 @@ test('a hunter alone keeps its counts over a restart, reloads, and takes orders'
   node.configure('max_failures = many').daemon.child.kill('SIGHUP');
   await node.daemon.waitFor(/old config stays in force.*max_failures/);
   node.configure('max_failures = 2').daemon.child.kill('SIGHUP');
-  await node.daemon.waitFor(/reloaded/);
+  await node.daemon.waitFor(/reloaded the config/);
   node.log(sshFailures('203.0.113.8', 2));
   await node.command('unblock', ATTACKER);
   await expect.poll(() => node.blocked()).toEqual(['203.0.113.8']);
