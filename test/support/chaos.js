@@ -2,12 +2,12 @@ import { deepStrictEqual } from 'node:assert';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Node, sshFailures } from './fleet.js';
-import { run, until } from './processes.js';
+import { sshFailures } from './fleet.js';
+import { startGuardedFleet } from './guarded-fleet.js';
+import { until } from './processes.js';
 
 const FAILURES = 8;
 const RECOVERY = 15_000;
-const REDIS = '192.0.2.1';
 
 function seeded(seed) {
   let state = seed;
@@ -15,65 +15,6 @@ function seeded(seed) {
     state = (state * 48_271 + 11) % 2_147_483_647;
     return (state >> 8) % below;
   };
-}
-
-async function must(argv) {
-  const { code, stdout, stderr } = await run(argv);
-  if (code !== 0) throw new Error(`${argv.join(' ')}: ${stderr}`);
-  return stdout;
-}
-
-/** A process that holds a network and mount namespace open; both end with it. */
-async function makeHost(sandbox) {
-  const holder = sandbox.start([
-    'unshare',
-    '-n',
-    '-m',
-    'sh',
-    '-c',
-    'ip link set lo up && echo made && exec sleep infinity',
-  ]);
-  await holder.waitFor(/made/);
-  const prefix = ['nsenter', '-t', `${holder.child.pid}`, '-n', '-m'];
-  return { pid: holder.child.pid, prefix, sh: (script) => must([...prefix, 'sh', '-ec', script]) };
-}
-
-async function startNetwork(sandbox) {
-  const control = await makeHost(sandbox);
-  await control.sh(`ip link add lan type bridge; ip addr add ${REDIS}/24 dev lan; ip link set lan up`);
-  const fleet = {
-    control,
-    async startRedis() {
-      fleet.redis = sandbox.start([
-        ...control.prefix,
-        'redis-server',
-        '--bind',
-        REDIS,
-        '--protected-mode',
-        'no',
-        '--save',
-        '',
-      ]);
-      await fleet.redis.waitFor(/ready to accept/i);
-    },
-  };
-  await fleet.startRedis();
-  fleet.gatherer = new Node(sandbox, 'gatherer', control).configure(`[global]\nredis_url = redis://${REDIS}`);
-  await fleet.gatherer.start('gatherer');
-  fleet.hunters = [];
-  for (const [index, name] of ['alpha', 'beta'].entries()) {
-    const host = await makeHost(sandbox);
-    await control.sh(
-      `ip link add ${name} type veth peer name eth0 netns ${host.pid}; ip link set ${name} master lan up`,
-    );
-    await host.sh(`ip addr add 192.0.2.${index + 2}/24 dev eth0; ip link set eth0 up`);
-    const hunter = Object.assign(new Node(sandbox, name, host), { host });
-    // A small disk of its own, so that it can be filled.
-    await host.sh(`mkdir ${hunter.stateDir}; mount -t tmpfs -o size=32m none ${hunter.stateDir}`);
-    hunter.configure(`firewall = nftables\ntoken = ${await fleet.gatherer.command('enroll', name)}`);
-    fleet.hunters.push(await hunter.start('hunter'));
-  }
-  return fleet;
 }
 
 /** Each fault starts when called, and gives what ends it. */
@@ -90,8 +31,8 @@ function faultsOf(fleet, sandbox) {
       return fleet.startRedis;
     },
     'a partition': async ({ name }) => {
-      await fleet.control.sh(`ip link set ${name} nomaster`);
-      return () => fleet.control.sh(`ip link set ${name} master lan`);
+      await fleet.hub.sh(`ip link set ${name} nomaster`);
+      return () => fleet.hub.sh(`ip link set ${name} master lan`);
     },
     'a full disk': async ({ host, stateDir }) => {
       await host.sh(`cat /dev/zero > ${stateDir}/filler 2>/dev/null || true`);
@@ -116,7 +57,9 @@ async function kernelOf({ host }) {
  */
 export async function runChaos(sandbox, { seed, rounds, report = () => {} }) {
   const random = seeded(seed);
-  const fleet = await startNetwork(sandbox);
+  // Each hunter gets a small disk of its own, so that it can be filled.
+  const mountDisk = ({ host, stateDir }) => host.sh(`mkdir ${stateDir}; mount -t tmpfs -o size=32m none ${stateDir}`);
+  const fleet = await startGuardedFleet(sandbox, ['nftables', 'nftables'], mountDisk);
   const { gatherer, hunters } = fleet;
   const faults = Object.entries(faultsOf(fleet, sandbox));
   const blocked = new Set();

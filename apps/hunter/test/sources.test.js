@@ -1,0 +1,79 @@
+import { appendFileSync, copyFileSync, renameSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { testSandbox } from '../../../test/support/sandbox.js';
+import { followSources } from '../src/sources/follow.ts';
+
+function setUp() {
+  const sandbox = testSandbox();
+  const positions = new Map();
+  const state = { lines: [], full: false, path: (name) => join(sandbox.dir, name) };
+  const sink = {
+    savedPosition: (source) => positions.get(source),
+    take({ source, lines, position, backlog }) {
+      if (state.full) throw new Error('the disk is full');
+      state.lines.push(...lines.map((line) => (backlog ? `old ${line}` : line)));
+      positions.set(source, position);
+    },
+  };
+  state.start = async (...names) => {
+    const log = { info() {}, warn() {}, error() {} };
+    state.sources = await followSources({ files: names.map(state.path), units: [], discover: false, sink, log });
+    sandbox.defer(() => state.sources?.stop());
+  };
+  state.stop = async () => {
+    await state.sources.stop();
+    state.sources = undefined;
+  };
+  state.write = (name, text) => appendFileSync(state.path(name), text);
+  state.expect = (...lines) => expect.poll(() => state.lines).toEqual(lines);
+  return state;
+}
+
+test('a file is read from its end, in whole lines, through rename and copytruncate', async () => {
+  const logs = setUp();
+  logs.write('auth.log', 'history\n');
+  await logs.start('auth.log*', 'missing.log');
+  logs.write('auth.log', 'one\ntw');
+  await logs.expect('one');
+  renameSync(logs.path('auth.log'), logs.path('auth.log.1'));
+  logs.write('auth.log.1', 'o\n');
+  logs.write('auth.log', 'three\n');
+  await logs.expect('one', 'two', 'three');
+  logs.write('auth.log', 'four\n');
+  copyFileSync(logs.path('auth.log'), logs.path('auth.log.2'));
+  truncateSync(logs.path('auth.log'));
+  logs.write('auth.log', 'five, longer than all before\n');
+  await logs.expect('one', 'two', 'three', 'old four', 'five, longer than all before');
+  expect(logs.sources.states()).toContainEqual({ source: logs.path('missing.log'), error: 'no such file or folder' });
+});
+
+test('a new file is read from its start, and a link is followed when it is re-pointed', async () => {
+  const logs = setUp();
+  writeFileSync(logs.path('first'), '');
+  symlinkSync(logs.path('first'), logs.path('current'));
+  await logs.start('*.log', 'current');
+  logs.write('new.log', 'one\n');
+  await logs.expect('one');
+  logs.write('second', 'two\n');
+  rmSync(logs.path('current'));
+  symlinkSync(logs.path('second'), logs.path('current'));
+  await logs.expect('one', 'two');
+});
+
+test('a restart resumes, even across a rotation, and lines that could not be stored come again', async () => {
+  const logs = setUp();
+  logs.write('auth.log', 'history\n');
+  await logs.start('auth.log');
+  await logs.stop();
+  logs.write('auth.log', 'one\n');
+  renameSync(logs.path('auth.log'), logs.path('auth.log.1'));
+  logs.write('auth.log', 'two\n');
+  await logs.start('auth.log');
+  await logs.expect('old one', 'old two');
+  logs.full = true;
+  logs.write('auth.log', 'three\n');
+  await expect.poll(() => logs.sources.states()[0].error).toBe('the disk is full');
+  logs.full = false;
+  await logs.expect('old one', 'old two', 'three');
+});

@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { makeNetwork, startFirewalld } from '../support/namespaces.js';
+import { describeAsRoot, testSandbox } from '../support/sandbox.js';
+
+const FLUSH = {
+  nftables: ['nft flush ruleset', 'nft flush set inet bad_ips v4_32'],
+  ipset: ['iptables -t raw -F', 'ipset flush'],
+  firewalld: ['firewall-cmd --reload'],
+};
+const [ATTACKER, BYSTANDER, ATTACKER6, BYSTANDER6] = [
+  '203.0.113.7',
+  '203.0.113.8',
+  '2001:db8:a:1::5',
+  '2001:db8:a:2::5',
+];
+const inSeconds = (seconds) => Date.now() + seconds * 1000;
+
+describeAsRoot('firewall back ends, judged by packets', () => {
+  test.each(Object.keys(FLUSH))('%s', { timeout: 180_000 }, async (backEnd) => {
+    const { hub, addHost } = await makeNetwork(testSandbox());
+    const host = await addHost('host');
+    if (backEnd === 'firewalld') await startFirewalld(host);
+    const [inside, outside] = [host.agent(), hub.agent()];
+    const passes = (sources, wanted, what) =>
+      expect.poll(() => outside('reach', sources, host), { message: what }).toEqual(wanted);
+    const four = [ATTACKER, BYSTANDER, ATTACKER6, BYSTANDER6];
+    await inside('serve');
+    await inside('open', `[hunter]\nfirewall = ${backEnd}`);
+    expect(await inside('replace', [])).toMatchObject({ backEnd, entries: 0, failedWrites: 0 });
+    await passes(four, four, 'before any block');
+
+    for (const from of [ATTACKER, BYSTANDER]) expect(await outside('keepOpen', from, host.address)).toBe(true);
+    await inside('set', ATTACKER, inSeconds(30 * 86_400));
+    await inside('set', '2001:db8:a:1::/64', inSeconds(600));
+    await passes(four, [BYSTANDER, BYSTANDER6], 'a 30-day block, and a /64');
+    expect(await outside('stillAnswers', ATTACKER, BYSTANDER)).toBe(false);
+
+    const edges = [63, 64, 70, 127, 128].map((last) => `198.51.100.${last}`);
+    await inside('set', edges[2], inSeconds(600));
+    await inside('set', '198.51.100.64/26', inSeconds(600));
+    await passes(edges, [edges[0], edges[4]], 'just inside and outside a prefix');
+    await inside('set', '198.51.100.64/26', inSeconds(2));
+    await passes(edges, edges.toSpliced(2, 1), 'the prefix ends, and the address inside it stays');
+
+    for (const command of FLUSH[backEnd]) {
+      await host.sh(command);
+      await passes(four, [BYSTANDER, BYSTANDER6], `after ${command}`);
+    }
+    await inside('stop');
+    expect(await outside('reach', four, host)).toEqual([BYSTANDER, BYSTANDER6]);
+
+    await inside('open', `[hunter]\nfirewall = ${backEnd}`);
+    const blocks = ['198.51.100.0/24', '198.51.100.0/25', '2001:db8:a:1::/64'].map((target) => [
+      target,
+      inSeconds(600),
+    ]);
+    expect(await inside('replace', blocks, [edges[1], ATTACKER6])).toMatchObject({ failedWrites: 0 });
+    await passes(
+      [ATTACKER, ...edges, ATTACKER6, '2001:db8:a:1::6'],
+      [ATTACKER, edges[1], ATTACKER6],
+      'a restart, with holes',
+    );
+
+    await inside('open', `[hunter]\nfirewall = ${backEnd}\nmax_firewall_entries = 1`);
+    expect(
+      await inside('replace', [
+        [ATTACKER, inSeconds(900)],
+        [BYSTANDER, inSeconds(60)],
+      ]),
+    ).toMatchObject({ shed: 1 });
+    await passes([ATTACKER, BYSTANDER], [BYSTANDER], 'a full set sheds what ends soonest');
+    await inside('stop');
+    expect(await inside('remove')).toEqual([backEnd]);
+    await passes(four, four, 'after our rules are removed');
+  });
+});

@@ -1,0 +1,92 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { sshFailures } from '../support/fleet.js';
+import { startGuardedFleet } from '../support/guarded-fleet.js';
+import { makeHost } from '../support/namespaces.js';
+import { BAD_IPS } from '../support/processes.js';
+import { describeAsRoot, testSandbox } from '../support/sandbox.js';
+
+const [ATTACKER, BYSTANDER] = ['203.0.113.7', '203.0.113.8'];
+const SSH = 'ssh -F /dev/null -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -o ConnectTimeout=2';
+
+/** A real sshd that writes to the file that the hunter follows. */
+async function startSshd({ host, dir }) {
+  await host.sh(`mkdir /run/sshd; ssh-keygen -q -t ed25519 -N '' -f ${dir}/key
+    mount -t tmpfs none /var/log`);
+  writeFileSync(join(dir, 'sshd_config'), `HostKey ${dir}/key\nPidFile none\nUsePAM no\nPasswordAuthentication yes\n`);
+  host.start(['/usr/sbin/sshd', '-D', '-f', `${dir}/sshd_config`, '-E', `${dir}/auth.log`]);
+  await expect.poll(() => readFileSync(join(dir, 'auth.log'), 'utf8')).toMatch(/listening/);
+}
+
+describeAsRoot('end to end', () => {
+  test('an ssh attack on one host is blocked on both, and unblock opens both', { timeout: 180_000 }, async () => {
+    const { hub, gatherer, hunters } = await startGuardedFleet(testSandbox(), ['nftables', 'firewalld'], startSshd);
+    const reached = (from) =>
+      Promise.all(
+        hunters.map(async ({ host }) => {
+          const answer = await hub.sh(`${SSH} -b ${from} -o BatchMode=yes root@${host.address} 2>&1 || true`);
+          return /Permission denied/.test(answer) ? 'sshd' : /timed out/.test(answer) && 'nothing';
+        }),
+      );
+    const guess = (user) =>
+      hub.sh(`timeout 6 sshpass -p wrong ${SSH} -b ${ATTACKER} ${user}@${hunters[0].host.address} || true`);
+    await Promise.all(['admin', 'oracle', 'test', 'pi', 'ubnt', 'guest'].map(guess));
+    await hunters[1].untilFleetBlocks([ATTACKER]);
+    await expect.poll(() => reached(ATTACKER)).toEqual(['nothing', 'nothing']);
+    await expect.poll(() => reached(BYSTANDER)).toEqual(['sshd', 'sshd']);
+
+    await gatherer.command('unblock', ATTACKER);
+    await expect.poll(() => reached(ATTACKER)).toEqual(['sshd', 'sshd']);
+  });
+
+  test('up needs no config: it finds the log and blocks, or without the right only watches', async () => {
+    const host = await makeHost(testSandbox());
+    await host.sh('mount -t tmpfs none /var/log; mount -t tmpfs none /var/lib; touch /var/log/auth.log');
+    const up = (...before) => host.start([...before, ...BAD_IPS, 'up']);
+    const daemon = up();
+    await daemon.waitFor(/following \/var\/log\/auth.log.*blocking with nftables/s);
+    await host.sh(`printf '%s' '${sshFailures(ATTACKER, 8)}' >> /var/log/auth.log`);
+    await expect.poll(() => host.sh('nft list ruleset')).toContain(ATTACKER);
+    await host.sh(`${BAD_IPS.join(' ')} pause`);
+    await expect.poll(() => host.sh('nft list ruleset')).not.toContain(ATTACKER);
+    await host.sh(`${BAD_IPS.join(' ')} resume`);
+    await expect.poll(() => host.sh('nft list ruleset')).toContain(ATTACKER);
+    expect(await daemon.stop()).toBe(0);
+
+    await host.sh(`${BAD_IPS.join(' ')} allow --local ${ATTACKER}`);
+    expect(await host.sh('nft list ruleset')).not.toContain(ATTACKER);
+    await up('setpriv', '--bounding-set', '-net_admin').waitFor(/only watching: no right.*hunter ready/s);
+  });
+
+  test('the journal is followed from its cursor, and a local user cannot fake sshd in it', async () => {
+    const host = await makeHost(testSandbox());
+    await host.sh(`mount -t tmpfs none /var/log; mount -t tmpfs none /var/lib; mkdir -p /run/systemd/journal /run/log/journal
+      [ -e /etc/machine-id ] || touch /etc/machine-id
+      echo 0123456789abcdef0123456789abcdef > /run/id; mount --bind /run/id /etc/machine-id; cp /usr/bin/systemd-cat /run/sshd
+      mkdir /run/systemd/journald.conf.d; printf '[Journal]\\nReadKMsg=no\\nAudit=\\n' > /run/systemd/journald.conf.d/test.conf`);
+    host.start(['/lib/systemd/systemd-journald']);
+    await expect.poll(() => host.sh('ls /run/systemd/journal')).toContain('stdout');
+    const say = (ip, count, user = '') => {
+      const messages = sshFailures(ip, count).replace(/^.*?\]: /gm, '');
+      // The writer stays for a moment, so that journald can see who it is.
+      return host.sh(
+        `printf '%s' '${messages}' | ${user} /run/sshd -t sshd sh -c 'exec sed -u -e "" -e "$ e sleep 1"'`,
+      );
+    };
+    const start = async () => {
+      const daemon = host.start([...BAD_IPS, 'hunter']);
+      await daemon.waitFor(/following journal.*hunter ready/s);
+      return daemon;
+    };
+    const daemon = await start();
+    await say(BYSTANDER, 8, 'setpriv --reuid 1234 --regid 1234 --clear-groups');
+    await say(ATTACKER, 3);
+    await expect.poll(() => host.sh(`${BAD_IPS.join(' ')} status`)).toMatch(/journal: 11 lines/);
+    await daemon.stop();
+    await say(ATTACKER, 2);
+    await start();
+    await expect.poll(() => host.sh('nft list ruleset')).toContain(ATTACKER);
+    expect(await host.sh('nft list ruleset')).not.toContain(BYSTANDER);
+  });
+});
