@@ -40,10 +40,11 @@ describeAsRoot('end to end', () => {
     await expect.poll(() => reached(ATTACKER)).toEqual(['sshd', 'sshd']);
   });
 
-  test('up needs no config: it finds the log and blocks, or without the right only watches', async () => {
+  test('up finds the log and blocks, or without the right only watches', async () => {
     const host = await makeHost(testSandbox());
     await host.sh('mount -t tmpfs none /var/log; mount -t tmpfs none /var/lib; touch /var/log/auth.log');
-    const up = (...before) => host.start([...before, ...BAD_IPS, 'up']);
+    await host.sh(`printf '[global]\\noffline = 1\\n' > /run/offline.conf`);
+    const up = (...before) => host.start([...before, ...BAD_IPS, 'up', '--config', '/run/offline.conf']);
     const daemon = up();
     await daemon.waitFor(/following \/var\/log\/auth.log.*blocking with nftables/s);
     await host.sh(`printf '%s' '${sshFailures(ATTACKER, 8)}' >> /var/log/auth.log`);
@@ -62,16 +63,15 @@ describeAsRoot('end to end', () => {
   test('the journal is followed from its cursor, and a local user cannot fake sshd in it', async () => {
     const host = await makeHost(testSandbox());
     await host.sh(`mount -t tmpfs none /var/log; mount -t tmpfs none /var/lib; mkdir -p /run/systemd/journal /run/log/journal
-      [ -e /etc/machine-id ] || touch /etc/machine-id
-      echo 0123456789abcdef0123456789abcdef > /run/id; mount --bind /run/id /etc/machine-id; cp /usr/bin/systemd-cat /run/sshd
+      echo 0123456789abcdef0123456789abcdef > /run/id; mount --bind /run/id /etc/machine-id; mount --bind /usr/bin/logger /usr/sbin/sshd
       mkdir /run/systemd/journald.conf.d; printf '[Journal]\\nReadKMsg=no\\nAudit=\\n' > /run/systemd/journald.conf.d/test.conf`);
     host.start(['/lib/systemd/systemd-journald']);
     await expect.poll(() => host.sh('ls /run/systemd/journal')).toContain('stdout');
     const say = (ip, count, user = '') => {
       const messages = sshFailures(ip, count).replace(/^.*?\]: /gm, '');
-      // The writer stays for a moment, so that journald can see who it is.
+      // This sshd is logger under another name. It stays for a moment, so that journald can see who it is.
       return host.sh(
-        `printf '%s' '${messages}' | ${user} /run/sshd -t sshd sh -c 'exec sed -u -e "" -e "$ e sleep 1"'`,
+        `(printf '%s' '${messages}'; sleep 2) | ${user} /usr/sbin/sshd -i -t sshd -u /run/systemd/journal/dev-log`,
       );
     };
     const start = async () => {

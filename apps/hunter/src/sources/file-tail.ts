@@ -150,6 +150,8 @@ export class FileTail {
     clearImmediate(this.#next);
     this.#watcher?.close();
     for (const file of [...this.#former, this.#current]) if (file) closeSync(file.fd);
+    this.#former = [];
+    this.#current = undefined;
   }
 
   #pollSoon(): void {
