@@ -48,7 +48,8 @@ export async function startHttp({ gatherer, metrics, problems }: Runtime): Promi
   await app.register(async (api) => addApi(api, gatherer, thread), { prefix: '/api' });
 
   try {
-    await app.listen(listen);
+    // Fastify writes to its options, and the config must stay plain data.
+    await app.listen({ ...listen });
     log.info(`dashboard at http://${formatEndpoint(listen)}; \`bad_ips dashboard\` prints the sign-in link`);
   } catch (error) {
     log.error(`no dashboard or metrics at ${formatEndpoint(listen)}: ${describeError(error)}`);

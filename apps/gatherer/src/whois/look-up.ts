@@ -5,11 +5,11 @@ import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { z } from 'zod';
 import type { Gatherer } from '../gatherer.ts';
+import { OutsideClient } from '../outside/client.ts';
 import { cachedWhois, cacheWhois } from './cache.ts';
 import { askPort43, parsePort43, referralOf } from './port43.ts';
 import { parseRdap } from './rdap.ts';
 import type { WhoisRecord } from './record.ts';
-import { getRdap } from './request.ts';
 
 const MAX_HOPS = 4;
 const LONGEST_WAIT = 20 * SECOND;
@@ -33,18 +33,18 @@ function backOff({ db, now }: Gatherer, host: string): never {
   throw new Error(`${host} is at its rate limit`);
 }
 
-async function servicesFor({ db, now, config }: Gatherer, family: 4 | 6): Promise<Services> {
+async function servicesFor({ db, now, config }: Gatherer, client: OutsideClient, family: 4 | 6): Promise<Services> {
   const url = `${config.reporting.rdap_bootstrap_url.replace(/\/$/, '')}/ipv${family}.json`;
   const kept = readMeta<{ until: number; services: Services }>(db, url);
   if (kept && kept.until > now()) return kept.services;
-  const { services } = bootstrap.parse(JSON.parse((await getRdap(config, url)).body));
+  const { services } = bootstrap.parse(await client.json({ url }));
   writeMeta(db, url, { until: now() + config.reporting.whois_cache_ttl, services });
   return services;
 }
 
-async function askRdap(gatherer: Gatherer, address: string): Promise<WhoisRecord | undefined> {
+async function askRdap(gatherer: Gatherer, client: OutsideClient, address: string): Promise<WhoisRecord | undefined> {
   const wanted = toPrefix(address);
-  const services = await servicesFor(gatherer, wanted.family);
+  const services = await servicesFor(gatherer, client, wanted.family);
   const matches = services.flatMap(([prefixes, urls]) =>
     prefixes.map(parsePrefix).flatMap((prefix) => (prefix && contains(prefix, wanted) ? [{ ...prefix, urls }] : [])),
   );
@@ -60,12 +60,15 @@ async function askRdap(gatherer: Gatherer, address: string): Promise<WhoisRecord
     // The block may have been fetched for a neighbour during the wait.
     const cached = cachedWhois(gatherer, address);
     if (cached) return cached;
-    const { status, location, body } = await getRdap(gatherer.config, url.href);
+    const { status, headers, body } = await client.text({
+      url: url.href,
+      headers: { accept: 'application/rdap+json' },
+    });
     if (status === 429 || body.includes('Rate Limit Notice')) backOff(gatherer, url.host);
     if (status === 404) return undefined;
     if (status === 200) return parseRdap(JSON.parse(body), address);
-    if (!location) throw new Error(`${url.host} answered ${status}`);
-    url = new URL(location, url);
+    if (!headers.location) throw new Error(`${url.host} answered ${status}`);
+    url = new URL(String(headers.location), url);
   }
   throw new Error('RDAP redirects led to no registry');
 }
@@ -89,7 +92,10 @@ async function askWhois(gatherer: Gatherer, address: string): Promise<WhoisRecor
 export async function lookUpWhois(gatherer: Gatherer, address: string): Promise<WhoisRecord | undefined> {
   const cached = cachedWhois(gatherer, address);
   if (cached || gatherer.config.global.offline) return cached;
-  const record = await askRdap(gatherer, address).catch(() => askWhois(gatherer, address));
+  const client = new OutsideClient(gatherer.config);
+  const record = await askRdap(gatherer, client, address)
+    .catch(() => askWhois(gatherer, address))
+    .finally(() => client.stop());
   if (record) cacheWhois(gatherer, record);
   return record;
 }
