@@ -6,11 +6,11 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/evidence/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { engineClaimedBy } from '@bad-ips/scoring/badness/engines';
-import { isGuessing, isJudgedTogether, judge, type Network, type Visitor } from '@bad-ips/scoring/badness/judge';
+import { GUESSING_SUBNETS, isJudgedTogether, judge, type Network, type Visitor } from '@bad-ips/scoring/badness/judge';
 import { createRequestScorer } from '@bad-ips/scoring/badness/request';
 import { BIT, countSignals, emptyCounts, INDEX } from '@bad-ips/scoring/badness/signals';
 import type { Tally } from '@bad-ips/scoring/badness/tally';
-import { advance, browses, fetchesPages, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
+import { advance, browses, fetchesPages, HALF_LIVES_KEPT, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
 import { formatSpan, type Span } from '../routing/route-key.ts';
 import { openRouting } from '../routing/routing.ts';
 import { Atlas, regularsAmong, withHoles } from './atlas.ts';
@@ -38,12 +38,22 @@ interface Peak {
   tally: Tally;
   /** Set once it is blocked: the regulars at that time. */
   spared?: string[];
-  guessing: boolean;
+}
+
+interface Member extends Visitor {
+  scope: Scope;
+}
+
+/** Web visitors and logins are kept apart, so that a busy ssh log never has a whole AS judged. */
+interface Population {
+  scopes: Map<number, Scope>;
+  visitors: Map<string, Member>;
 }
 
 interface Scope {
-  network: Network;
-  visitors: (Visitor & { scope: Scope })[];
+  asn: number;
+  population: Population;
+  visitors: Member[];
   at: number;
   /** Lines since the last judgement, and the time and size at it. */
   news: number;
@@ -56,17 +66,26 @@ interface Scope {
 export function createNetworkReplay(config: Config): NetworkReplay {
   const rules = config.robots;
   const scoreRequest = createRequestScorer(rules, readRobotsTxts(config));
-  const atlas = new Atlas(config, openRouting(config));
+  const routing = openRouting(config);
+  const atlas = new Atlas(config, routing);
+  const suspicionOf = () => 0;
   const networks = new Map<number, Network>();
-  const scopes = new Map<number, Scope>();
-  const visitors = new Map<string, Scope['visitors'][number]>();
+  const web: Population = { scopes: new Map(), visitors: new Map() };
+  const logins: Population = { scopes: new Map(), visitors: new Map() };
   let site: Site = 'unknown';
-  let siteSize = 0;
+  let admitted = 0;
+  let siteDue = 0;
+
+  function networkOf(asn: number): Network {
+    const network = networks.get(asn) ?? atlas.networkOf(asn, asn && suspicionOf());
+    networks.set(asn, network);
+    return network;
+  }
 
   function currentSite(): Site {
-    if (visitors.size <= siteSize * 1.5) return site;
-    siteSize = visitors.size;
-    const shares = [...scopes.values()].flatMap((scope) => {
+    if (admitted <= siteDue) return site;
+    siteDue = admitted + web.scopes.size / 2 + web.visitors.size / 2;
+    const shares = [...web.scopes.values()].flatMap((scope) => {
       const readers = scope.visitors.filter(({ counts }) => fetchesPages(counts));
       return readers.length ? readers.filter(({ counts }) => browses(counts)).length / readers.length : [];
     });
@@ -74,72 +93,81 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     return site;
   }
 
+  function keepOnly(scope: Scope, keeps: (visitor: Member) => boolean): void {
+    if (scope.visitors.every(keeps)) return;
+    for (const visitor of scope.visitors) if (!keeps(visitor)) scope.population.visitors.delete(visitor.target);
+    scope.visitors = scope.visitors.filter(keeps);
+  }
+
   function settle(scope: Scope): void {
-    const { news, network, at } = scope;
+    const { news, at } = scope;
     scope.news = 0;
     scope.judgedAt = at;
     scope.judgedSize = scope.visitors.length;
     if (news === 0 || scope.judgedSize < rules.min_addresses) return;
-    for (const standing of judge(network, scope.visitors, currentSite, rules, at)) {
+    keepOnly(scope, (visitor) => visitor.at > at - HALF_LIVES_KEPT * rules.half_life);
+    if (scope.visitors.length < rules.min_addresses) return;
+    for (const standing of judge(networkOf(scope.asn), scope.visitors, currentSite, rules, at)) {
       const { block, tally, threshold, blocked } = standing;
       if (!blocked && (tally.badness < threshold * NOTABLE || tally.addresses < 2)) continue;
       const key = block ? formatSpan(block) : '';
       scope.peaks ??= new Map();
-      const peak = scope.peaks.get(key) ?? { block, tally, guessing: false };
+      const peak = scope.peaks.get(key) ?? { block, tally };
       scope.peaks.set(key, peak);
-      if (tally.badness >= peak.tally.badness) Object.assign(peak, { tally, guessing: isGuessing(standing) });
+      if (tally.badness >= peak.tally.badness) peak.tally = tally;
       if (blocked) peak.spared ??= regularsAmong(scope.visitors);
     }
   }
 
   /** Keeps memory bounded by forgetting the half of the visitors that came first. */
-  function forgetOldest(): void {
-    for (const scope of scopes.values()) settle(scope);
-    for (const target of [...visitors.keys()].slice(0, visitors.size / 2)) visitors.delete(target);
+  function forgetOldest({ scopes, visitors }: Population): void {
+    const oldest = new Set([...visitors.values()].slice(0, visitors.size / 2));
     for (const [id, scope] of scopes) {
-      scope.visitors = scope.visitors.filter(({ target }) => visitors.has(target));
+      settle(scope);
+      keepOnly(scope, (visitor) => !oldest.has(visitor));
       if (scope.visitors.length === 0 && !scope.peaks) scopes.delete(id);
     }
-    siteSize = 0;
   }
 
-  function admit(seen: string, at: number): Scope['visitors'][number] {
-    if (visitors.size >= rules.max_visitors) forgetOldest();
+  function admit(population: Population, seen: string, at: number): Member {
+    const { scopes, visitors } = population;
+    if (visitors.size >= rules.max_visitors) forgetOldest(population);
     // A copy, since a slice of a line would keep the whole chunk of the log alive.
     const target = ` ${seen}`.trimStart();
     const { asn, prefix, subnet } = atlas.placeOf(target);
-    const network = networks.get(asn) ?? atlas.networkOf(asn);
-    networks.set(asn, network);
-    const id = isJudgedTogether(network) ? -asn : prefix.first;
-    const scope = scopes.get(id) ?? { network, visitors: [], at, news: 0, judgedAt: at, judgedSize: 0 };
+    const guessedIn = prefix.size <= subnet.size * GUESSING_SUBNETS ? prefix : subnet;
+    const id = population === logins ? guessedIn.first : isJudgedTogether(networkOf(asn)) ? -asn : prefix.first;
+    const scope = scopes.get(id) ?? { asn, population, visitors: [], at, news: 0, judgedAt: at, judgedSize: 0 };
     const visitor = { target, prefix, subnet, at, counts: emptyCounts(), scope };
     scopes.set(id, scope);
     scope.visitors.push(visitor);
     visitors.set(target, visitor);
+    if (population === web) admitted++;
     return visitor;
   }
 
   function observe({ ip, kind, weight, request, forgeable, observed }: Finding, at: number): void {
     if (!request && (forgeable || observed || (weight === 0 && kind !== 'success'))) return;
+    const population = request ? web : logins;
     const target = targetOf(ip);
-    const visitor = visitors.get(target) ?? admit(target, at);
+    const visitor = population.visitors.get(target) ?? admit(population, target, at);
     const { scope, counts } = visitor;
-    if (Math.abs(at - scope.judgedAt) > rules.half_life / 8) {
+    if (at - visitor.at > MINUTE) advance(visitor, at, rules.half_life);
+    // Judging costs time for each visitor, so it waits until much has changed, or much time has passed.
+    const size = scope.visitors.length;
+    const waited = Math.abs(at - scope.judgedAt) / rules.half_life;
+    if (waited > 1 || (waited > 1 / 8 && scope.news * 8 > size)) {
       settle(scope);
       scope.judgedAt = at;
     }
-    if (at - visitor.at > MINUTE) advance(visitor, at, rules.half_life);
     scope.at = at;
 
     if (request) {
       const signals = scoreRequest(request);
-      const believed = signals & BIT.fakeEngine && engineClaimedBy(request.agent)?.asns.includes(scope.network.asn);
+      const believed = signals & BIT.fakeEngine && engineClaimedBy(request.agent)?.asns.includes(scope.asn);
       countSignals(counts, believed ? BIT.harmless : signals);
     } else if (kind === 'success') countSignals(counts, BIT.authenticated);
     else counts[INDEX.guess] = (counts[INDEX.guess] ?? 0) + weight;
-
-    // Judging costs time for each visitor, so it is done only as often as the scope changes much.
-    const size = scope.visitors.length;
     if (++scope.news > size * 50 || size > scope.judgedSize * 2) settle(scope);
   }
 
@@ -148,12 +176,12 @@ export function createNetworkReplay(config: Config): NetworkReplay {
       ...PUBLISHED_RANGES.flatMap(({ prefixes }) => prefixes),
       ...configuredAllowed(config).map(({ target }) => target),
     ];
-    const rows = [...scopes.values()].flatMap((scope) => {
+    const rows = [...web.scopes.values(), ...logins.scopes.values()].flatMap((scope) => {
       settle(scope);
-      const { asn } = scope.network;
+      const { asn } = scope;
       const wholeIsBlocked = scope.peaks?.get('')?.spared !== undefined;
-      return [...(scope.peaks?.values() ?? [])].flatMap(({ block, tally, spared, guessing }) => {
-        if (block ? wholeIsBlocked && !guessing : !spared) return [];
+      return [...(scope.peaks?.values() ?? [])].flatMap(({ block, tally, spared }) => {
+        if (block ? wholeIsBlocked : !spared) return [];
         const covered = block ? [formatSpan(block)] : atlas.prefixesOf(asn, scope.visitors);
         const row = { asn: asn || null, badness: Math.round(tally.badness), blocked: Boolean(spared) };
         const reasons = tally.reasons();

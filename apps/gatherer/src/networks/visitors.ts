@@ -1,14 +1,12 @@
 import { sql } from '@bad-ips/core/storage/database';
 import type { Visitor } from '@bad-ips/scoring/badness/judge';
-import { absorb, browses, type Counted, fetchesPages, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
+import { absorb, browses, type Counted, fetchesPages, HALF_LIVES_KEPT, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
 import { TRUSTED_HUNTER } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { Atlas, blocksAround } from './atlas.ts';
 
 /** The latest this many settle any verdict, and bound the time that one takes. */
 const MAX_JUDGED = 10_000;
-/** By then a count has fallen to a sixty-fourth. */
-const HALF_LIVES_KEPT = 6;
 
 export interface Sighting extends Visitor {
   hunter: string;

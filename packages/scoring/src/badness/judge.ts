@@ -38,7 +38,7 @@ interface Scored extends Score {
 }
 
 /** Every large network has password guessers, so they count only in blocks up to this many subnets wide. */
-const GUESSING_SUBNETS = 16;
+export const GUESSING_SUBNETS = 16;
 
 function groupBy(scores: readonly Scored[], level: 'prefix' | 'subnet'): { block: Block; scores: Scored[] }[] {
   const groups = new Map<number, { block: Block; scores: Scored[] }>();
@@ -95,8 +95,8 @@ export function judge<Each extends Visitor>(
   const scores = visitors.map((visitor): Scored => {
     const site = siteOf(visitor);
     const assetsTell = kind === 'consumer' ? site === 'assets' : kind !== 'unknown' || site !== 'no-assets';
-    const { points, bad, good } = scoreVisitor(visitor.counts, assetsTell, decay(now - visitor.at, rules.half_life));
-    return { points, bad, good, visitor };
+    const { points, scale, bad, good } = scoreVisitor(visitor.counts, assetsTell, decay(now - visitor.at, rules.half_life));
+    return { points, scale, bad, good, visitor };
   });
   const parts = groupBy(scores, 'prefix').map((each) => judgePrefix(each.block, each.scores, kind, threshold, least));
   if (!isJudgedTogether(network)) return parts.flat();

@@ -17,10 +17,11 @@ export class Tally {
   constructor(scores: readonly Score[], guessing: boolean) {
     let [conduct, agents, good, guesses, addresses] = [0, 0, 0, 0, 0];
     for (const score of scores) {
-      const { guess, fakeEngine, spamAgent } = score.points;
-      const own = score.bad - fakeEngine - spamAgent - (guessing ? 0 : guess);
+      const guess = score.points.guess * score.scale;
+      const agent = (score.points.fakeEngine + score.points.spamAgent) * score.scale;
+      const own = score.bad - agent - (guessing ? 0 : guess);
       conduct += own;
-      agents += fakeEngine + spamAgent;
+      agents += agent;
       good += score.good;
       if (guessing) guesses += guess;
       if (own >= OFFENDING) addresses++;
@@ -45,8 +46,8 @@ export class Tally {
     const reasons = (Object.keys(CAUSES) as Cause[])
       .filter((cause) => this.#guessing || cause !== 'guess')
       .map((cause) => {
-        const each = this.#scores.filter(({ points }) => points[cause] >= OFFENDING);
-        return { cause, addresses: each.length, sum: each.reduce((sum, { points }) => sum + points[cause], 0) };
+        const each = this.#scores.map(({ points, scale }) => points[cause] * scale).filter((own) => own >= OFFENDING);
+        return { cause, addresses: each.length, sum: each.reduce((sum, own) => sum + own, 0) };
       })
       .filter(({ addresses }) => addresses > 0)
       .sort((a, b) => b.sum - a.sum)

@@ -8,6 +8,9 @@ const PAGES_A_POINT = 10;
 /** A count that has decayed below this is forgotten. */
 const TRACE = 0.05;
 
+/** By then a count has fallen to a sixty-fourth, and its visitor is forgotten. */
+export const HALF_LIVES_KEPT = 6;
+
 /** What adds to badness, and how an operator is told. */
 export const CAUSES = {
   loop: 'repeated path segments or query parameters',
@@ -31,7 +34,9 @@ export interface Counted {
 
 export interface Score {
   points: Record<Cause, number>;
-  /** The sum of `points`. */
+  /** What decay and the cap leave of each point. */
+  scale: number;
+  /** The sum of what is left. */
   bad: number;
   good: number;
 }
@@ -79,12 +84,11 @@ export function scoreVisitor(counts: readonly number[], assetsTell: boolean, fac
     fakeEngine: Math.min(5, 5 * count(INDEX.fakeEngine)),
     spamAgent: Math.min(2, 2 * count(INDEX.spamAgent)),
   };
-  let sum = 0;
-  for (const cause in points) sum += points[cause as Cause];
+  const { loop, trap, pattern, forbidden, spread, volume, spamReferrer, guess, fakeEngine, spamAgent } = points;
+  const sum = loop + trap + pattern + forbidden + spread + volume + spamReferrer + guess + fakeEngine + spamAgent;
   const scale = factor * Math.min(1, MAX_POINTS / sum);
-  if (sum > 0 && scale < 1) for (const cause in points) points[cause as Cause] *= scale;
   const good = Math.max(3 * Math.min(1, count(INDEX.browsing)), 5 * Math.min(1, count(INDEX.authenticated)));
-  return { points, bad: sum * scale, good: good * factor };
+  return { points, scale, bad: sum * scale, good: good * factor };
 }
 
 /** A reader, a logged-in user or a feed reader that has done nothing wrong. A block of its network leaves it out. */
