@@ -215,7 +215,7 @@ export class LineReader {
     const { prefix, sessions } = detector;
     if (rule.spills > 0) {
       this.#spill = rule.spills;
-      this.#spillProgram = entry.program;
+      this.#spillProgram = this.#tagged ? entry.program : '';
     }
     const ownPid = head && prefix?.pid ? Number(head[prefix.pid] ?? 0) : 0;
     const pid = detector.byProcess ? ownPid || entry.pid : 0;

@@ -25,7 +25,7 @@ const STAMPED = new RegExp(
 );
 /** BSD and BusyBox add the facility; metalog puts the tag in brackets. */
 const TAGGED = new RegExp(
-  String.raw`(?:<\w+\.\w+> )?(?:[\w.:-]*\w )?(?:[a-z\d]+\.[a-z]+ )?(?:(${TAG})(?:\[(\d+)\]:?|:)|\[([a-z][\w/-]*)\]:?) +`,
+  String.raw`(?:<\w+\.\w+> )?(?:[\w.:-]*\w )?(?:[a-z\d]+\.[a-z]+ )?(?:(${TAG})(?:\[(\d+)\]:?|:)|\[(?!error|warn|notice|info|crit)([a-z][\w/-]*)\]:?) +`,
   'y',
 );
 const SOLARIS_ID = /\[ID \d+ \w+\.\w+\] /y;

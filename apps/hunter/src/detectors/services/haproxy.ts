@@ -30,12 +30,12 @@ export const haproxy: Detector = {
     HTTP_LOG.lastIndex = start;
     const [all, peer = '', status, line = ''] = HTTP_LOG.exec(text) ?? [];
     if (!all || (status === '401' && /^\S+ \S+ \S+ \S+\/<NOSRV> /.test(all))) return undefined;
-    const unread = line === '<BADREQ>';
     // Without the P of a proxy's refusal, the client only connected and left.
-    const [method, target] = splitRequest(unread && !all.includes(' PR--') ? '' : line);
+    const idle = line === '<BADREQ>' && !all.includes(' PR--');
+    const [method, target] = splitRequest(idle ? '' : line);
     // HTTP/2 requests are logged with their scheme and host.
     const url = line.endsWith('HTTP/2.0') ? target.replace(/^https?:\/\/[^/]*/, '') : target;
     const stampAt = text.indexOf('[', start) + 1;
-    return { peer, forwardedFor: '', stampAt, method, url, status: Number(status), user: '', referrer: '', agent: '' };
+    return { peer, forwardedFor: '', stampAt, method, url, status: idle ? 408 : Number(status), user: '', referrer: '', agent: '' };
   },
 };

@@ -31,5 +31,6 @@ export const pam: Detector = {
       kind: 'success',
       patterns: [re`pam_\w+\([\w.-]+:auth\): authentication success; ${PAM_FIELDS}`],
     },
+    { name: 'local', kind: 'context', patterns: [/pam_\w+\([\w.-]+:\w+\): /] },
   ],
 };
