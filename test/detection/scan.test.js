@@ -6,8 +6,10 @@ import { badIps, REFERENCE_DATA, ROOT, run } from '../support/processes.js';
 import { testSandbox } from '../support/sandbox.js';
 
 const ATTACKER = '203.0.113.7';
-const sshd = (seconds, message) => `${new Date(Date.UTC(2025, 2, 3) + seconds * 1000).toJSON()} gate sshd[${seconds + 1}]: ${message}\n`;
-const guess = (seconds, ip = ATTACKER) => sshd(seconds, `Failed password for invalid user u${seconds} from ${ip} port 4022 ssh2`);
+const sshd = (seconds, message) =>
+  `${new Date(Date.UTC(2025, 2, 3) + seconds * 1000).toJSON()} gate sshd[${seconds + 1}]: ${message}\n`;
+const guess = (seconds, ip = ATTACKER) =>
+  sshd(seconds, `Failed password for invalid user u${seconds} from ${ip} port 4022 ssh2`);
 const guesses = (count, step, ip) => Array.from({ length: count }, (_, i) => guess(i * step, ip));
 const cli = (args, input) => badIps(['--config', '/dev/null', ...args], { input });
 const scan = async (files, input) => JSON.parse((await cli(['scan', '--format', 'json', ...files], input)).stdout);
@@ -44,7 +46,13 @@ test('merges plain, gzipped and UTF-16 files by their own clock', async () => {
 
 test('--lines numbers findings past a line that is too long', async () => {
   const { stdout, stderr } = await cli(['scan', '--lines', '-'], `${'x'.repeat(100_000)}\n${guess(0, '10.0.0.7')}`);
-  expect(JSON.parse(stdout)).toMatchObject({ line: 2, rule: 'ssh/failed-password', kind: 'failure', ip: '10.0.0.7', weight: 1 });
+  expect(JSON.parse(stdout)).toMatchObject({
+    line: 2,
+    rule: 'ssh/failed-password',
+    kind: 'failure',
+    ip: '10.0.0.7',
+    weight: 1,
+  });
   expect(stderr).toContain('over 64 KB');
 });
 
@@ -80,7 +88,10 @@ describe.skipIf(!REFERENCE_DATA)('public logs', () => {
 
   test('an exposed sshd: brute-forcers are blocked, and not the person who logs in', async () => {
     const file = join(REFERENCE_DATA, 'logs/OpenSSH_2k.log');
-    const findings = (await cli(['scan', '--lines', file])).stdout.trim().split('\n').map((row) => JSON.parse(row));
+    const findings = (await cli(['scan', '--lines', file])).stdout
+      .trim()
+      .split('\n')
+      .map((row) => JSON.parse(row));
     const targets = (await scan([file])).blocks.map(({ target }) => target);
     expect(targets.length).toBeGreaterThanOrEqual(10);
     expect(targets).not.toContain(findings.find(({ kind }) => kind === 'success').ip);

@@ -49,6 +49,7 @@ async function replayLogs(config: Config, allowList: AllowList, logs: readonly L
   const progress = new Progress(logs);
   await mergeLogs(logs, {
     take(finding, at) {
+      if (finding.weight === 0 && finding.kind !== 'success' && !finding.request) return;
       if (finding.ip !== lastIp) {
         lastIp = finding.ip;
         allowed = allowList.why(lastIp) !== undefined;

@@ -83,7 +83,9 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
     tables.set(name, sessions);
     return sessions;
   };
-  const detectors = DETECTORS.map((each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other'), options.countedOnly ?? false));
+  const detectors = DETECTORS.map(
+    (each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other'), options.countedOnly ?? false),
+  );
   const proxies = new AllowList(allowedAs('a proxy', config.global.trusted_proxies));
   const web = new WebJudge(
     config,

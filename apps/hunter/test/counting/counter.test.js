@@ -19,7 +19,10 @@ test('blocks at the threshold within the window, in any order, and names no user
   expect(play(counterOf(), [0, 1, 2, 3])).toBeUndefined();
   expect(play(counterOf(), [0, 3, 6, 9, 12, 15])).toBeUndefined();
   expect(play(counterOf(), [15, 12, 9, 6, 3, 0])).toBeUndefined();
-  expect(play(counterOf(), [4, 0, 3, 1, 2])).toMatchObject({ target: IP, reason: '5 ssh failures in 4m (ssh/failed-password)' });
+  expect(play(counterOf(), [4, 0, 3, 1, 2])).toMatchObject({
+    target: IP,
+    reason: '5 ssh failures in 4m (ssh/failed-password)',
+  });
 });
 
 test.each([
@@ -31,7 +34,10 @@ test.each([
 });
 
 test('a login forgives only its own user', () => {
-  for (const [user, blocked] of [['alice', false], ['bob', true]]) {
+  for (const [user, blocked] of [
+    ['alice', false],
+    ['bob', true],
+  ]) {
     const counter = counterOf();
     play(counter, [0, 0, 0, 0]);
     play(counter, [1], { ...success, user });

@@ -7,7 +7,8 @@ const FAILED = `Failed password for root from ${CLIENT} port 4022 ssh2`;
 const TIME = Date.UTC(2025, 2, 3, 10, 0, 5);
 const journal = (fields) =>
   JSON.stringify({ __REALTIME_TIMESTAMP: `${TIME}000`, SYSLOG_IDENTIFIER: 'sshd', MESSAGE: FAILED, ...fields });
-const access = (peer, rest = '') => `${peer} - - [03/Mar/2025:11:00:05 +0100] "GET /.env HTTP/1.1" 404 1 "-" "x"${rest}`;
+const access = (peer, rest = '') =>
+  `${peer} - - [03/Mar/2025:11:00:05 +0100] "GET /.env HTTP/1.1" 404 1 "-" "x"${rest}`;
 
 describe('headers', () => {
   test.each([
@@ -117,7 +118,8 @@ ignore_patterns = for monitor from`;
     expect(reader.read(`bob logged in from ${CLIENT}`)).toMatchObject({ kind: 'success', weight: 0 });
     expect(reader.read(`bad password for monitor from ${CLIENT}`)).toBeUndefined();
     expect(readerOf(APP, '/srv/other.log').read(failure)).toBeUndefined();
-    const entry = (unit) => journal({ SYSLOG_IDENTIFIER: 'app', MESSAGE: `refused ${CLIENT}`, _UID: '1001', _SYSTEMD_UNIT: unit });
+    const entry = (unit) =>
+      journal({ SYSLOG_IDENTIFIER: 'app', MESSAGE: `refused ${CLIENT}`, _UID: '1001', _SYSTEMD_UNIT: unit });
     expect(readerOf(APP, 'journal').read(entry('app.service'))?.ip).toBe(CLIENT);
     expect(readerOf(APP, 'journal').read(entry('session-1.scope'))).toBeUndefined();
   });

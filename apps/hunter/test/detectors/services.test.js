@@ -9,7 +9,9 @@ const services = DETECTORS.map(({ service }) => service);
 const blames = (finding, ip) => finding?.ip === ip && !finding.forgeable;
 
 test('every rule has a sample', () => {
-  const sampled = services.flatMap((service) => fixtureOf(service).samples.map(({ expected }) => expected.split(' ')[0]));
+  const sampled = services.flatMap((service) =>
+    fixtureOf(service).samples.map(({ expected }) => expected.split(' ')[0]),
+  );
   const rules = ruleNames(parseConfig()).filter((rule) => rule !== 'web/request');
   expect(rules.filter((rule) => !sampled.includes(rule))).toEqual([]);
 });

@@ -11,7 +11,11 @@ function split(bytes, size, splitter = new LineSplitter()) {
 }
 
 test('any encoding, line end and chunk size gives the same lines', () => {
-  const encoders = [Buffer.from, (text) => Buffer.from(text, 'utf16le'), (text) => Buffer.from(text, 'utf16le').swap16()];
+  const encoders = [
+    Buffer.from,
+    (text) => Buffer.from(text, 'utf16le'),
+    (text) => Buffer.from(text, 'utf16le').swap16(),
+  ];
   const choices = [encoders, ['', '\uFEFF'], ['\n', '\r\n'], [false, true]].map((each) => fc.constantFrom(...each));
   fc.assert(
     fc.property(...choices, fc.integer({ min: 1, max: 40 }), (encode, mark, newline, ended, size) => {

@@ -8,7 +8,7 @@ const ONE_ADDRESS = /(?=[^ ]*( (?!rip=)[^ ]*)* rip=(?!.* rip=))/;
 const FIELDS = /: (user=<(?<user>[^>]*)(>[^>]*)*?>, )?(method=[\w-]+, )?rip=<IP>(,|$)/;
 const WORKER = /(conn \S+ \([^)]*\): )?(auth-worker<\d+>: )?/;
 /** `(user,address,sasl:plain,<session>)`. Dovecot refuses commas and brackets in names, in a line of another form. */
-const WHO = /\((?<user>[^,()]*),<IP>(,[^,()]*){0,2}\)/;
+const WHO = /\((?<user>[^,()]*),<IP>(,(sasl:[\w-]+|master|<[^>,]*>)?){0,2}\)/;
 const REFUSED =
   /((?<unknown>unknown user)|[Pp]assword mismatch|invalid credentials|pam_authenticate\(\) failed: (Authentication failure|User not known|Permission denied))(?!.*,[\da-f:.]+(,[^,()]*){0,2}\)(<[^>]*>)?: )/;
 

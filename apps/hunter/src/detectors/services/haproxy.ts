@@ -36,6 +36,16 @@ export const haproxy: Detector = {
     // HTTP/2 requests are logged with their scheme and host.
     const url = line.endsWith('HTTP/2.0') ? target.replace(/^https?:\/\/[^/]*/, '') : target;
     const stampAt = text.indexOf('[', start) + 1;
-    return { peer, forwardedFor: '', stampAt, method, url, status: idle ? 408 : Number(status), user: '', referrer: '', agent: '' };
+    return {
+      peer,
+      forwardedFor: '',
+      stampAt,
+      method,
+      url,
+      status: idle ? 408 : Number(status),
+      user: '',
+      referrer: '',
+      agent: '',
+    };
   },
 };

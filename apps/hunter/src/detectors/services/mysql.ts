@@ -5,7 +5,8 @@ export const mysql: Detector = {
   programs: ['mysqld', 'mariadbd', 'mysql', 'mariadb'],
   units: ['mysql', 'mysqld', 'mariadb'],
   files: ['/var/log/mysql/error.log', '/var/log/mysqld.log', '/var/log/mariadb/mariadb.log'],
-  signature: /(\d+ |[\da-f]{12} )?\[(Note|Warning|ERROR|System)\] |(?!.*Access denied).*'@'[\da-f.:]+'( \(using password: \w+\))?$/,
+  signature:
+    /(\d+ |[\da-f]{12} )?\[(Note|Warning|ERROR|System)\] |(?!.*Access denied).*'@'[\da-f.:]+'( \(using password: \w+\))?$/,
   prefix: /(\d+ |[\da-f]{12} )?\[\w+\] (\[MY-\d+\] \[\w+\] )?/,
   rules: [
     {

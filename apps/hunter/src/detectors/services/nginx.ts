@@ -76,7 +76,9 @@ export const nginx: Detector = {
       name: 'quoted-path',
       kind: 'context',
       spills: LONGEST_ENTRY,
-      patterns: [/(\w+\(\) |directory index of |FastCGI sent in stderr: |unsafe URI |user |rewrite or internal [\w ]+)?"/],
+      patterns: [
+        /(\w+\(\) |directory index of |FastCGI sent in stderr: |unsafe URI |user |rewrite or internal [\w ]+)?"/,
+      ],
     },
   ],
 };
