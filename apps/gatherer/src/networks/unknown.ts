@@ -1,10 +1,12 @@
 import { addressOf } from '@bad-ips/core/address/target';
+import { describeError } from '@bad-ips/core/process/user-error';
 import { sql } from '@bad-ips/core/storage/database';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import type { OutsideClient } from '../outside/client.ts';
 import { type Lesson, learn } from '../routing/learned.ts';
 import { askRipestat } from '../routing/ripestat.ts';
+import { lookUpWhois } from '../whois/look-up.ts';
 import { placeAgain } from './visitors.ts';
 
 /** Two requests each stay under the 1,000 a day past which RIPEstat wants its users to register. */
@@ -12,7 +14,17 @@ const SUBNETS_A_DAY = 400;
 const ASK_AGAIN = 7 * DAY;
 
 async function lookUp(gatherer: Gatherer, client: OutsideClient, address: string): Promise<Lesson | undefined> {
-  return askRipestat(client, gatherer.config.routing.ripestat_url, address);
+  const { config, log } = gatherer;
+  try {
+    const lesson = await askRipestat(client, config.routing.ripestat_url, address);
+    if (lesson) return lesson;
+  } catch (error) {
+    if (client.signal.aborted) return undefined;
+    log.warn(`RIPEstat failed, so RDAP is asked: ${describeError(error)}`);
+  }
+  const record = await lookUpWhois(gatherer, address);
+  // A registered block need not be one network's, so it gets no AS and is never blocked past the widest prefix.
+  return record && { asn: 0, name: record.organization, prefixes: record.cidrs };
 }
 
 /** Asks once about the worst subnet that no table knows, and learns all the prefixes of its AS. */

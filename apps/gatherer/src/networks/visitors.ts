@@ -1,6 +1,14 @@
 import { sql } from '@bad-ips/core/storage/database';
 import type { Visitor } from '@bad-ips/scoring/badness/judge';
-import { absorb, browses, type Counted, fetchesPages, HALF_LIVES_KEPT, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
+import {
+  absorb,
+  browses,
+  type Counted,
+  fetchesPages,
+  HALF_LIVES_KEPT,
+  type Site,
+  siteFrom,
+} from '@bad-ips/scoring/badness/visitor';
 import { TRUSTED_HUNTER } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { Atlas, blocksAround } from './atlas.ts';

@@ -95,14 +95,20 @@ export function judge<Each extends Visitor>(
   const scores = visitors.map((visitor): Scored => {
     const site = siteOf(visitor);
     const assetsTell = kind === 'consumer' ? site === 'assets' : kind !== 'unknown' || site !== 'no-assets';
-    const { points, scale, bad, good } = scoreVisitor(visitor.counts, assetsTell, decay(now - visitor.at, rules.half_life));
+    const { points, scale, bad, good } = scoreVisitor(
+      visitor.counts,
+      assetsTell,
+      decay(now - visitor.at, rules.half_life),
+    );
     return { points, scale, bad, good, visitor };
   });
   const parts = groupBy(scores, 'prefix').map((each) => judgePrefix(each.block, each.scores, kind, threshold, least));
   if (!isJudgedTogether(network)) return parts.flat();
 
   const tally = new Tally(scores, false);
-  const over = tally.badness >= threshold && tally.addresses >= least * 2;
+  // A blocked prefix yields no more evidence, so a hosting AS must not be left just short of its threshold.
+  const carried = () => tally.bringsLittleGood && parts.flat().some((part) => part.blocked && !isGuessing(part));
+  const over = tally.addresses >= least * 2 && (tally.badness >= threshold || (kind === 'hosting' && carried()));
   const widespread = () =>
     tally.bringsLittleGood &&
     isWidespread(
