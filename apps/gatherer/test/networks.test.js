@@ -1,0 +1,210 @@
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { isWithin } from '@bad-ips/core/address/target';
+import { parseConfig } from '@bad-ips/core/config/load';
+import { SIGNALS } from '@bad-ips/core/messages/traffic';
+import { createGatherer } from '@bad-ips/gatherer/gatherer';
+import { recordLogins, recordTraffic } from '@bad-ips/gatherer/networks/hooks';
+import { listNetworks } from '@bad-ips/gatherer/networks/list';
+import { createNetworkReplay } from '@bad-ips/gatherer/networks/replay';
+import { createJudging, startNetworks } from '@bad-ips/gatherer/networks/service';
+import { decide } from '@bad-ips/gatherer/operator/decisions';
+import { Registry } from 'prom-client';
+import { expect, test } from 'vitest';
+import { BROWSER, writeRoutes } from '../../../test/robots/site.js';
+import { testSandbox } from '../../../test/support/sandbox.js';
+
+const HOUR = 3_600_000;
+const ASES = [
+  { asn: 64500, name: 'Example Hosting', class: 'Content', prefixes: ['198.18.0.0/20', '192.0.2.0/24'] },
+  { asn: 64501, name: 'Example Homes', class: 'Eyeball', prefixes: ['198.19.0.0/16', '203.0.113.0/24'] },
+  { asn: 64502, name: 'Example', class: 'Unknown', prefixes: [16, 18, 20, 22].map((n) => `198.18.${n}.0/24`) },
+];
+const LOOPS = { page: 2, loop: 2 };
+const range = (count, each) => Array.from({ length: count }, (_, i) => each(i));
+const hosted = (count) => range(count, (i) => `198.18.${i % 16}.${i + 1}`);
+const within = (subnet, count) => range(count, (i) => `${subnet}.${i}`);
+
+function setUp(text = '', ases = ASES) {
+  const sandbox = testSandbox();
+  if (ases) writeRoutes(sandbox.dir, ases);
+  const config = parseConfig(`[global]\nstate_dir = ${sandbox.dir}\noffline = 1\n${text}`);
+  const clock = { now: Date.now() };
+  const errors = [];
+  const log = { info() {}, warn() {}, error: (line) => errors.push(line) };
+  const gatherer = createGatherer({ config, log, now: () => clock.now });
+  sandbox.defer(() => gatherer.close());
+  for (const target of ['a', 'b'])
+    decide(gatherer, 'test', { action: 'enroll', target, role: 'hunter', publicKey: '', salt: '' });
+  const report = (hunter, addresses, seen, engine) => {
+    const counts = SIGNALS.map((signal) => seen[signal] ?? 0);
+    const visitors = addresses.map((address) => (engine ? [address, counts, [engine, address]] : [address, counts]));
+    return recordTraffic(gatherer, hunter, clock.now, { visitors });
+  };
+  const blocked = () => {
+    while (gatherer.db.prepare('SELECT 1 FROM unjudged_scopes').get()) createJudging(gatherer)();
+    return gatherer.entries.list('network').map(({ key, drop }) => (drop ? `${key} dropped` : key));
+  };
+  return { sandbox, config, clock, gatherer, report, blocked, errors };
+}
+
+test.each([
+  ['a hosting AS as a whole', hosted(40), LOOPS, ['AS64500']],
+  ['nothing odd but the spread', hosted(150), { page: 2 }, ['AS64500']],
+  ['sheer volume', hosted(12), { page: 900 }, ['AS64500']],
+  ['only the subnet in a consumer network', within('198.19.7', 60), LOOPS, ['198.19.7.0/24']],
+  ['one prefix of an unknown AS', within('198.18.16', 60), LOOPS, ['198.18.16.0/24']],
+  ['an unknown AS once it is widespread', range(60, (i) => `198.18.${16 + 2 * (i % 4)}.${i}`), LOOPS, ['AS64502']],
+  ['the /24 where no AS is known', within('198.51.100', 30), LOOPS, ['198.51.100.0/24']],
+  ['nothing for a few clumsy scripts', hosted(4), { page: 9000, loop: 9000, trap: 9000 }, []],
+  ['nothing for a user agent alone', hosted(200), { harmless: 9, spamAgent: 9, fakeEngine: 9 }, []],
+  ['nothing for a crowd of readers', hosted(200), { page: 300, forbidden: 5, browsing: 9 }, []],
+  ['nothing that is allowed', within('10.0.0', 60), LOOPS, []],
+])('blocks %s', (_, addresses, seen, expected) => {
+  const { report, blocked } = setUp();
+  for (const hunter of ['a', 'b']) report(hunter, addresses, seen);
+  expect(blocked()).toEqual(expected);
+});
+
+test('badness decays, and the network is released', () => {
+  const { report, blocked, clock, gatherer } = setUp();
+  report('a', hosted(40), LOOPS);
+  expect(blocked()).toEqual(['AS64500']);
+  clock.now += 12 * HOUR;
+  expect(listNetworks(gatherer)[0]).toMatchObject({ badness: 220, blocked: true });
+  clock.now += 48 * HOUR;
+  report('a', hosted(1), LOOPS);
+  expect(blocked()).toEqual([]);
+});
+
+test('guessing blocks its subnet, never its AS', () => {
+  const { gatherer, clock, blocked } = setUp('[robots]\ndrop_guessing = 1');
+  for (const target of [...within('198.19.9', 20), ...within('192.0.2', 30)])
+    recordLogins(gatherer, 'a', { target, at: clock.now, weight: 3, successes: 0 });
+  expect(blocked().sort()).toEqual(['192.0.2.0/24 dropped', '198.19.9.0/24 dropped']);
+});
+
+test('one hunter cannot have a wide network dropped, and its blocks fall when it is revoked', () => {
+  const { gatherer, report, blocked } = setUp('[robots]\ndrop = 1');
+  const revoke = (target) => decide(gatherer, 'test', { action: 'revoke', target });
+  report('a', hosted(40), LOOPS);
+  expect(blocked()).toEqual(['AS64500']);
+  report('b', hosted(40), LOOPS);
+  expect(blocked()).toEqual(['AS64500 dropped']);
+  revoke('a');
+  expect(blocked()).toHaveLength(1);
+  revoke('b');
+  expect(blocked()).toEqual([]);
+});
+
+test('malformed totals are refused, and a flood stops at the rate limit', () => {
+  const { report, blocked } = setUp('[gatherer]\nhunter_blocks_per_hour = 3', []);
+  expect(report('a', ['198.18.0.0/15'], LOOPS)).toBe(false);
+  expect(report('a', hosted(1), { loop: -5 })).toBe(false);
+  expect(report('a', hosted(201), LOOPS)).toBe(false);
+  for (let subnet = 0; subnet < 9; subnet++) report('a', within(`198.18.${subnet}`, 20), LOOPS);
+  expect(blocked()).toHaveLength(3);
+});
+
+/** Answers PTR and A questions from a table, and NXDOMAIN otherwise. */
+async function startDns(sandbox, records) {
+  const socket = createSocket('udp4').on('message', (query, { port }) => {
+    const labels = [];
+    let at = 12;
+    for (; query[at]; at += query[at] + 1) labels.push(query.toString('latin1', at + 1, at + 1 + query[at]));
+    const parts = records[labels.join('.')]?.split('.');
+    const type = query[at + 2];
+    const data =
+      type === 1 ? parts?.map(Number) : parts?.flatMap((part) => [part.length, ...Buffer.from(part)]).concat(0);
+    const answer = data ? [0xc0, 12, 0, type, 0, 1, 0, 0, 0, 60, 0, data.length, ...data] : [];
+    const header = [query[0], query[1], 0x81, data ? 0x80 : 0x83, 0, 1, 0, data ? 1 : 0, 0, 0, 0, 0];
+    socket.send(Buffer.from([...header, ...query.subarray(12, at + 5), ...answer]), port, '127.0.0.1');
+  });
+  await once(socket.bind(0, '127.0.0.1'), 'listening');
+  sandbox.defer(() => socket.close());
+  return socket.address().port;
+}
+
+test('learns from bgp.tools, RIPEstat, published ranges and DNS', async () => {
+  const sandbox = testSandbox();
+  const ripe = (data) => JSON.stringify({ status: 'ok', data });
+  const announced = (prefix, endtime) => ({ prefix, timelines: [{ endtime }] });
+  const routes = [
+    ['198.18.0.0/22', 64500, 2600],
+    ['198.18.1.0/24', 64501, 2600],
+    ['198.18.1.0/24', 64502, 30],
+    ['198.18.2.0/24', 64503, 2],
+  ];
+  const bodies = {
+    '/bgp_table': routes.map(([CIDR, ASN, Hits]) => JSON.stringify({ CIDR, ASN, Hits })).join('\n'),
+    '/bgp_asns': 'asn,name,class,cc\nAS64500,"Example,\r Inc.",Content,NL\n',
+    '/googlebot': '{"prefixes":[{"ipv4Prefix":"192.0.2.0/27"}]}',
+    '/cloudflare_ipv4': '0.0.0.0/0',
+    '/data/prefix-overview/data.json': ripe({
+      resource: '198.51.100.0/24',
+      asns: [{ asn: 64510, holder: 'Example Servers' }],
+    }),
+    '/data/announced-prefixes/data.json': ripe({
+      query_endtime: '2026-11-02T00:00:00',
+      prefixes: [announced('203.0.113.0/24', '2026-11-02T00:00:00'), announced('198.19.0.0/24', '2026-10-20T00:00:00')],
+    }),
+  };
+  const server = createServer(({ url }, response) => {
+    const body = bodies[url.split('?')[0]];
+    response.writeHead(body ? 200 : 404).end(body);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  sandbox.defer(() => server.close());
+  const base = `http://127.0.0.1:${server.address().port}`;
+  const urls = (names) => names.replace(/(\w+) ?/g, `$1_url = ${base}/$1\n`);
+  const dns = await startDns(sandbox, {
+    '1.3.18.198.in-addr.arpa': 'a.googlebot.com',
+    '2.3.18.198.in-addr.arpa': 'a.googlebot.com',
+    'a.googlebot.com': '198.18.3.1',
+  });
+  const { gatherer, report, errors, ...state } = setUp(
+    `offline = 0\n[routing]\nlook_up_unknown = 1\nripestat_url = ${base}\n${urls('bgp_table bgp_asns')}` +
+      `[reporting]\nrdap_bootstrap_url = ${base}\nwhois_server = ${base.slice(7)}\n` +
+      `[robots]\ndns_servers = 127.0.0.1:${dns}\n${urls('googlebot google_special bingbot applebot cloudflare_ipv4 cloudflare_ipv6')}`,
+    null,
+  );
+  const { routing, entries, db } = gatherer;
+  const service = await startNetworks({ gatherer, metrics: new Registry() });
+  state.sandbox.defer(() => service.stop());
+
+  await expect.poll(() => routing.describe(64500)).toEqual({ name: 'Example, Inc.', class: 'Content', routes: 1 });
+  expect(routing.prefixesOf(64500)).toEqual(['198.18.0.0/24', '198.18.2.0/23']);
+  expect(routing.originOf('198.18.1.9')).toMatchObject({ asn: 64501, prefix: '198.18.1.0/24' });
+  await expect.poll(() => errors.join()).toMatch(/too wide to trust/);
+  expect(entries.get('crawler', 'Googlebot').prefixes).toEqual(['192.0.2.0/27']);
+  expect(gatherer.allowList().why('172.64.0.1')).toMatch(/Cloudflare/);
+
+  report('a', ['198.18.3.1', '198.18.3.2'], { page: 1, fakeEngine: 1 }, 'Googlebot');
+  await expect.poll(() => db.prepare('SELECT verified FROM engine_claims').pluck().all()).toEqual([1, 0]);
+  expect(entries.get('crawler', 'Googlebot, by DNS').prefixes).toEqual(['198.18.3.1']);
+
+  report('a', within('198.51.100', 30), LOOPS);
+  await expect.poll(() => entries.get('network', 'AS64510')?.prefixes).toEqual(['198.51.100.0/24', '203.0.113.0/24']);
+});
+
+test.each([
+  ['/a/x/b/x/c/x', {}, /repeated path/],
+  ['/search?q=1&sort=up&sort=up', {}, /repeated path/],
+  ['/find/bias/dark', {}, /repeated path/],
+  ['/hidden/1', {}, /trap/],
+  ['/export-17', {}, /bad_patterns/],
+  ['/post', { referrer: 'https://best-seo.example/' }, /spam referrers/],
+  ['/post', { agent: 'Googlebot/2.1' }, /fake search engines/],
+  ['/2015/05/05/05', {}, /^pages fetched without their assets from 150 addresses$/],
+  ['/post', { user: 'ann' }, /^$/],
+  ['/feed', {}, /^$/],
+  ['/post', { agent: 'Mastodon/4.3' }, /^$/],
+])('a replay of %s %o gives the reasons %s', (url, more, reasons) => {
+  const { config } = setUp('[robots]\ntrap_paths = /hidden/\nonce_words = bias dark\nbad_patterns = ^/export-\\d+');
+  const replay = createNetworkReplay(config);
+  const request = { method: 'GET', url, status: 200, user: '', referrer: '', agent: BROWSER, ...more };
+  for (const ip of hosted(150)) replay.observe({ kind: 'request', weight: 0, ip, request }, HOUR);
+  const covering = replay.results().filter(({ prefix, blocked }) => blocked && isWithin(prefix, '192.0.2.9'));
+  expect(covering.flatMap((row) => row.reasons).join('; ')).toMatch(reasons);
+});
