@@ -115,7 +115,8 @@ export class Tracker implements SourceSink {
     metrics.countFinding(service, kind);
     if (desired.allowList.why(ip)) return;
     if (request) robots.observe(ip, request, at);
-    if (kind === 'request') return;
+    // A further line of a counted attempt tells the review nothing.
+    if (weight === 0 && kind !== 'success') return;
 
     const target = targetOf(ip);
     if (this.#throttle.admits(finding, target, at)) {
