@@ -11,7 +11,8 @@ export interface BackEnd {
   readonly needsDisjoint?: boolean;
   /** Makes the firewall hold exactly these, with no moment in which a block that stays is lifted. */
   reset(entries: Entries): Promise<void>;
-  update(add: Entries, remove: readonly string[]): Promise<void>;
+  /** `renewed` are those in `add` that it holds already, with another end time. */
+  update(add: Entries, remove: readonly string[], renewed: readonly string[]): Promise<void>;
   /** A cheap look at whether someone has flushed or reloaded what we wrote. */
   isIntact(): Promise<boolean>;
   /** Takes our rules and sets away, and says whether there were any. */

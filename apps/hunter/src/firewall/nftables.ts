@@ -63,8 +63,8 @@ export class Nftables implements BackEnd {
   }
 
   /** An element keeps its old timeout unless it is deleted first. */
-  update(add: Entries, remove: readonly string[]): Promise<void> {
-    return this.#write([], add, [...remove, ...add.keys()]);
+  update(add: Entries, remove: readonly string[], renewed: readonly string[]): Promise<void> {
+    return this.#write([], add, [...remove, ...renewed]);
   }
 
   async isIntact(): Promise<boolean> {

@@ -153,7 +153,8 @@ export class Reconciler implements Enforcer {
       if (until === undefined) remove.push(target);
       else add.set(target, until);
     }
-    if (add.size + remove.length > 0) await this.#backEnd.update(add, remove);
+    const renewed = [...add.keys()].filter((target) => held.has(target));
+    if (add.size + remove.length > 0) await this.#backEnd.update(add, remove, renewed);
     for (const target of remove) held.delete(target);
     for (const [target, until] of add) held.set(target, until);
   }
