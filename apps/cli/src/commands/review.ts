@@ -1,3 +1,30 @@
 import type { Command } from 'commander';
+import { printJson } from '../terminal/print.ts';
+import { configOf, declare, type Format, formatOption } from './declare.ts';
 
-export function addReviewCommands(_program: Command): void {}
+export function addReviewCommands(program: Command): void {
+  declare(program, 'analyze <ip>', 'Review one address, and show each factor and source', [
+    'analyze 203.0.113.7',
+    '--analyze-ip 203.0.113.7 --format json',
+  ])
+    .addOption(formatOption())
+    .action(async (ip: string, { format }: { format: Format }, command: Command) => {
+      const config = await configOf(command);
+      const { createLog } = await import('@bad-ips/core/process/log');
+      const { analyzeAddress } = await import('@bad-ips/gatherer/review/analyze');
+      const analysis = await analyzeAddress(ip, { config, log: await createLog(config) });
+      if (format === 'json') printJson(analysis);
+      else (await import('../review/print-analysis.ts')).printAnalysis(analysis);
+    });
+
+  declare(program, 'worker', "Run the gatherer's outside reviews on this machine", ['worker']).action(
+    async (_options: object, command: Command) => {
+      const { runDaemon } = await import('@bad-ips/core/process/daemon');
+      const { startRemoteWorker } = await import('@bad-ips/gatherer/review/jobs/worker');
+      await runDaemon({
+        load: () => configOf(command),
+        start: async ({ config, log }) => startRemoteWorker(config, log),
+      });
+    },
+  );
+}

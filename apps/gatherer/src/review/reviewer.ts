@@ -1,18 +1,48 @@
-import { review } from '@bad-ips/scoring/confidence/review';
-import { caseOf } from '../blocks/cases.ts';
+import { EventEmitter } from 'node:events';
+import { sql } from '@bad-ips/core/storage/database';
+import type { Verdict } from '@bad-ips/scoring/confidence/review';
 import { applyVerdict } from '../blocks/verdicts.ts';
 import type { Gatherer } from '../gatherer.ts';
+import { storeAnalysis } from './analysis.ts';
+import { Networks } from './asn/networks.ts';
+import { type Assessment, assess } from './assess.ts';
+import { sourcesToAsk } from './jobs/plan.ts';
+import { activeSources } from './sources/registry.ts';
+import type { Source } from './sources/source.ts';
 
 export class Reviewer {
+  readonly networks: Networks;
+  readonly sources: readonly Source[];
+  readonly events = new EventEmitter<{ verdict: [Verdict] }>();
   readonly #gatherer: Gatherer;
 
   constructor(gatherer: Gatherer) {
     this.#gatherer = gatherer;
+    this.networks = new Networks(gatherer);
+    this.sources = activeSources(gatherer.config);
   }
 
   /** The instant review. Ingest calls it inside its transaction, for a suspect with new evidence. */
   reconsider(target: string): void {
-    const facts = caseOf(this.#gatherer, target);
-    applyVerdict(this.#gatherer, target, review(facts), facts.evidence);
+    const gatherer = this.#gatherer;
+    const assessment = assess(gatherer, target);
+    const { review, facts } = assessment;
+    storeAnalysis(gatherer, assessment);
+    this.events.emit('verdict', review.verdict);
+    const waiting = sourcesToAsk(this.sources, assessment).length > 0 && this.#queue(assessment);
+    if (!waiting) applyVerdict(gatherer, target, review, facts.evidence);
+  }
+
+  /** Notes that an outside review is owed, and says whether the verdict waits for it. */
+  #queue({ target, review }: Assessment): boolean {
+    const { db, config, entries } = this.#gatherer;
+    const now = this.#gatherer.now();
+    const doubtful = review.verdict === 'suspicious' && !entries.get('block', target);
+    const row = sql<{ held_until: number | null }>(
+      db,
+      `INSERT INTO pending_reviews (target, queued_at, due_at, held_until) VALUES (:target, :now, :now, :until)
+       ON CONFLICT DO UPDATE SET held_until = coalesce(held_until, :until) RETURNING held_until`,
+    ).get({ target, now, until: doubtful ? now + config.ai_analysis.max_wait : null });
+    return doubtful && (row?.held_until ?? 0) > now;
   }
 }

@@ -1,6 +1,34 @@
+import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
+import { downloadState } from '../outside/download.ts';
+import { LIST_NAMES, listFile } from './asn/lists.ts';
+import { budgetOf } from './jobs/budgets.ts';
+import { SOURCES, whyOff } from './sources/registry.ts';
+
+interface Row {
+  name: string;
+  on: boolean;
+  detail: string;
+}
+
+export function listStatus({ config }: Gatherer): Row[] {
+  return LIST_NAMES.map((list) => {
+    const name = `${list} list`;
+    if (!config.bad_asn.enabled) return { name, on: false, detail: 'enabled = 0' };
+    const { fetchedAt, error } = downloadState(listFile(config, list));
+    const absent = config.global.offline ? 'no copy, and offline = 1' : 'no copy yet';
+    const age = fetchedAt ? `fetched ${formatDuration(Math.max(1000, Date.now() - fetchedAt))} ago` : absent;
+    return { name, on: fetchedAt !== undefined, detail: error ? `${age}; ${error}` : age };
+  });
+}
 
 /** One row of `status` for each list, outside source and the AI. */
-export function reviewStatus(_gatherer: Gatherer): { name: string; on: boolean; detail: string }[] {
-  return [];
+export function reviewStatus(gatherer: Gatherer): Row[] {
+  const sources = SOURCES.map((source) => {
+    const off = whyOff(source, gatherer.config);
+    const { spent, error } = budgetOf(gatherer, source);
+    const use = `${spent} of ${source.perDay(gatherer.config)} requests today${error ? `; ${error}` : ''}`;
+    return { name: source.name, on: !off, detail: off ?? use };
+  });
+  return [...listStatus(gatherer), ...sources];
 }

@@ -1,0 +1,42 @@
+import { OutsideError, statusError } from '../../outside/client.ts';
+import type { Question } from '../sources/source.ts';
+import { type Completion, INSTRUCTIONS, MAX_TOKENS, OPINION_JSON_SCHEMA } from './prompt.ts';
+
+export async function askClaude({ summary, config: { ai_analysis }, client }: Question): Promise<Completion> {
+  const [{ default: Anthropic }, undici] = await Promise.all([import('@anthropic-ai/sdk'), import('undici')]);
+  const dispatcher = await client.dispatcher();
+  const anthropic = new Anthropic({
+    apiKey: ai_analysis.anthropic_key,
+    authToken: null,
+    baseURL: ai_analysis.anthropic_url,
+    timeout: ai_analysis.ai_timeout,
+    // A retry would be outside the budget.
+    maxRetries: 0,
+    logLevel: 'off',
+    // Node's own fetch has the same shape as undici's, under other type names.
+    fetch: ((url: string, init: object) => undici.fetch(url, { ...init, dispatcher })) as unknown as typeof fetch,
+  });
+  try {
+    const { content, stop_reason, usage } = await anthropic.messages.create(
+      {
+        model: ai_analysis.claude_model,
+        max_tokens: MAX_TOKENS,
+        system: INSTRUCTIONS,
+        messages: [{ role: 'user', content: summary }],
+        output_config: { format: { type: 'json_schema', schema: OPINION_JSON_SCHEMA } },
+      },
+      { signal: client.signal },
+    );
+    return {
+      text: content.map((block) => (block.type === 'text' ? block.text : '')).join(''),
+      unfinished: stop_reason === 'end_turn' ? undefined : String(stop_reason),
+      tokens: { input: usage.input_tokens, output: usage.output_tokens },
+    };
+  } catch (error) {
+    if (error instanceof Anthropic.APIConnectionTimeoutError) throw new OutsideError('no answer in time');
+    if (!(error instanceof Anthropic.APIError)) throw error;
+    if (!error.status) throw new OutsideError('request failed (no connection)');
+    const headers = { 'retry-after': error.headers?.get('retry-after') ?? undefined };
+    throw statusError({ status: error.status, headers, body: undefined });
+  }
+}

@@ -1,0 +1,55 @@
+import { type BadAsn, type Listing, scoreBadAsn, unlistedAsn } from '@bad-ips/scoring/asn/bad-asn';
+import { type Classification, classifyAsn } from '@bad-ips/scoring/asn/classification';
+import type { Factor } from '@bad-ips/scoring/confidence/review';
+import type { Gatherer } from '../../gatherer.ts';
+import { loadListings } from './lists.ts';
+
+/** The two AS engines, on local data. Nothing here waits. */
+export class Networks {
+  readonly #gatherer: Gatherer;
+  #listings: Map<number, Listing> | undefined;
+
+  constructor(gatherer: Gatherer) {
+    this.#gatherer = gatherer;
+  }
+
+  reload(): void {
+    this.#listings = undefined;
+  }
+
+  badAsn(asn: number): BadAsn {
+    const { config, routing } = this.#gatherer;
+    if (config.bad_asn.allow.includes(asn)) return unlistedAsn(asn, `ASN ${asn} is on the operator's allow list`);
+    if (config.bad_asn.deny.includes(asn)) {
+      return {
+        status: 'malicious',
+        asn: String(asn),
+        risk_score: 100,
+        source: "The operator's deny list",
+        details: `ASN ${asn} is on the operator's deny list`,
+        legitimate_but_abused: false,
+        asn_org_name: routing.describe(asn).name,
+      };
+    }
+    this.#listings ??= loadListings(config);
+    const listing = this.#listings.get(asn);
+    return listing ? scoreBadAsn(asn, listing, routing.describe(asn).name) : unlistedAsn(asn);
+  }
+
+  classification(asn: number): Classification {
+    const { config, routing } = this.#gatherer;
+    return classifyAsn(config.asn_classification.enabled ? routing.describe(asn) : {}, config.asn_classification);
+  }
+
+  factors(asn: number): Factor[] {
+    if (this.#gatherer.config.bad_asn.allow.includes(asn)) return [];
+    const risk = this.badAsn(asn).risk_score ?? 0;
+    const { score, reasons } = this.classification(asn);
+    return [
+      { name: 'bad_asn', points: Math.round(risk / 8), detail: `AS${asn} is listed as bad, with a risk of ${risk}.` },
+      { name: 'asn_class', points: Math.min(6, Math.round(score / 8)), detail: `AS${asn}: ${reasons.join(', ')}.` },
+    ]
+      .filter(({ points }) => points > 0)
+      .map((factor) => ({ ...factor, circumstantial: true }));
+  }
+}

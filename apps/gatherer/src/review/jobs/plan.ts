@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { MINUTE } from '@bad-ips/core/text/duration';
+import type { Gatherer } from '../../gatherer.ts';
+import { summarise } from '../ai/summary.ts';
+import { storeAnswer } from '../answers.ts';
+import type { Assessment } from '../assess.ts';
+import { sourceNamed } from '../sources/registry.ts';
+import type { Source } from '../sources/source.ts';
+import { settleGrant, takeGrant } from './budgets.ts';
+import type { Answers, Grant, Job } from './investigate.ts';
+
+const JOB_LIFE = 30 * MINUTE;
+
+/** Those that have not answered, and could change the verdict. */
+export function sourcesToAsk(sources: readonly Source[], { answers, asn, review }: Assessment): Source[] {
+  return sources.filter(({ name, kind, worthAsking: [least, most] = [0, 100] }) => {
+    if (answers.some(({ source }) => source === name) || (kind === 'as' && asn)) return false;
+    return review.confidence >= least && review.confidence <= most;
+  });
+}
+
+/** Charges each source's budget. One that may not be asked gets the reason stored as its answer. */
+export function planJob(gatherer: Gatherer, assessment: Assessment, sources: readonly Source[]): Job {
+  const { target, ip, facts, review } = assessment;
+  const at = gatherer.now();
+  const basis = 100 - review.falsePositiveScore;
+  const grants: Grant[] = [];
+  for (const source of sources) {
+    const grant = takeGrant(gatherer, source);
+    if (typeof grant !== 'string') grants.push(grant);
+    else storeAnswer(gatherer, target, { source: source.name, at, basis, status: 'failed', detail: grant });
+  }
+  const summary = sources.some(({ kind }) => kind === 'ai') ? summarise(facts, review) : '';
+  return { id: randomUUID(), target, ip, summary, basis, expiresAt: at + JOB_LIFE, grants };
+}
+
+/** Stores the answers that the job asked for, and no others. */
+export function recordAnswers(gatherer: Gatherer, { target, basis, grants }: Job, answers: Answers): void {
+  for (const { source: name } of grants) {
+    const source = sourceNamed(name);
+    const answer = answers[name];
+    if (source) settleGrant(gatherer, source, answer);
+    if (!answer) continue;
+    storeAnswer(gatherer, target, { ...answer, source: name, at: gatherer.now(), basis });
+    if (answer.status === 'failed')
+      gatherer.log.warn({ target, tokens: answer.tokens }, `${name} failed on ${target}: ${answer.detail}`);
+    else if (name === 'ai')
+      gatherer.log.info({ target, tokens: answer.tokens }, `the AI judged ${target} ${answer.detail}`);
+  }
+}

@@ -1,0 +1,74 @@
+import type { KeyObject } from 'node:crypto';
+import type { Config } from '@bad-ips/core/config/schema';
+import { seal, signingKey, unseal, verifyingKey } from '@bad-ips/core/messages/signing';
+import { memberRedis, parseToken } from '@bad-ips/core/messages/token';
+import type { Log } from '@bad-ips/core/process/log';
+import { type Service, ServiceGroup } from '@bad-ips/core/process/service';
+import { UserError } from '@bad-ips/core/process/user-error';
+import { configuredRedis, describeRedis, watchRedis } from '@bad-ips/core/redis/connect';
+import type { RedisAddress } from '@bad-ips/core/redis/url';
+import { OutsideClient } from '../../outside/client.ts';
+import { activeSources } from '../sources/registry.ts';
+import { investigate, type Job } from './investigate.ts';
+import { JOBS, openQueues, RESULTS } from './queues.ts';
+
+interface Identity {
+  /** Undefined for the gatherer's own worker. */
+  name?: string;
+  key: KeyObject;
+  gathererKey: string;
+}
+
+export function startWorker(config: Config, redis: RedisAddress, { name, key, gathererKey }: Identity): Service {
+  const client = new OutsideClient(config);
+  const trusted = verifyingKey(gathererKey);
+  /** Results by job, so that a job that comes again spends no more quota. */
+  const done = new Map<string, { expiresAt: number; result: Promise<string> }>();
+  const run = async (job: Job): Promise<string> =>
+    seal(key, 'result', { id: job.id, target: job.target, answers: await investigate(job, config, client) });
+
+  const queues = openQueues(redis, {
+    from: JOBS,
+    to: RESULTS,
+    concurrency: config.ai_analysis.analysis_threads,
+    async handle(data) {
+      const job = unseal(trusted, 'job', data) as Job | undefined;
+      if (!job || job.expiresAt < Date.now()) throw new Error('not a current job from the gatherer');
+      for (const [id, { expiresAt }] of done) {
+        if (expiresAt >= Date.now()) break;
+        done.delete(id);
+      }
+      const entry = done.get(job.id) ?? { expiresAt: job.expiresAt, result: run(job) };
+      done.set(job.id, entry);
+      const message = await entry.result;
+      // Requests that a stop cut short are no answers.
+      if (client.signal.aborted) throw new Error('stopped');
+      await queues.send(job.id, { sender: name, message });
+    },
+  });
+  return {
+    async stop() {
+      await Promise.all([queues.stop(), client.stop()]);
+    },
+  };
+}
+
+/** `bad_ips worker`: it has a token and its own keys to the sources, and no database. */
+export function startRemoteWorker(config: Config, log: Log): Service {
+  const { worker_token, analysis_threads } = config.ai_analysis;
+  if (!worker_token)
+    throw new UserError('set worker_token in [ai_analysis]; `bad_ips enroll NAME --worker` prints one');
+  const token = parseToken(worker_token, 'worker');
+  const sources = activeSources(config).map(({ name }) => name);
+  if (sources.length === 0)
+    throw new UserError("no outside source is on; give this worker the gatherer's keys in [ai_analysis]");
+  if (analysis_threads === 0) throw new UserError('a worker needs analysis_threads of at least 1');
+  const redis = memberRedis(token, configuredRedis(config));
+  const group = new ServiceGroup();
+  group.add(watchRedis(redis, log, {}));
+  group.add(
+    startWorker(config, redis, { name: token.name, key: signingKey(token.keys), gathererKey: token.gathererKey }),
+  );
+  log.info(`worker ${token.name} takes reviews from ${describeRedis(redis)}, and asks ${sources.join(', ')}`);
+  return group;
+}

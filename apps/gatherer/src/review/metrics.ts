@@ -1,0 +1,49 @@
+import { Counter, Gauge } from 'prom-client';
+import { downloadState } from '../outside/download.ts';
+import type { Runtime } from '../runtime.ts';
+import { LIST_NAMES, listFile } from './asn/lists.ts';
+import { budgetOf } from './jobs/budgets.ts';
+import type { Answers } from './jobs/investigate.ts';
+import { pendingCount } from './jobs/pending.ts';
+
+/** Registers the review's metrics, and returns the function that counts a job's answers. */
+export function registerMetrics({ gatherer, metrics }: Runtime): (answers: Answers) => void {
+  const { config, reviewer } = gatherer;
+  const registers = [metrics];
+  const counter = (name: string, help: string, label: string) =>
+    new Counter({ name, help, labelNames: [label], registers });
+  const gauge = (name: string, help: string, labelNames: string[], fill: (gauge: Gauge) => void): Gauge =>
+    new Gauge({
+      name,
+      help,
+      labelNames,
+      registers,
+      collect() {
+        fill(this);
+      },
+    });
+
+  const verdicts = counter('bad_ips_reviews_total', 'Reviews, by verdict.', 'verdict');
+  const errors = counter('bad_ips_source_errors_total', 'Failed requests to outside sources.', 'source');
+  const tokens = counter('bad_ips_ai_tokens_total', 'Tokens that the AI used.', 'direction');
+  reviewer.events.on('verdict', (verdict) => verdicts.inc({ verdict }));
+  gauge('bad_ips_review_queue_depth', 'Outside reviews that are owed.', [], (depth) =>
+    depth.set(pendingCount(gatherer)),
+  );
+  gauge('bad_ips_source_budget_remaining', 'Requests left today.', ['source'], (left) => {
+    for (const source of reviewer.sources) {
+      left.set({ source: source.name }, source.perDay(config) - budgetOf(gatherer, source).spent);
+    }
+  });
+  gauge('bad_ips_list_age_seconds', 'The age of each list of bad ASes.', ['list'], (age) => {
+    for (const list of LIST_NAMES) {
+      const { fetchedAt } = downloadState(listFile(config, list));
+      if (fetchedAt) age.set({ list }, (Date.now() - fetchedAt) / 1000);
+    }
+  });
+
+  return (answers) => {
+    for (const { name } of reviewer.sources) if (answers[name]?.status === 'failed') errors.inc({ source: name });
+    for (const [direction, count] of Object.entries(answers.ai?.tokens ?? {})) tokens.inc({ direction }, count);
+  };
+}
