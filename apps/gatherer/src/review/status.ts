@@ -5,13 +5,13 @@ import { LIST_NAMES, listFile } from './asn/lists.ts';
 import { budgetOf } from './jobs/budgets.ts';
 import { SOURCES, whyOff } from './sources/registry.ts';
 
-interface Row {
+export interface StatusRow {
   name: string;
   on: boolean;
   detail: string;
 }
 
-export function listStatus({ config }: Gatherer): Row[] {
+export function listStatus({ config }: Gatherer): StatusRow[] {
   return LIST_NAMES.map((list) => {
     const name = `${list} list`;
     if (!config.bad_asn.enabled) return { name, on: false, detail: 'enabled = 0' };
@@ -23,7 +23,7 @@ export function listStatus({ config }: Gatherer): Row[] {
 }
 
 /** One row of `status` for each list, outside source and the AI. */
-export function reviewStatus(gatherer: Gatherer): Row[] {
+export function reviewStatus(gatherer: Gatherer): StatusRow[] {
   const sources = SOURCES.map((source) => {
     const off = whyOff(source, gatherer.config);
     const { spent, error } = budgetOf(gatherer, source);

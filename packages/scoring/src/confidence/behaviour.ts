@@ -5,6 +5,7 @@ import type { Factor } from './review.ts';
 import { onBusiestHost, type Rhythm, rhythmOf, weightOf } from './rhythm.ts';
 
 const MAIL = /dovecot|postfix|exim|imap|pop3|smtp|mail/;
+const WEB = /nginx|apache|caddy|traefik|haproxy/;
 /** Services whose clients store a password and retry it unasked. */
 const RETRYING = new RegExp(`${MAIL.source}|samba|smb|vpn`);
 
@@ -23,6 +24,11 @@ interface Conduct {
 
 function factor(name: string, points: number, detail: string): Factor {
   return { name, points: Math.round(points), detail };
+}
+
+function familyOf(service: string): string {
+  if (MAIL.test(service)) return 'mail';
+  return WEB.test(service) ? 'web' : service;
 }
 
 function count(number: number, noun: string): string {
@@ -68,7 +74,7 @@ function* rateSigns({ unexplained, rhythm, logins }: Conduct): Generator<Factor>
 function* spreadSigns({ unexplained }: Conduct): Generator<Factor> {
   const hosts = new Set(unexplained.map(({ hunter }) => hunter)).size;
   if (hosts >= 4) yield factor('many_hosts', Math.min(45, 8 * hosts), `Failed on ${hosts} hosts.`);
-  const services = new Set(unexplained.map(({ service }) => (MAIL.test(service) ? 'mail' : service))).size;
+  const services = new Set(unexplained.map(({ service }) => familyOf(service))).size;
   if (services >= 3) yield factor('many_services', 25, `Failed on ${services} kinds of service.`);
 }
 

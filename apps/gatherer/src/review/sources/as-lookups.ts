@@ -40,7 +40,7 @@ export const AS_LOOKUPS = [
     'ipinfo',
     (ip, { ipinfo_url, ipinfo_key }) => ({
       url: endpoint(ipinfo_url, ipinfo_url.includes('/lite') ? `/${ip}` : `/${ip}/json`),
-      headers: ipinfo_key ? { authorization: `Bearer ${ipinfo_key}` } : {},
+      headers: ipinfo_key ? { authorization: `Bearer ${ipinfo_key}` } : undefined,
     }),
     z.object({ ip: z.string(), asn: nested, org: spelled }).transform(({ asn, org }) => asn ?? org),
   ),
