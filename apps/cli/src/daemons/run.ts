@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Token } from '@bad-ips/core/messages/token';
 import { runDaemon } from '@bad-ips/core/process/daemon';
 import { startGroup } from '@bad-ips/core/process/service';
@@ -7,6 +8,8 @@ import { checkedConfig } from './check.ts';
 
 export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Command): Promise<void> {
   const dryRun = isDryRun(command);
+  // A hunter runs on every host and mostly idles, so it trades some collector time for a smaller heap.
+  if (!roles.gatherer) setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
   return runDaemon({
     load: () => checkedConfig(command),
     start: ({ config, log, restart }) =>
