@@ -10,7 +10,7 @@ const MOST_SINGLE_CALLS = 20;
 export async function probeFirewalld(): Promise<void> {
   if (!existsSync('/run/dbus/system_bus_socket')) throw new Error('firewalld is not running');
   const bus = new FirewalldBus();
-  await bus.call(CONFIG_PATH, 'config.getIPSetNames').finally(() => bus.close());
+  await bus.call(ROOT_PATH, 'authorizeAll').finally(() => bus.close());
 }
 
 /** Two permanent, empty sets that are bound to the zone `drop`. Their entries are runtime only. */

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type BackEnd, type Entries, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
 import { runTool, succeeds } from './tool.ts';
 
@@ -5,7 +6,9 @@ import { runTool, succeeds } from './tool.ts';
 const LONGEST_TIMEOUT = 2_147_483;
 const MAXELEM = 16_777_216;
 
-function rule(family: 4 | 6, verb: '-C' | '-I' | '-D'): Promise<string> {
+async function rule(family: 4 | 6, verb: '-C' | '-I' | '-D'): Promise<unknown> {
+  // ip6tables fails on a kernel that has IPv6 turned off.
+  if (family === 6 && !existsSync('/proc/net/if_inet6')) return;
   const match = ['-m', 'set', '--match-set', `bad_ips${family}`, 'src', '-j', 'DROP'];
   return runTool(family === 6 ? 'ip6tables' : 'iptables', ['-w', '-t', 'raw', verb, 'PREROUTING', ...match]);
 }

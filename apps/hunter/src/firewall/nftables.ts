@@ -67,16 +67,13 @@ export class Nftables implements BackEnd {
     return this.#write([], add, [...remove, ...renewed]);
   }
 
+  /** `list chain` and `get element` fetch every element, which takes a second at 100,000. These two do not. */
   async isIntact(): Promise<boolean> {
-    const rules = await runTool('nft', ['--terse', 'list', 'chain', ...TABLE.split(' '), 'prerouting']).catch(() => '');
-    if (![...this.#sets].every((set) => rules.includes(`@${set} drop`))) return false;
-    return succeeds(
-      runTool(
-        'nft',
-        ['-f', '-'],
-        [...this.#sets].map((set) => `get element ${TABLE} ${set} { ${sentinelOf(set)} }`),
-      ),
-    );
+    const sets = [...this.#sets];
+    const rules = await runTool('nft', ['--terse', 'list', 'ruleset', 'inet']).catch(() => '');
+    if (!sets.every((set) => rules.includes(`@${set} drop`))) return false;
+    const deletions = sets.map((set) => `delete element ${TABLE} ${set} { ${sentinelOf(set)} }`);
+    return succeeds(runTool('nft', ['--check', '-f', '-'], deletions));
   }
 
   remove(): Promise<boolean> {

@@ -6,7 +6,7 @@ import type { BackEnd, Entries } from './back-end.ts';
 import type { Enforcer, FirewallHealth } from './enforcer.ts';
 import { Planner } from './plan.ts';
 
-const CHECK_EVERY = 5 * SECOND;
+const CHECK_EVERY = 10 * SECOND;
 /** The cheap check misses a single entry that someone deleted. */
 const REWRITE_EVERY = HOUR;
 

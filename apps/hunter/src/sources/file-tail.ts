@@ -70,7 +70,12 @@ class OpenFile {
   skipToEnd(): void {
     const splitter = new LineSplitter();
     splitter.push(chunk.subarray(0, readSync(this.fd, chunk, 0, 4, 0)));
-    this.position = this.#at(this.size, splitter.encoding);
+    // The tail of a half-written line must not pass for a line, so start where that line does.
+    const from = Math.floor(Math.max(0, this.size - chunk.length + 2) / 2) * 2;
+    const length = readSync(this.fd, chunk, 0, chunk.length, from);
+    const tail = new LineSplitter(splitter.encoding);
+    tail.push(chunk.subarray(0, length));
+    this.position = this.#at(from + length - tail.pendingBytes, splitter.encoding);
   }
 
   restart(): void {

@@ -10,7 +10,12 @@ import type { SourceSink, Sources } from './source.ts';
 const POLL_INTERVAL = 500;
 const POLLS_PER_SEARCH = 4;
 /** A glob that matches a rotated copy must not have its lines read again. */
-const ROTATED = /([.-]\d{1,10}|-\d{4}-\d\d-\d\d|\.(gz|xz|bz2|zst|old))$/;
+function isCopy(path: string): boolean {
+  if (/\.(\d{1,3}|gz|xz|bz2|zst|old)$/.test(path)) return true;
+  // A dated name is the live log itself unless there is one without the date.
+  const undated = path.replace(/[.-](\d{8,10}|\d{4}-\d\d-\d\d)$/, '');
+  return undated !== path && existsSync(undated);
+}
 
 interface FollowOptions {
   files: string[];
@@ -33,7 +38,7 @@ export async function followSources({ files, units, discover, sink, log }: Follo
 
   const search = (atStart: boolean): void => {
     const found = [...expand(files), ...expand(patterns).filter((path) => existsSync(path))];
-    const paths = new Set(found.filter((path) => files.includes(path) || !ROTATED.test(path)));
+    const paths = new Set(found.filter((path) => files.includes(path) || !isCopy(path)));
     for (const path of paths) if (!tails.has(path)) tails.set(path, new FileTail(path, sink, atStart));
     for (const [source, tail] of tails) {
       if (!reported.has(source) || reported.get(source) !== tail.error) {
