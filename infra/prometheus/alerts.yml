@@ -81,3 +81,14 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "Scheduled reports or their mail keep failing."
+      - alert: BadIpsProviderFailing
+        expr: increase(bad_ips_source_errors_total[1h]) > 10
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.source }} keeps failing, so reviews go without it."
+      - alert: BadIpsBudgetSpent
+        expr: bad_ips_source_budget_remaining == 0
+        for: 15m
+        labels: { severity: info }
+        annotations:
+          summary: "The budget for {{ $labels.source }} is spent."

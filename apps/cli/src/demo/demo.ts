@@ -35,7 +35,7 @@ export async function demo(wantedPort?: string): Promise<void> {
   const logOf = (hunter: string): string => join(folder, `${hunter}.log`);
 
   await runDaemon({
-    load: async () => configOf('control', `[gatherer]\nlisten = 127.0.0.1:${port}`),
+    load: async () => configOf('control', `[gatherer]\nlisten = 127.0.0.1:${port}\n[bad_asn]\ndeny = AS64497, AS64500`),
     start: ({ config, log }) =>
       startGroup(async (group) => {
         notice('Simulating a week of attacks on four hosts.');
@@ -45,7 +45,10 @@ export async function demo(wantedPort?: string): Promise<void> {
         for (const name of HUNTERS) {
           writeFileSync(logOf(name), '');
           const { token } = await enroll(gatherer, name, { actor: 'demo' });
-          const own = configOf(name, `[hunter]\nfile_sources = ${logOf(name)}\nfirewall = none\nlisten = off`);
+          const own = configOf(
+            name,
+            `[hunter]\nfile_sources = ${logOf(name)}\nfirewall = none\nlisten = off\n[guard]\nlisten = off`,
+          );
           group.add(await startHunter({ config: own, log, token, dryRun: true }));
         }
         const attackOne = (): void => {

@@ -60,10 +60,10 @@ function Figures({ report: { totals, recent, hunters, trends, countries, network
         <Card title="Services, last 7 days">
           <Bars counts={(trends?.services ?? []).map((each) => ({ ...each, search: each.name }))} />
         </Card>
-        <Card title="Countries blocked now">
+        <Card title="Blocked addresses by country">
           <Bars counts={ranked(countries)} />
         </Card>
-        <Card title="Networks blocked now">
+        <Card title="Blocked addresses by AS">
           <Bars counts={ranked(networks)} />
         </Card>
       </div>

@@ -1,8 +1,8 @@
 import { sql } from '@bad-ips/core/storage/database';
 import type { Gatherer } from '../gatherer.ts';
 import { listNetworks } from '../networks/list.ts';
-import { badAsnOf, verdictOf } from '../reports/analysis.ts';
 import { lifeCycleOf } from '../reports/life-cycle.ts';
+import { analysisOf } from '../review/analysis.ts';
 
 const PAGE_SIZE = 50;
 
@@ -61,8 +61,8 @@ export function addressPage(gatherer: Gatherer, target: string) {
     ...life,
     flagged: gatherer.entries.get('block', target)?.flagged ?? false,
     allowed: gatherer.allowList().why(target) ?? null,
-    factors: verdictOf(gatherer, target)?.factors ?? [],
-    badAsn: badAsnOf(gatherer, life.asn),
+    factors: analysisOf(gatherer, target)?.factors ?? [],
+    badAsn: life.asn ? gatherer.reviewer.networks.badAsn(life.asn) : null,
     evidence: sql<{ at: number; hunter: string; rule: string; kind: string; line: string }>(
       gatherer.db,
       'SELECT at, hunter, rule, kind, line FROM evidence WHERE target = ? ORDER BY at DESC LIMIT 100',

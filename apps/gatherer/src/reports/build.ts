@@ -1,7 +1,6 @@
 import { sql } from '@bad-ips/core/storage/database';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
-import { badAsnOf } from './analysis.ts';
 import { summariseHunters } from './hunters.ts';
 import { lifeCycleOf } from './life-cycle.ts';
 import type { AddressRow, Report, ReportRequest, Share } from './model.ts';
@@ -77,7 +76,9 @@ function addressesOf(gatherer: Gatherer, history: number | undefined): AddressRo
        max(started_at) AS lastBlocked, max(until) AS until, max(country_code) AS countryCode, max(asn) AS asn
      FROM (${scope(history, columns, ', hunter', ', NULL')}) GROUP BY target ORDER BY lastBlocked DESC, target`,
   ).all({ since: gatherer.now() - (history ?? 0) });
-  const cards = new Map([...new Set(rows.map(({ asn }) => asn))].map((asn) => [asn, badAsnOf(gatherer, asn)]));
+  const cards = new Map(
+    [...new Set(rows.map(({ asn }) => asn))].map((asn) => [asn, asn ? gatherer.reviewer.networks.badAsn(asn) : null]),
+  );
   for (const row of rows) row.badAsn = cards.get(row.asn) ?? null;
   return rows;
 }

@@ -1,8 +1,8 @@
 import { addressOf } from '@bad-ips/core/address/target';
 import { sql } from '@bad-ips/core/storage/database';
 import type { Gatherer } from '../gatherer.ts';
+import { analysisOf } from '../review/analysis.ts';
 import { cachedWhois } from '../whois/cache.ts';
-import { verdictOf } from './analysis.ts';
 import type { Count, LifeCycle } from './model.ts';
 
 interface Block {
@@ -42,7 +42,7 @@ export function lifeCycleOf(gatherer: Gatherer, target: string): LifeCycle {
   );
   const [last] = blocks;
   const whois = cachedWhois(gatherer, addressOf(target));
-  const review = verdictOf(gatherer, target);
+  const review = analysisOf(gatherer, target);
   const end = Math.max(0, ...blocks.map(({ until }) => until));
   return {
     target,
@@ -51,7 +51,7 @@ export function lifeCycleOf(gatherer: Gatherer, target: string): LifeCycle {
     services,
     lastBlocked: last?.at ?? null,
     expires: end > now() ? end : null,
-    asn: last?.asn ?? whois?.asn ?? null,
+    asn: last?.asn ?? review?.asn ?? whois?.asn ?? null,
     countryCode: last?.country_code ?? whois?.countryCode ?? null,
     whois: whois
       ? `${whois.organization ?? whois.cidrs[0]}${whois.countryCode ? ` (${whois.countryCode})` : ''}`

@@ -1,3 +1,4 @@
+import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
 import type { HunterState } from '../fleet/members.ts';
 
 export interface ReportRequest {
@@ -43,16 +44,6 @@ export interface Trends {
   heatMap: number[][];
   /** `before` is the same span just before. */
   services: (Count & { before: number })[];
-}
-
-export interface BadAsn {
-  status: string;
-  asn: string;
-  details: string;
-  source?: string;
-  risk_score?: number;
-  legitimate_but_abused?: boolean;
-  asn_org_name?: string;
 }
 
 export interface LifeCycle {
