@@ -3,7 +3,6 @@ import { MAX_USER_LENGTH } from '@bad-ips/core/messages/batch';
 import { ANY_STAMP, Clock } from '../lines/clock.ts';
 import { Entry } from '../lines/entry.ts';
 import { detached, readAddress } from './addresses.ts';
-import type { Session } from './attempts.ts';
 import type { ActiveDetector, ActiveRule, Matcher } from './compile.ts';
 import { isGenuine, isSystemUser } from './sender.ts';
 import type { UserDetector } from './user-detector.ts';
@@ -191,7 +190,7 @@ export class LineReader {
     const head = detector.prefix?.match(text, at);
     if (head) at += head[0].length;
     trace.at = at;
-    if (text.length - from === detector.cutAt) return undefined;
+    if (entry.end - from === detector.cutAt) return undefined;
 
     const candidates = detector.candidates(text, at);
     for (let i = 0; i < candidates.length; i++) {
@@ -226,7 +225,7 @@ export class LineReader {
 
     let attempts = Math.min(entry.repeats * (pattern.count ? Number(match[pattern.count] ?? 1) : 1), MAX_ATTEMPTS);
     if (pid !== 0 || rule.stage >= 0 || rule.bursts) {
-      const session: Session = sessions.open(pid, ip, now);
+      const session = sessions.open(pid, ip, now);
       // A line that never counts must not use up the attempt.
       if (rule.weight > 0 && rule.mode === 'on' && rule.stage >= 0) attempts = session.fresh(rule.stage, attempts);
       if (rule.bursts) attempts = session.startsBurst() ? 1 : 0;

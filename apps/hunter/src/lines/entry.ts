@@ -30,7 +30,7 @@ const TAGGED = new RegExp(
 );
 const SOLARIS_ID = /\[ID \d+ \w+\.\w+\] /y;
 const FOLDED = /message repeated (\d+) times: \[ ?/y;
-const REPEATED = /(?:\S+ )?(?:syslogd(?:\[\d+\])?: |--- )?last message repeated (\d+) times?(?: ---)?$/y;
+const REPEATED = /(?:\S+ )?(?:syslogd(?:\[\d+\])?: |--- )?last message repeated (\d+) times?(?: ---)? *$/y;
 const WRAPPED = /"(?:MESSAGE|log)" ?:/;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
@@ -71,6 +71,8 @@ export class Entry {
   text = '';
   /** Where the message starts in `text`. */
   start = 0;
+  /** Where the message ended before white space was trimmed from `text`. */
+  end = 0;
   /** Where the text after the timestamp starts, in case what looks like a tag belongs to the message. */
   afterStamp = 0;
   /** Where the timestamp starts in `text`, or -1. */
@@ -91,6 +93,13 @@ export class Entry {
   #run = 0;
 
   parse(line: string): void {
+    this.#parseHeader(line);
+    const { text } = this;
+    this.end = text.length;
+    if (text.charCodeAt(text.length - 1) <= 32) this.text = text.trimEnd();
+  }
+
+  #parseHeader(line: string): void {
     this.text = line;
     this.time = this.sender = undefined;
     this.repeats = 1;
@@ -176,7 +185,7 @@ export class Entry {
       return true;
     }
     if (!('MESSAGE' in fields)) return false;
-    this.text = journalField(fields.MESSAGE)?.trimEnd() ?? '';
+    this.text = journalField(fields.MESSAGE) ?? '';
     this.sender = senderOf(fields);
     if (fields.CONTAINER_ID && this.sender?.uid === 0) {
       // The tag only names the container. Its output reads like a file of its own.
@@ -197,9 +206,9 @@ export class Entry {
     const first = this.text.charCodeAt(this.start);
     if (first === 91 && matchAt(SOLARIS_ID, this.text, this.start)) this.start = SOLARIS_ID.lastIndex;
     const folded = first === 109 ? matchAt(FOLDED, this.text, this.start) : null;
-    if (!folded || !this.text.endsWith(']')) return;
+    if (!folded || !this.text.trimEnd().endsWith(']')) return;
     this.repeats = Number(folded[1]);
     this.start = FOLDED.lastIndex;
-    this.text = this.text.slice(0, -1);
+    this.text = this.text.trimEnd().slice(0, -1);
   }
 }

@@ -36,12 +36,18 @@ export class LogInput {
   }
 
   async *batches(): AsyncGenerator<string[], void> {
+    let hadNewline = false;
     try {
-      for await (const chunk of this.#unpacked()) yield this.#splitter.push(chunk);
+      for await (const chunk of this.#unpacked()) {
+        const lines = this.#splitter.push(chunk);
+        hadNewline ||= lines.length > 0;
+        yield lines;
+      }
     } catch (error) {
       throw new UserError(`${this.name}: ${describeError(error)}`);
     }
-    yield this.#splitter.flush();
+    // Only a file without any newline has its lines end in CR. Elsewhere a CR may be a client's.
+    yield this.#splitter.flush().flatMap((line) => (hadNewline ? line : line.split('\r')));
   }
 
   /** A file's chunks share one buffer. */

@@ -45,6 +45,12 @@ describe('headers', () => {
     expect(reader.read(`Mar  3 10:00:11 gate cron[7]: ${FAILED}`)).toBeUndefined();
   });
 
+  test('trailing space is ignored, but a message that sshd cut short is not believed', () => {
+    const read = (message) => readerOf().read(`Mar  3 10:00:00 gate sshd[7]: ${message}`)?.ip;
+    expect(read(`${FAILED}  \t`)).toBe(CLIENT);
+    expect(read(`Invalid user x from ${VICTIM} port 1`.padEnd(500))).toBeUndefined();
+  });
+
   test('an IPv6 client is read whole, whether or not a port follows', () => {
     const read = (fields) => readerOf().read(`[Mon Mar 03 10:00:00 2025] ${fields} user a not found: /`).ip;
     expect(read('[auth_basic:error] [pid 1] [client 2001:db8::1:4000]')).toBe('2001:db8::1');
