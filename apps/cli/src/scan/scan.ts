@@ -6,7 +6,7 @@ import { LogInput } from '@bad-ips/hunter/scan/input';
 import { type Log, mergeLogs } from '@bad-ips/hunter/scan/merge';
 import { Replay } from '@bad-ips/hunter/scan/replay';
 import type { Format } from '../commands/declare.ts';
-import { notice, print, printJson, toJson } from '../terminal/print.ts';
+import { notice, print, toJson } from '../terminal/print.ts';
 import { Progress } from './progress.ts';
 import { printReport, type ScanReport } from './report.ts';
 import { offlineHunter } from './setup.ts';
@@ -92,7 +92,7 @@ export async function scan(
   else {
     const report = await replayLogs(config, allowList, logs);
     if (format === 'text') printReport(report);
-    else printJson({ ...report, blocks: report.blocks.map((each) => ({ ...each, at: new Date(each.at) })) });
+    else print(toJson(report, process.stdout.isTTY ? 2 : 0));
   }
   logs.forEach(warnAboutGaps);
 }

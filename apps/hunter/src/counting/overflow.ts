@@ -1,4 +1,4 @@
-const BUCKETS = 400_000;
+const BUCKETS = 200_000;
 const WAYS = 16;
 const SECONDS = 2 ** 28;
 
@@ -16,7 +16,7 @@ function hash(key: string, seed: number): number {
 }
 
 /**
- * Remembers a weight and a time for six million keys in 51 MB, for floods that a Map cannot hold. A full bucket
+ * Remembers a weight and a time for three million keys in 26 MB, for floods that a Map cannot hold. A full bucket
  * forgets its oldest. The seeds are secret, so nobody can aim at another's bucket.
  */
 export class Overflow {

@@ -16,8 +16,7 @@ export interface ScanBlock extends Review {
   service: string;
   /** Whether the block would have gone out to the fleet at any point. */
   propagate: boolean;
-  /** When it was first blocked. */
-  at: number;
+  firstBlockedAt: string;
   /** The weight of all its failures and probes. */
   weight: number;
   reasons: string[];
@@ -112,7 +111,8 @@ export class Replay {
       if (reasons.length === 0)
         reasons.push(`slow ${first.service} failures added up within ${window} (${first.rule})`);
       const { confidence, verdict, falsePositiveScore, factors } = history.review;
-      const { service, at } = first;
+      const { service } = first;
+      const firstBlockedAt = new Date(first.at).toISOString();
       const propagate = propagatedBy !== undefined;
       blocks.push({
         target,
@@ -121,7 +121,7 @@ export class Replay {
         verdict,
         propagate,
         falsePositiveScore,
-        at,
+        firstBlockedAt,
         weight,
         reasons,
         factors,
