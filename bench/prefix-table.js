@@ -3,7 +3,7 @@ import { formatAddress, prefixAround, sizeOf } from '@bad-ips/core/address/prefi
 import { PrefixTable } from '@bad-ips/core/address/prefix-table';
 
 const COUNT = 1_000_000;
-const LOOKUPS = 200_000;
+const LOOKUPS = 100_000;
 let seed = 1;
 
 function random(below) {
@@ -11,10 +11,14 @@ function random(below) {
   return seed % below;
 }
 
-const bits = (words) => Array.from({ length: words }).reduce((sum) => (sum << 16n) | BigInt(random(65536)), 0n);
+const word = () => BigInt(random(65536) * 65536 + random(65536));
 const FAMILIES = [
-  { family: 4, address: () => bits(2), length: () => (random(2) ? 24 : 18 + random(15)) },
-  { family: 6, address: () => (1n << 125n) | (bits(8) >> 3n), length: () => (random(2) ? 48 : 32 + random(33)) },
+  { family: 4, address: word, length: () => (random(2) ? 24 : 18 + random(15)) },
+  {
+    family: 6,
+    address: () => (1n << 125n) | (word() << 93n) | (word() << 61n) | word(),
+    length: () => (random(2) ? 48 : 32 + random(33)),
+  },
 ];
 
 for (const { family, address, length } of FAMILIES) {

@@ -1,4 +1,4 @@
-import { contains, formatPrefix, prefixAround } from '@bad-ips/core/address/prefix';
+import { contains, formatPrefix, parsePrefix, prefixAround } from '@bad-ips/core/address/prefix';
 import { PrefixTable } from '@bad-ips/core/address/prefix-table';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -18,4 +18,16 @@ test('finds the narrowest prefix that holds the target', () => {
     expect(table.lookup(formatPrefix(target))).toBe(narrowest && formatPrefix(narrowest));
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test('reads IPv6 text as the full parser does', () => {
+  const parts = fc.array(fc.constantFrom('1', 'fe', 'fe', '0', '', '12345', 'A'), { maxLength: 10, size: 'max' });
+  const property = fc.property(parts, (groups) => {
+    const text = groups.join(':');
+    const parsed = parsePrefix(text);
+    const table = new PrefixTable();
+    table.set(parsed ?? parsePrefix('::/0'), true);
+    expect(table.lookup(text)).toBe(parsed && true);
+  });
+  fc.assert(property, { seed: 1, numRuns: 2000 });
 });

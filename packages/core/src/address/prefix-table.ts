@@ -1,4 +1,4 @@
-import { mappedIpv4, parseIpv4, parseIpv6 } from './address.ts';
+import { parseIpv4 } from './address.ts';
 import { type Prefix, parsePrefix } from './prefix.ts';
 
 // A node is a run of 32-bit words: its length, its two children, its value's slot, then its first address.
@@ -15,17 +15,52 @@ function loadKey({ family, first }: Prefix): void {
   else for (let word = 0; word < 4; word++) key[word] = Number(BigInt.asIntN(32, first >> BigInt(96 - 32 * word)));
 }
 
+const groups = new Uint16Array(8);
+
+/** Loads an IPv6 address of plain hex groups, several times faster than the full parser, which takes all else. */
+function loadPlainIpv6(text: string): boolean {
+  let count = 0;
+  let gap = -1;
+  let value = 0;
+  let digits = 0;
+  for (let i = 0; i <= text.length; i++) {
+    const code = i < text.length ? text.charCodeAt(i) : 58;
+    if (code !== 58) {
+      const digit = code >= 48 && code <= 57 ? code - 48 : code >= 97 && code <= 102 ? code - 87 : -1;
+      if (digit < 0 || ++digits > 4) return false;
+      value = value * 16 + digit;
+    } else if (digits > 0 && count < 8) {
+      groups[count++] = value;
+      value = digits = 0;
+    } else if (gap < 0 && count > 0 && count < 8 && i < text.length) gap = count;
+    else return false;
+  }
+  if (gap < 0 ? count !== 8 : count === 8) return false;
+  if (gap >= 0) groups.copyWithin(gap + 8 - count, gap, count).fill(0, gap, gap + 8 - count);
+  for (let word = 0; word < 4; word++) key[word] = ((groups[2 * word] ?? 0) << 16) | (groups[2 * word + 1] ?? 0);
+  // It could be an IPv4-mapped address.
+  return key[0] !== 0;
+}
+
 function bitAt(words: Int32Array, offset: number, bit: number): number {
   return ((words[offset + (bit >> 5)] ?? 0) >>> (31 - (bit & 31))) & 1;
 }
 
-/** A path-compressed binary trie in one typed array, which the garbage collector need not walk. The root is node 0. */
+const BUCKET_BITS = 18;
+
+/**
+ * Path-compressed binary tries in one typed array, which the garbage collector need not walk. Wide prefixes hang from
+ * node 0. The many narrow ones are hashed by their first bits into small tries, so a look-up touches little memory.
+ */
 class Trie {
   readonly #stride: number;
   #nodes: Int32Array;
   #end: number;
+  readonly #narrow: number;
+  #roots: Int32Array | undefined;
 
-  constructor(words: number) {
+  constructor(words: number, narrow: number) {
+    this.#narrow = narrow;
     this.#stride = KEY + words;
     this.#nodes = new Int32Array(this.#stride * 8);
     this.#end = this.#stride;
@@ -33,13 +68,18 @@ class Trie {
 
   /** The slot of the prefix that is `length` bits of the key. It takes `free` if it has none yet. */
   claim(length: number, free: number): number {
-    if (this.#end + 2 * this.#stride > this.#nodes.length) {
+    if (this.#end + 3 * this.#stride > this.#nodes.length) {
       const grown = new Int32Array(Math.ceil(this.#nodes.length * 1.5));
       grown.set(this.#nodes);
       this.#nodes = grown;
     }
     const nodes = this.#nodes;
     let node = 0;
+    if (length >= this.#narrow) {
+      this.#roots ??= new Int32Array(2 ** BUCKET_BITS);
+      node = this.#roots[this.#bucket()] ||= this.#end;
+      if (node === this.#end) this.#end += this.#stride;
+    }
     while (nodes[node + LENGTH] !== length) {
       const link = node + CHILDREN + bitAt(key, 0, nodes[node + LENGTH] ?? 0);
       const child = nodes[link] ?? 0;
@@ -61,9 +101,18 @@ class Trie {
 
   /** The narrowest accepted value among the prefixes that hold `length` bits of the key. */
   find<Value>(length: number, values: (Value | undefined)[], accept?: (value: Value) => boolean): Value | undefined {
+    const root = this.#roots?.[this.#bucket()];
+    return (root ? this.#walk(root, length, values, accept) : undefined) ?? this.#walk(0, length, values, accept);
+  }
+
+  #bucket(): number {
+    return Math.imul((key[0] ?? 0) >>> (32 - this.#narrow), 0x9e3779b1) >>> (32 - BUCKET_BITS);
+  }
+
+  #walk<Value>(root: number, length: number, values: (Value | undefined)[], accept?: (value: Value) => boolean) {
     const nodes = this.#nodes;
     let found: Value | undefined;
-    let node = 0;
+    let node = root;
     do {
       const own = nodes[node + LENGTH] ?? 0;
       if (own > length || this.#sharedBits(node) < own) break;
@@ -87,8 +136,8 @@ class Trie {
 
 /** Longest-match look-up. */
 export class PrefixTable<Value> {
-  readonly #ipv4 = new Trie(1);
-  readonly #ipv6 = new Trie(4);
+  readonly #ipv4 = new Trie(1, 18);
+  readonly #ipv6 = new Trie(4, 32);
   /** Slot 0 means no value. */
   readonly #values: (Value | undefined)[] = [undefined];
 
@@ -105,11 +154,7 @@ export class PrefixTable<Value> {
       key[0] = ipv4;
       return this.#ipv4.find(32, this.#values, accept);
     }
-    const groups = target.includes('/') ? undefined : parseIpv6(target);
-    if (groups && mappedIpv4(groups) < 0) {
-      for (let word = 0; word < 4; word++) key[word] = ((groups[2 * word] ?? 0) << 16) | (groups[2 * word + 1] ?? 0);
-      return this.#ipv6.find(128, this.#values, accept);
-    }
+    if (loadPlainIpv6(target)) return this.#ipv6.find(128, this.#values, accept);
     const prefix = parsePrefix(target);
     if (!prefix) return undefined;
     loadKey(prefix);
