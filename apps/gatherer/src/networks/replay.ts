@@ -66,9 +66,7 @@ interface Scope {
 export function createNetworkReplay(config: Config): NetworkReplay {
   const rules = config.robots;
   const scoreRequest = createRequestScorer(rules, readRobotsTxts(config));
-  const routing = openRouting(config);
-  const atlas = new Atlas(config, routing);
-  const suspicionOf = () => 0;
+  const atlas = new Atlas(config, openRouting(config));
   const networks = new Map<number, Network>();
   const web: Population = { scopes: new Map(), visitors: new Map() };
   const logins: Population = { scopes: new Map(), visitors: new Map() };
@@ -77,7 +75,7 @@ export function createNetworkReplay(config: Config): NetworkReplay {
   let siteDue = 0;
 
   function networkOf(asn: number): Network {
-    const network = networks.get(asn) ?? atlas.networkOf(asn, asn && suspicionOf());
+    const network = networks.get(asn) ?? atlas.networkOf(asn);
     networks.set(asn, network);
     return network;
   }

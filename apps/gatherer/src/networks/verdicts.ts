@@ -5,7 +5,6 @@ import { chargeHunters, limitedHunters } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { formatSpan, IPV6_BASE } from '../routing/route-key.ts';
 import { regularsAmong, withHoles } from './atlas.ts';
-import { suspicionOf } from './suspicion.ts';
 import { atlasOf, mergeSightings, type Sighting, sightingsIn } from './visitors.ts';
 
 const LISTED_BADNESS = 2;
@@ -17,6 +16,10 @@ const AS_CHARGE = 10;
 export interface Scope {
   scope: string;
   asn: number;
+}
+
+function suspicionOf({ reviewer: { networks } }: Gatherer, asn: number): number {
+  return (networks.badAsn(asn).risk_score ?? 0) + networks.classification(asn).score;
 }
 
 function isWide({ block }: Standing): boolean {
