@@ -1,0 +1,109 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { sshFailures, startFleet } from '../support/fleet.js';
+import { BAD_IPS, freePort, ROOT, run, Sandbox } from '../support/processes.js';
+
+const RULES = join(ROOT, 'infra/prometheus/alerts.yml');
+const sandbox = new Sandbox();
+let fleet;
+let hunterPort;
+let signIn;
+
+beforeAll(async () => {
+  hunterPort = await freePort();
+  fleet = await startFleet(sandbox, { hunters: ['alpha'], hunterConfig: `listen = 127.0.0.1:${hunterPort}` });
+  fleet.hunters[0].log(sshFailures('203.0.113.7', 12, (n) => `invalid user <img/src=x>${n}`));
+  await fleet.hunters[0].untilFleetBlocks(['203.0.113.7']);
+  signIn = await fleet.gatherer.json('dashboard');
+});
+afterAll(() => sandbox.close());
+
+test('the API needs the token, refuses other sites, and explains bad input', async () => {
+  const authorization = `Bearer ${signIn.token}`;
+  const call = (path, headers, body) =>
+    fetch(`${fleet.gathererUrl}/api/${path}`, {
+      headers: { ...headers, 'content-type': 'application/json' },
+      ...(body && { method: 'POST', body: JSON.stringify(body) }),
+    });
+  const order = { target: '203.0.113.7' };
+  expect((await call('report')).status).toBe(401);
+  expect((await call('unblock', { authorization: 'Bearer wrong' }, order)).status).toBe(401);
+  expect((await call('unblock', { authorization, 'sec-fetch-site': 'cross-site' }, order)).status).toBe(403);
+  expect((await call('blocks?page=0', { authorization })).status).toBe(400);
+  expect((await (await call('block', { authorization }, { target: '127.0.0.1' })).json()).error).toMatch(
+    /never blocked/,
+  );
+  expect((await (await call('blocks?search=203.0', { authorization })).json()).total).toBe(1);
+  expect((await (await call('blocks?search=198.', { authorization })).json()).total).toBe(0);
+  expect((await fetch(`${fleet.gathererUrl}/healthz`)).status).toBe(200);
+});
+
+test('promtool accepts metrics and rules, every metric in use exists, and Prometheus scrapes both roles', async () => {
+  const targets = [new URL(fleet.gathererUrl).host, `127.0.0.1:${hunterPort}`];
+  const pages = await Promise.all(targets.map(async (target) => (await fetch(`http://${target}/metrics`)).text()));
+  for (const input of pages) {
+    expect(await run(['promtool', 'check', 'metrics'], { input })).toMatchObject({ code: 0, stderr: '' });
+    expect(input).not.toContain('203.0.113');
+  }
+  expect((await run(['promtool', 'check', 'rules', RULES])).code).toBe(0);
+  const queries = [RULES, join(ROOT, 'infra/grafana/bad_ips.json')].map((file) => readFileSync(file, 'utf8')).join();
+  for (const [name] of queries.matchAll(/bad_ips_\w+/g))
+    expect(pages.join()).toContain(`# TYPE ${name.replace(/_bucket$/, '')} `);
+
+  const shipped = readFileSync(join(ROOT, 'infra/prometheus/prometheus.yml'), 'utf8');
+  const config = shipped.replace(/127\.0\.0\.1:947(\d)/g, (_, role) => targets[role]).replace('alerts.yml', RULES);
+  writeFileSync(join(sandbox.dir, 'prometheus.yml'), `global:\n  scrape_interval: 1s\n${config}`);
+  const address = `127.0.0.1:${await freePort()}`;
+  sandbox.start(
+    ['prometheus', '--config.file=prometheus.yml', '--storage.tsdb.path=tsdb', `--web.listen-address=${address}`],
+    { cwd: sandbox.dir },
+  );
+  const scraped = async () =>
+    (await (await fetch(`http://${address}/api/v1/query?query=sum(up)`)).json()).data.result[0].value[1];
+  await expect.poll(scraped, { timeout: 60_000 }).toBe('2');
+});
+
+test('in Chromium, an operator goes from the overview to an address and unblocks it', async () => {
+  const browser = await chromium.launch({
+    executablePath: (await run(['sh', '-c', 'command -v chromium'])).stdout.trim(),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--no-first-run',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ],
+  });
+  sandbox.defer(() => browser.close());
+  const page = await browser.newPage();
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('request', (request) => request.url().startsWith(fleet.gathererUrl) || faults.push(request.url()));
+  await page.goto(signIn.url);
+  await page.getByRole('link', { name: '203.0.113.7' }).click();
+  await page.getByText('to 1 of 1 hunters').waitFor();
+  await page.getByText('invalid user <img/src=x>3 from').waitFor();
+  await page.getByRole('button', { name: 'Unblock' }).press('Enter');
+  await page.getByText('not blocked', { exact: true }).waitFor();
+  await fleet.hunters[0].untilFleetBlocks([]);
+  await page.getByRole('link', { name: 'Audit' }).click();
+  await page.getByText('unblock 203.0.113.7').waitFor();
+  await page.getByRole('link', { name: 'Networks' }).click();
+  await page.getByRole('heading', { name: 'Networks by badness' }).waitFor();
+  expect(faults).toEqual([]);
+});
+
+test('the demo prints a link to a fleet under attack', async () => {
+  const demo = sandbox.start([...BAD_IPS, 'demo'], { env: { TMPDIR: sandbox.dir } });
+  await expect.poll(() => demo.stdout, { timeout: 60_000 }).toContain('#token=');
+  const [base, token] = demo.stdout.trim().split('#token=');
+  const report = async () =>
+    (await fetch(`${base}api/report`, { headers: { authorization: `Bearer ${token}` } })).json();
+  const before = (await report()).totals.fleetBlocks;
+  await expect.poll(async () => (await report()).totals.fleetBlocks, { interval: 500 }).toBeGreaterThan(before);
+  expect(await demo.stop()).toBe(0);
+});
