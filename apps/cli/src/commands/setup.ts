@@ -1,3 +1,23 @@
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
+import { declare, formatOption } from './declare.ts';
 
-export function addSetupCommands(_program: Command): void {}
+export function addSetupCommands(program: Command): void {
+  declare(program, 'init', 'write a commented config for this host', [
+    'init',
+    'init --fleet control.example.net:9479',
+    'init --join < mail.token',
+  ])
+    .option('--join', "read a hunter's token from standard input")
+    .option('--fleet <host:port>', 'where hunters reach this control host')
+    .option('--force', 'replace the config that is there')
+    .action(async (options, command) => (await import('../setup/init.ts')).init(options, command));
+  declare(program, 'doctor', 'check this host, and give the cure for each fault', ['doctor', 'doctor --format json'])
+    .addOption(formatOption())
+    .action(async (options, command) => (await import('../setup/doctor.ts')).doctor(options, command));
+  declare(program, 'uninstall', 'remove our firewall rules and sets; stop the hunter first', ['uninstall']).action(
+    async (_, command) => (await import('../setup/uninstall.ts')).uninstall(command),
+  );
+  declare(program, 'completion', 'print the completion script for a shell', ['completion bash'])
+    .addArgument(new Argument('<shell>').choices(['bash', 'zsh']))
+    .action(async (shell) => (await import('../setup/completion.ts')).printCompletion(program, shell));
+}
