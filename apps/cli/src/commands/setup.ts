@@ -14,6 +14,16 @@ export function addSetupCommands(program: Command): void {
   declare(program, 'doctor', 'check this host, and give the cure for each fault', ['doctor', 'doctor --format json'])
     .addOption(formatOption())
     .action(async (options, command) => (await import('../setup/doctor.ts')).doctor(options, command));
+  declare(program, 'import', "print the config that matches fail2ban's jails, or take over its bans", [
+    'import fail2ban',
+    'import fail2ban --bans',
+  ])
+    .addArgument(new Argument('<tool>').choices(['fail2ban']))
+    .option('--from <folder>', "fail2ban's config folder", '/etc/fail2ban')
+    .option('--bans', 'block its live bans on this host, for the time that they have left')
+    .action(async (_, options, command) =>
+      (await import('../setup/fail2ban/import.ts')).importFail2ban(options, command),
+    );
   declare(program, 'uninstall', 'remove our firewall rules and sets; stop the hunter first', ['uninstall']).action(
     async (_, command) => (await import('../setup/uninstall.ts')).uninstall(command),
   );
