@@ -7,22 +7,11 @@ settings:
 importers:
 
   .:
+    dependencies:
+      better-sqlite3:
+        specifier: 12.11.1
+        version: 12.11.1
     devDependencies:
-      '@bad-ips/core':
-        specifier: workspace:*
-        version: link:packages/core
-      '@bad-ips/gatherer':
-        specifier: workspace:*
-        version: link:apps/gatherer
-      '@bad-ips/guard':
-        specifier: workspace:*
-        version: link:packages/guard
-      '@bad-ips/hunter':
-        specifier: workspace:*
-        version: link:apps/hunter
-      '@bad-ips/scoring':
-        specifier: workspace:*
-        version: link:packages/scoring
       '@biomejs/biome':
         specifier: ^2.6.11
         version: 2.6.11
@@ -32,9 +21,6 @@ importers:
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
-      better-sqlite3:
-        specifier: 12.11.1
-        version: 12.11.1
       bullmq:
         specifier: ^6.7.12
         version: 6.7.12(ioredis@6.2.0)

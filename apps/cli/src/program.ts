@@ -54,7 +54,7 @@ export function withSubcommand(program: Command, args: string[]): string[] {
   const { operands, unknown } = program.parseOptions(args);
   const { config, dryRun, testConfig, report, analyzeIp } = program.opts();
   const shared = [...(config === undefined ? [] : ['--config', config]), ...(dryRun ? ['--dry-run'] : [])];
-  if (testConfig) return [...shared, 'test-config'];
+  if (testConfig) return [...shared, 'test-config', ...operands.slice(0, 1)];
   if (report) return [...shared, 'report', ...operands, ...unknown];
   return analyzeIp === undefined ? args : [...shared, 'analyze', analyzeIp, ...operands, ...unknown];
 }

@@ -18,6 +18,6 @@ export function addDaemonCommands(program: Command): void {
   );
 
   program
-    .command('test-config', { hidden: true })
-    .action(async (_, command) => (await import('../daemons/check.ts')).testConfig(command));
+    .command('test-config [command]', { hidden: true })
+    .action(async (name, _, command) => (await import('../daemons/check.ts')).testConfig(name, command));
 }

@@ -11,7 +11,7 @@ export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Com
   // A hunter runs on every host and mostly idles, so it trades some collector time for a smaller heap.
   if (!roles.gatherer) setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
   return runDaemon({
-    load: () => checkedConfig(command),
+    load: () => checkedConfig(command, roles.hunter === true),
     start: ({ config, log, restart }) =>
       startGroup(async (group) => {
         let token: Token | undefined;

@@ -57,6 +57,14 @@ function parseEntry(field: Field<unknown>, { key, value, where }: Entry): unknow
   }
 }
 
+function failOnUse(values: object, key: string, error: unknown): void {
+  Object.defineProperty(values, key, {
+    get() {
+      throw error;
+    },
+  });
+}
+
 /** The environment wins over the files, and a later line over an earlier one. */
 function valuesOf(name: string, where: string, schema: Section, entries: Entry[], environment: Environment) {
   const values: Record<string, unknown> = {};
@@ -64,7 +72,14 @@ function valuesOf(name: string, where: string, schema: Section, entries: Entry[]
     const given = entries.filter((entry) => entry.key === key);
     if (field.secret) {
       const file = entries.findLast((entry) => entry.key === `${key}_file`);
-      if (file?.value) given.push({ ...file, value: read(file.value, file.where).toString().trim() });
+      try {
+        if (file?.value) given.push({ ...file, value: read(file.value, file.where).toString().trim() });
+      } catch (error) {
+        // The token is root's alone, and the gatherer and `scan` read the same config as other users.
+        if (field !== SECTIONS.hunter.token || process.getuid?.() === 0) throw error;
+        failOnUse(values, key, error);
+        continue;
+      }
       const variable = `BAD_IPS_${name}_${key}`.toUpperCase();
       const value = environment[variable];
       if (value) given.push({ key, value, where: variable });

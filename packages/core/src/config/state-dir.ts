@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describeError, UserError } from '../process/user-error.ts';
@@ -22,7 +22,8 @@ export function roleDir(config: Config, role: Role): string {
 export function makeRoleDir(config: Config, role: Role): string {
   const folder = roleDir(config, role);
   try {
-    mkdirSync(stateDir(config), { recursive: true, mode: 0o711 });
+    // The umask would shut out a role that runs as another user.
+    if (mkdirSync(stateDir(config), { recursive: true })) chmodSync(stateDir(config), 0o711);
     mkdirSync(folder, { recursive: true, mode: 0o700 });
   } catch (error) {
     throw new UserError(`cannot make the state folder: ${describeError(error)}. Run as root, or set state_dir.`);
