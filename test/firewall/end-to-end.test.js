@@ -79,8 +79,9 @@ describeAsRoot('end to end', () => {
       await daemon.waitFor(/following journal.*hunter ready/s);
       return daemon;
     };
-    const daemon = await start();
+    await (await start()).stop();
     await say(BYSTANDER, 8, 'setpriv --reuid 1234 --regid 1234 --clear-groups');
+    const daemon = await start();
     await say(ATTACKER, 3);
     await expect.poll(() => host.sh(`${BAD_IPS.join(' ')} status`)).toMatch(/journal: 11 lines/);
     await daemon.stop();
@@ -88,5 +89,11 @@ describeAsRoot('end to end', () => {
     await start();
     await expect.poll(() => host.sh('nft list ruleset')).toContain(ATTACKER);
     expect(await host.sh('nft list ruleset')).not.toContain(BYSTANDER);
+
+    await host.sh(`mount -t tmpfs none /run/log/journal; touch /var/log/auth.log
+      printf '[global]\\nstate_dir = /var/lib/other\\n[hunter]\\nlisten = off\\n' > /run/other.conf`);
+    const unreadable = host.start([...BAD_IPS, 'hunter', '--dry-run', '--config', '/run/other.conf']);
+    await unreadable.waitFor(/following \/var\/log\/auth.log/);
+    expect(unreadable.stderr).not.toContain('following journal');
   });
 });

@@ -77,3 +77,35 @@ test('a restart resumes, even across a rotation, and lines that could not be sto
   logs.full = false;
   await logs.expect('old one', 'old two', 'three');
 });
+
+test('two paths to one file give each line once, through a rotation and a restart', async () => {
+  const logs = setUp();
+  logs.write('auth.log', 'history\n');
+  symlinkSync(logs.path('auth.log'), logs.path('secure.log'));
+  await logs.start('*.log');
+  logs.write('auth.log', 'one\n');
+  await logs.expect('one');
+  renameSync(logs.path('auth.log'), logs.path('auth.log.1'));
+  logs.write('auth.log', 'two\n');
+  await logs.expect('one', 'two');
+  await logs.stop();
+  symlinkSync(logs.path('auth.log'), logs.path('another.log'));
+  logs.write('auth.log', 'three\n');
+  await logs.start('*.log');
+  logs.write('auth.log', 'four\n');
+  await logs.expect('one', 'two', 'old three', 'four');
+  expect(logs.sources.states()).toEqual([{ source: logs.path('auth.log') }]);
+});
+
+test("a glob's file is still read between its rename and the new file, and not again under its new name", async () => {
+  const logs = setUp();
+  logs.write('auth.log', '');
+  await logs.start('*.log');
+  logs.write('auth.log', 'one\n');
+  renameSync(logs.path('auth.log'), logs.path('old-auth.log'));
+  await expect.poll(() => logs.sources.states()).toEqual([]);
+  logs.write('old-auth.log', 'two\n');
+  await logs.expect('one', 'two');
+  logs.write('auth.log', 'three\n');
+  await logs.expect('one', 'two', 'three');
+});

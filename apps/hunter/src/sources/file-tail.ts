@@ -1,121 +1,27 @@
-import { createHash } from 'node:crypto';
-import {
-  closeSync,
-  constants,
-  type FSWatcher,
-  fstatSync,
-  openSync,
-  readdirSync,
-  readSync,
-  statSync,
-  watch,
-} from 'node:fs';
+import { closeSync, type FSWatcher, readdirSync, type Stats, statSync, watch } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describeError } from '@bad-ips/core/process/user-error';
-import { type Encoding, LineSplitter } from '../lines/splitter.ts';
-import type { SourceSink } from './source.ts';
+import { OpenFile, type Position } from './open-file.ts';
+import { bookmark, type SourceSink } from './source.ts';
 
 /** A daemon goes on writing to a renamed file until it is told to reopen it. */
 const LINGER = 30_000;
-const HEAD_LENGTH = 256;
-const chunk = Buffer.allocUnsafe(64 * 1024);
 
-interface Position {
-  inode: number;
-  offset: number;
-  /** A digest of the first bytes, which tells a truncated and refilled file from the one that we were reading. */
-  head: string;
-  encoding?: Encoding;
-}
-
-function headOf(fd: number, offset: number): string {
-  const length = readSync(fd, chunk, 0, Math.min(offset, HEAD_LENGTH), 0);
-  return createHash('sha256').update(chunk.subarray(0, length)).digest('base64url').slice(0, 16);
-}
-
-/** One open file, whatever it is called by now. */
-class OpenFile {
-  readonly fd: number;
-  readonly inode: number;
-  position: Position;
-  /** Bytes up to here were written while we were not running. */
-  backlogEnd = 0;
-  closeAt: number | undefined;
-  #splitter: LineSplitter | undefined;
-
-  constructor(path: string) {
-    this.fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    const stats = fstatSync(this.fd);
-    if (!stats.isFile()) {
-      closeSync(this.fd);
-      throw new Error('not a plain file');
-    }
-    this.inode = stats.ino;
-    this.position = this.#at(0);
-  }
-
-  get size(): number {
-    return fstatSync(this.fd).size;
-  }
-
-  holds({ offset, head }: Position): boolean {
-    return this.size >= offset && headOf(this.fd, offset) === head;
-  }
-
-  resume(position: Position): void {
-    this.position = { ...position, inode: this.inode };
-    this.backlogEnd = this.size;
-  }
-
-  skipToEnd(): void {
-    const splitter = new LineSplitter();
-    splitter.push(chunk.subarray(0, readSync(this.fd, chunk, 0, 4, 0)));
-    // The tail of a half-written line must not pass for a line, so start where that line does.
-    const from = Math.floor(Math.max(0, this.size - chunk.length + 2) / 2) * 2;
-    const length = readSync(this.fd, chunk, 0, chunk.length, from);
-    const tail = new LineSplitter(splitter.encoding);
-    tail.push(chunk.subarray(0, length));
-    this.position = this.#at(from + length - tail.pendingBytes, splitter.encoding);
-  }
-
-  restart(): void {
-    this.position = this.#at(0);
-    this.#splitter = undefined;
-    this.backlogEnd = 0;
-  }
-
-  /** Hands one chunk's lines to `take`, and says whether there was one. If `take` throws, they come again. */
-  read(take: (lines: string[], skipped: number, backlog: boolean, position: Position) => void): boolean {
-    const splitter = this.#splitter ?? new LineSplitter(this.position.encoding);
-    const from = this.position.offset + splitter.pendingBytes;
-    const backlog = from < this.backlogEnd;
-    const length = readSync(
-      this.fd,
-      chunk,
-      0,
-      backlog ? Math.min(chunk.length, this.backlogEnd - from) : chunk.length,
-      from,
-    );
-    if (length === 0) return false;
-    this.#splitter = undefined;
-    splitter.skipped = 0;
-    const lines = splitter.push(chunk.subarray(0, length));
-    const position = this.#at(from + length - splitter.pendingBytes, splitter.encoding);
-    take(lines, splitter.skipped, backlog, position);
-    this.position = position;
-    this.#splitter = splitter;
-    return true;
-  }
-
-  #at(offset: number, encoding?: Encoding): Position {
-    return { inode: this.inode, offset, head: headOf(this.fd, offset), encoding };
-  }
+interface TailOptions {
+  sink: SourceSink;
+  /** Skips what the file holds already, unless a position is saved. */
+  fromEnd: boolean;
+  /** The path of the tail that has this file open, if any has. */
+  readerOf(file: Stats): string | undefined;
 }
 
 /** Follows one path through rename, copytruncate and re-pointed links. It polls as well as watches. */
 export class FileTail {
   error: string | undefined;
+  /** Set while the path leads to a file that is read under this other path. */
+  sameAs: string | undefined;
   readonly #path: string;
+  readonly #readerOf: TailOptions['readerOf'];
   readonly #sink: SourceSink;
   #current: OpenFile | undefined;
   /** Rotated away, oldest first. */
@@ -123,12 +29,16 @@ export class FileTail {
   #watcher: FSWatcher | undefined;
   #fromEnd: boolean;
   #saved: Position | undefined;
+  /** The inode that was left to another tail. */
+  #yielded: number | undefined;
+  #activeAt = Date.now();
   #next: NodeJS.Immediate | undefined;
 
-  constructor(path: string, sink: SourceSink, fromEnd: boolean) {
+  constructor(path: string, { sink, fromEnd, readerOf }: TailOptions) {
     this.#path = path;
     this.#sink = sink;
     this.#fromEnd = fromEnd;
+    this.#readerOf = readerOf;
     this.#saved = JSON.parse(sink.savedPosition(path) ?? 'null') ?? undefined;
     this.poll();
   }
@@ -136,6 +46,7 @@ export class FileTail {
   poll(): void {
     try {
       this.#notice();
+      this.#activeAt = Date.now();
       this.error = undefined;
     } catch (error) {
       this.error = describeError(error).replace(`${this.#path}: `, '');
@@ -149,6 +60,15 @@ export class FileTail {
     }
     for (const file of this.#former) if ((file.closeAt ?? 0) < Date.now()) closeSync(file.fd);
     this.#former = this.#former.filter((file) => (file.closeAt ?? 0) >= Date.now());
+  }
+
+  has({ dev, ino }: Stats): boolean {
+    return [...this.#former, this.#current].some((file) => file?.inode === ino && file.device === dev);
+  }
+
+  /** The path has led nowhere for a while, and nothing more was written to the file that it named. */
+  isSpent(): boolean {
+    return Date.now() - this.#activeAt > LINGER;
   }
 
   close(): void {
@@ -171,35 +91,48 @@ export class FileTail {
       // Once the new file is being read, the saved position stays with it.
       const saved = file === this.#current || !this.#current?.position.offset ? position : this.#current.position;
       this.#sink.take({ source: this.#path, lines, skipped, backlog, position: JSON.stringify(saved) });
+      this.#activeAt = Date.now();
       if (file.closeAt) file.closeAt = Date.now() + LINGER;
     });
   }
 
   #notice(): void {
     const old = this.#current;
-    if (old?.inode === statSync(this.#path).ino) {
+    const stats = statSync(this.#path);
+    if (old?.inode === stats.ino) {
       if (old.holds(old.position)) return;
       this.#finishCopy(old.position);
       old.restart();
       return;
     }
-    const file = new OpenFile(this.#path);
-    this.#current = file;
-    this.#watch();
     if (old) this.#retire(old);
-    else if (this.#saved && file.holds(this.#saved) && this.#saved.inode === file.inode) file.resume(this.#saved);
+    this.#current = undefined;
+    const reader = this.#readerOf(stats);
+    this.sameAs = reader === this.#path ? undefined : reader;
+    if (this.sameAs) this.#yielded = stats.ino;
+    else this.#open(stats);
+    // Whatever file the path leads to after this one is new.
+    this.#saved = undefined;
+    this.#fromEnd = false;
+  }
+
+  #open({ ino }: Stats): void {
+    const returned = this.#former.find(({ inode }) => inode === ino);
+    const file = returned ?? new OpenFile(this.#path);
+    const readByAnother = this.#yielded === ino;
+    this.#current = file;
+    this.#yielded = undefined;
+    this.#watch();
+    if (returned) {
+      this.#former = this.#former.filter((each) => each !== file);
+      file.closeAt = undefined;
+    } else if (this.#saved && file.holds(this.#saved) && this.#saved.inode === file.inode) file.resume(this.#saved);
     else if (this.#saved) {
       this.#finishCopy(this.#saved);
       file.backlogEnd = file.size;
-    } else if (this.#fromEnd) {
+    } else if (this.#fromEnd || readByAnother) {
       file.skipToEnd();
-      this.#sink.take({
-        source: this.#path,
-        lines: [],
-        skipped: 0,
-        backlog: false,
-        position: JSON.stringify(file.position),
-      });
+      this.#sink.take(bookmark(this.#path, file.position));
     }
   }
 

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, type Stats } from 'node:fs';
 import type { Log } from '@bad-ips/core/process/log';
 import { every } from '@bad-ips/core/process/service';
 import { JOURNAL_IDENTIFIERS, JOURNAL_UNITS } from '../detectors/known-sources.ts';
@@ -34,22 +34,36 @@ function journalMatches(units: readonly string[], identifiers: readonly string[]
 export async function followSources({ files, units, discover, sink, log }: FollowOptions): Promise<Sources> {
   const { patterns, journal } = discover ? defaultSources() : { patterns: [], journal: false };
   const tails = new Map<string, FileTail | JournalTail>();
-  const reported = new Map<string, string | undefined>();
+  const reported = new Map<string, string>();
+  const readerOf = (file: Stats): string | undefined =>
+    [...tails].find(([, tail]) => tail instanceof FileTail && tail.has(file))?.[0];
+  const sameAs = (tail: FileTail | JournalTail): string | undefined =>
+    tail instanceof FileTail ? tail.sameAs : undefined;
+  /** Paths that a glob no longer matches. Their tails stay for a while, since a rotation may be under way. */
+  const leaving = new Set<string>();
 
-  const search = (atStart: boolean): void => {
+  const report = (source: string, tail: FileTail | JournalTail): void => {
+    const news = sameAs(tail) ? `${source} is the same file as ${sameAs(tail)}` : `following ${source}`;
+    const message = tail.error ? `cannot read ${source}: ${tail.error}` : news;
+    if (reported.get(source) !== message) log[tail.error ? 'warn' : 'info'](message);
+    reported.set(source, message);
+  };
+  const search = (fromEnd: boolean): void => {
     const found = [...expand(files), ...expand(patterns).filter((path) => existsSync(path))];
     const paths = new Set(found.filter((path) => files.includes(path) || !isCopy(path)));
-    for (const path of paths) if (!tails.has(path)) tails.set(path, new FileTail(path, sink, atStart));
+    const fresh = [...paths].filter((path) => !tails.has(path));
+    // Of two paths to one file, the one with a saved position must go on reading it.
+    fresh.sort((a, b) => Number(!sink.savedPosition(a)) - Number(!sink.savedPosition(b)));
+    for (const path of fresh) tails.set(path, new FileTail(path, { sink, fromEnd, readerOf }));
+    leaving.clear();
     for (const [source, tail] of tails) {
-      if (!reported.has(source) || reported.get(source) !== tail.error) {
-        if (tail.error) log.warn(`cannot read ${source}: ${tail.error}`);
-        else log.info(`following ${source}`);
+      if (paths.has(source) || tail instanceof JournalTail) report(source, tail);
+      else if (!tail.isSpent() && !(existsSync(source) && isCopy(source))) leaving.add(source);
+      else {
+        tail.close();
+        tails.delete(source);
+        reported.delete(source);
       }
-      reported.set(source, tail.error);
-      if (paths.has(source) || tail instanceof JournalTail) continue;
-      tail.close();
-      tails.delete(source);
-      reported.delete(source);
     }
   };
 
@@ -68,7 +82,10 @@ export async function followSources({ files, units, discover, sink, log }: Follo
     if (++polls % POLLS_PER_SEARCH === 0) search(false);
   });
   return {
-    states: () => [...tails].map(([source, { error }]) => ({ source, error })),
+    states: () =>
+      [...tails]
+        .filter(([source, tail]) => !sameAs(tail) && !leaving.has(source))
+        .map(([source, { error }]) => ({ source, error })),
     async stop() {
       await timer.stop();
       for (const tail of tails.values()) tail.close();

@@ -1,11 +1,14 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { describeError } from '@bad-ips/core/process/user-error';
 import { LineSplitter } from '../lines/splitter.ts';
-import type { SourceSink } from './source.ts';
+import { bookmark, type SourceSink } from './source.ts';
 
 const SOURCE = 'journal';
 
-/** Follows journalctl from the saved cursor. `poll` starts it again after any failure. */
+/**
+ * Follows journalctl from the saved cursor or, until an entry has given one, from the time of the first start.
+ * `poll` starts it again after any failure.
+ */
 export class JournalTail {
   error: string | undefined;
   readonly #matches: string[];
@@ -17,13 +20,16 @@ export class JournalTail {
   constructor(matches: string[], sink: SourceSink) {
     this.#matches = matches;
     this.#sink = sink;
+    if (!sink.savedPosition(SOURCE)) sink.take(bookmark(SOURCE, this.#since));
     this.poll();
   }
 
   poll(): void {
     if (this.#child) return;
-    const saved = this.#cursorIsBad ? undefined : this.#sink.savedPosition(SOURCE);
-    const from = saved ? `--after-cursor=${JSON.parse(saved)}` : `--since=@${this.#since / 1000}`;
+    const saved: string | number = JSON.parse(
+      (!this.#cursorIsBad && this.#sink.savedPosition(SOURCE)) || `${this.#since}`,
+    );
+    const from = typeof saved === 'string' ? `--after-cursor=${saved}` : `--since=@${saved / 1000}`;
     // journalctl ends by itself when its pipe closes, so it does not outlive a killed hunter.
     const child = spawn('journalctl', [
       '--follow',

@@ -13,6 +13,11 @@ export interface SourceBatch {
   position: string;
 }
 
+/** Saves a position before any line has come, so that a restart misses none. */
+export function bookmark(source: string, position: unknown): SourceBatch {
+  return { source, lines: [], skipped: 0, backlog: false, position: JSON.stringify(position) };
+}
+
 export interface SourceSink {
   savedPosition(source: string): string | undefined;
   /** Stores what the lines say together with the position, so that a crash neither loses nor repeats any. */
