@@ -2,11 +2,16 @@ import { expect, test } from 'vitest';
 import { makeNetwork, startFirewalld } from '../support/namespaces.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
 
-const FLUSH = {
-  nftables: ['nft flush ruleset', 'nft flush set inet bad_ips v4_32'],
-  ipset: ['iptables -t raw -F', 'ipset flush'],
-  firewalld: ['firewall-cmd --reload'],
+const DAMAGE = {
+  nftables: ['nft flush ruleset', 'nft delete element inet bad_ips v4_32 { 203.0.113.7 }'],
+  ipset: ['iptables -t raw -F', 'ipset del bad_ips4 203.0.113.7'],
+  firewalld: ['firewall-cmd --reload', 'firewall-cmd --ipset bad_ips4 --remove-entry 203.0.113.7'],
 };
+/** A zone that admits the attacker, and our set as the first release bound it. */
+const EARLIER_CONFIG = `
+  echo '<zone target="ACCEPT"><source address="203.0.113.0/24"/></zone>' > /etc/firewalld/zones/admins.xml
+  echo '<zone target="DROP"><source ipset="bad_ips4"/></zone>' > /etc/firewalld/zones/drop.xml
+  echo '<ipset type="hash:net"/>' > /etc/firewalld/ipsets/bad_ips4.xml`;
 const [ATTACKER, BYSTANDER, ATTACKER6, BYSTANDER6] = [
   '203.0.113.7',
   '203.0.113.8',
@@ -16,10 +21,10 @@ const [ATTACKER, BYSTANDER, ATTACKER6, BYSTANDER6] = [
 const inSeconds = (seconds) => Date.now() + seconds * 1000;
 
 describeAsRoot('firewall back ends, judged by packets', () => {
-  test.each(Object.keys(FLUSH))('%s', { timeout: 180_000 }, async (backEnd) => {
+  test.each(Object.keys(DAMAGE))('%s', { timeout: 180_000 }, async (backEnd) => {
     const { hub, addHost } = await makeNetwork(testSandbox());
     const host = await addHost('host');
-    if (backEnd === 'firewalld') await startFirewalld(host);
+    if (backEnd === 'firewalld') await startFirewalld(host, EARLIER_CONFIG);
     const [inside, outside] = [host.agent(), hub.agent()];
     const passes = (sources, wanted, what) =>
       expect.poll(() => outside('reach', sources, host), { message: what }).toEqual(wanted);
@@ -42,12 +47,23 @@ describeAsRoot('firewall back ends, judged by packets', () => {
     await inside('set', '198.51.100.64/26', inSeconds(2));
     await passes(edges, edges.toSpliced(2, 1), 'the prefix ends, and the address inside it stays');
 
-    for (const command of FLUSH[backEnd]) {
+    for (const command of DAMAGE[backEnd]) {
       await host.sh(command);
       await passes(four, [BYSTANDER, BYSTANDER6], `after ${command}`);
     }
     await inside('stop');
     expect(await outside('reach', four, host)).toEqual([BYSTANDER, BYSTANDER6]);
+
+    const many = (third) => Array.from({ length: 250 }, (_, i) => [`198.18.${third}.${i}`, inSeconds(600)]);
+    const staying = [[ATTACKER, inSeconds(600)], ...many(0)];
+    expect(await outside('keepOpen', edges[0], host.address)).toBe(true);
+    await outside('knock', ATTACKER, host.address);
+    await inside('open', `[hunter]\nfirewall = ${backEnd}`);
+    await inside('replace', staying);
+    await inside('replace', [...staying, [edges[0], inSeconds(600)], ...many(1)]);
+    const { tried, through } = await outside('stopKnocking');
+    expect([tried > 0, through], 'no lapse at a start or in a large batch').toEqual([true, 0]);
+    expect(await outside('stillAnswers', edges[0], BYSTANDER)).toBe(false);
 
     await inside('open', `[hunter]\nfirewall = ${backEnd}`);
     const blocks = ['198.51.100.0/24', '198.51.100.0/25', '2001:db8:a:1::/64'].map((target) => [

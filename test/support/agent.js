@@ -7,6 +7,7 @@ import { setTimeout as sleep, setImmediate as turn } from 'node:timers/promises'
 const PORT = 7000;
 const kept = new Map();
 let enforcer;
+let knocking;
 
 /** The kernel answers a SYN on a veth before `connect` returns, so a short wait is enough even on a busy machine. */
 async function attempt(from, to, wait = 150) {
@@ -42,6 +43,17 @@ const calls = {
     const answer = echo(kept.get(from));
     await echo(kept.get(bystander));
     return Promise.race([answer, sleep(200, false)]);
+  },
+  /** Starts a connection every few milliseconds. `stopKnocking` gives how many were tried, and how many got through. */
+  async knock(from, to) {
+    const attempts = [];
+    const knockOnce = async () => (await attempt(from, to))?.destroy();
+    knocking = { attempts, timer: setInterval(() => attempts.push(knockOnce()), 3) };
+  },
+  async stopKnocking() {
+    clearInterval(knocking.timer);
+    const sockets = await Promise.all(knocking.attempts);
+    return { tried: sockets.length, through: sockets.filter(Boolean).length };
   },
   /** Milliseconds from writing to a log until the start of the first unanswered connect, for each host. */
   async timeBlock(file, lines, from, hosts) {

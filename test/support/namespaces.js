@@ -56,9 +56,10 @@ export async function makeNetwork(sandbox) {
 }
 
 /** The real firewalld, on a bus and a config folder of the host's own, open to everyone who is not blocked. */
-export async function startFirewalld(host) {
+export async function startFirewalld(host, configure = '') {
   await host.sh(`mkdir /run/dbus; cp -a /etc/firewalld /run/firewalld-config; mount --bind /run/firewalld-config /etc/firewalld
-    sed -i 's/^DefaultZone=.*/DefaultZone=trusted/' /etc/firewalld/firewalld.conf`);
+    sed -i 's/^DefaultZone=.*/DefaultZone=trusted/' /etc/firewalld/firewalld.conf
+    ${configure}`);
   await host.start(['dbus-daemon', '--system', '--nofork', '--nopidfile', '--print-address']).waitFor(/unix:/);
   host.start(['firewalld', '--nofork', '--nopid', '--log-file', '/run/firewalld.log']);
   await until('firewalld', () => host.sh('firewall-cmd --state').catch(() => false), 60_000);

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { type BackEnd, type Entries, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
+import { cutConnections } from './conntrack.ts';
 import { FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
-import { runTool, succeeds } from './tool.ts';
+import { install, isInstalled, uninstall } from './firewalld-config.ts';
+import { succeeds } from './tool.ts';
 
-const CONFIG_PATH = `${ROOT_PATH}/config`;
 /** Past this many changes, one call with the whole set is quicker than a call for each. */
 const MOST_SINGLE_CALLS = 20;
 
@@ -13,7 +14,7 @@ export async function probeFirewalld(): Promise<void> {
   await bus.call(ROOT_PATH, 'authorizeAll').finally(() => bus.close());
 }
 
-/** Two permanent, empty sets that are bound to the zone `drop`. Their entries are runtime only. */
+/** Permanent, empty sets that are bound to a zone of our own. Their entries are runtime only. */
 export class Firewalld implements BackEnd {
   readonly name = 'firewalld';
   readonly needsDisjoint = true;
@@ -24,10 +25,10 @@ export class Firewalld implements BackEnd {
   #held = new Set<string>();
 
   async reset(entries: Entries): Promise<void> {
-    await this.#install();
+    await install(this.#bus);
     const fresh = [...entries.keys()].filter((target) => !this.#held.has(target));
     this.#held = new Set(entries.keys());
-    await this.#writeAll();
+    await this.#writeAll(FAMILIES);
     await this.#cutConnections(fresh);
   }
 
@@ -35,7 +36,8 @@ export class Firewalld implements BackEnd {
     const fresh = [...add.keys()].filter((target) => !this.#held.has(target));
     for (const target of remove) this.#held.delete(target);
     for (const target of fresh) this.#held.add(target);
-    if (fresh.length + remove.length > MOST_SINGLE_CALLS) await this.#writeAll();
+    const changed = [...fresh, ...remove];
+    if (changed.length > MOST_SINGLE_CALLS) await this.#writeAll(new Set(changed.map(familyOf)));
     else {
       for (const target of remove) await this.#entry('removeEntry', target);
       for (const target of fresh) await this.#entry('addEntry', target);
@@ -43,24 +45,14 @@ export class Firewalld implements BackEnd {
     await this.#cutConnections(fresh);
   }
 
-  async isIntact(): Promise<boolean> {
-    const checks = FAMILIES.flatMap((family) => [this.#entry('queryEntry', SENTINELS[family]), this.#isBound(family)]);
-    return (await Promise.all(checks).catch(() => [false])).every(Boolean);
+  async isIntact(targets: readonly string[]): Promise<boolean> {
+    const lists = await Promise.all(FAMILIES.map((family) => this.#entriesOf(family))).catch(() => []);
+    const present = new Set(lists.flat());
+    return [...Object.values(SENTINELS), ...targets].every((target) => present.has(target)) && isInstalled(this.#bus);
   }
 
   async remove(): Promise<boolean> {
-    if (!(await succeeds(probeFirewalld()))) return false;
-    const names = await this.#bus.call<string[]>(CONFIG_PATH, 'config.getIPSetNames');
-    const ours = names.filter((name) => /^bad_ips[46]$/.test(name));
-    for (const name of ours) {
-      await succeeds(this.#bus.call(await this.#dropZone(), 'config.zone.removeSource', 's', `ipset:${name}`));
-      await this.#bus.call(
-        await this.#bus.call(CONFIG_PATH, 'config.getIPSetByName', 's', name),
-        'config.ipset.remove',
-      );
-    }
-    if (ours.length > 0) await this.#bus.call(ROOT_PATH, 'reload');
-    return ours.length > 0;
+    return (await succeeds(probeFirewalld())) && uninstall(this.#bus);
   }
 
   close(): void {
@@ -71,54 +63,25 @@ export class Firewalld implements BackEnd {
     return this.#bus.call(ROOT_PATH, `ipset.${method}`, 'ss', `bad_ips${familyOf(target)}`, target);
   }
 
-  #isBound(family: 4 | 6): Promise<boolean> {
-    return this.#bus.call(ROOT_PATH, 'zone.querySource', 'ss', 'drop', `ipset:bad_ips${family}`);
+  #entriesOf(family: 4 | 6): Promise<string[]> {
+    return this.#bus.call(ROOT_PATH, 'ipset.getEntries', 's', `bad_ips${family}`);
   }
 
-  #dropZone(): Promise<string> {
-    return this.#bus.call(CONFIG_PATH, 'config.getZoneByName', 's', 'drop');
-  }
-
-  /** A new set takes a reload, so that happens once, on the first start. */
-  async #install(): Promise<void> {
-    const names = await this.#bus.call<string[]>(CONFIG_PATH, 'config.getIPSetNames');
-    const zone = await this.#dropZone();
-    let reload = false;
-    for (const family of FAMILIES) {
-      const name = `bad_ips${family}`;
-      const options = [
-        ['family', family === 6 ? 'inet6' : 'inet'],
-        ['maxelem', '16777216'],
-      ];
-      const settings = ['', name, 'Addresses that bad_ips blocks', 'hash:net', options, []];
-      if (!names.includes(name)) await this.#bus.call(CONFIG_PATH, 'config.addIPSet', 's(ssssa{ss}as)', name, settings);
-      if (!(await this.#bus.call(zone, 'config.zone.querySource', 's', `ipset:${name}`))) {
-        await this.#bus.call(zone, 'config.zone.addSource', 's', `ipset:${name}`);
-      }
-      reload ||= !(await this.#isBound(family).catch(() => false));
-    }
-    if (reload) await this.#bus.call(ROOT_PATH, 'reload');
-  }
-
-  async #writeAll(): Promise<void> {
-    for (const family of FAMILIES) {
-      const entries = [SENTINELS[family], ...[...this.#held].filter((target) => familyOf(target) === family)];
-      await this.#bus.call(ROOT_PATH, 'ipset.setEntries', 'sas', `bad_ips${family}`, entries);
+  /** firewalld empties a set before it refills it, so the spare set holds the blocks meanwhile. */
+  async #writeAll(families: Iterable<4 | 6>): Promise<void> {
+    const fill = (set: string, entries: string[]) => this.#bus.call(ROOT_PATH, 'ipset.setEntries', 'sas', set, entries);
+    for (const family of families) {
+      const set = `bad_ips${family}`;
+      const staying = (await this.#entriesOf(family)).filter((target) => this.#held.has(target));
+      if (staying.length > 0) await fill(`${set}_spare`, staying);
+      await fill(set, [SENTINELS[family], ...[...this.#held].filter((target) => familyOf(target) === family)]);
+      await fill(`${set}_spare`, []);
     }
   }
 
   /** firewalld accepts established connections before it looks at any zone. */
   async #cutConnections(targets: readonly string[]): Promise<void> {
-    for (const target of targets.slice(-1000)) {
-      const family = familyOf(target) === 6 ? 'ipv6' : 'ipv4';
-      // conntrack also fails when there was nothing to delete.
-      const missing = await runTool('conntrack', ['-D', '-f', family, '-s', target]).then(
-        () => false,
-        (error: Error) => error.message.includes('not installed'),
-      );
-      if (!missing) continue;
-      this.notes[1] = 'open connections outlive a block until conntrack is installed';
-      return;
-    }
+    if (await succeeds(cutConnections(targets))) return;
+    this.notes[1] = 'open connections outlive a block until conntrack is installed';
   }
 }

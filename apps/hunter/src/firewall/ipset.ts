@@ -64,12 +64,15 @@ export class Ipset implements BackEnd {
     );
   }
 
-  isIntact(): Promise<boolean> {
-    const checks = FAMILIES.flatMap((family) => [
-      rule(family, '-C'),
-      runTool('ipset', ['test', `bad_ips${family}`, SENTINELS[family]]),
-    ]);
-    return succeeds(Promise.all(checks));
+  /** Counts the entries, since ipset takes a process for each one that it looks up. */
+  async isIntact(targets: readonly string[]): Promise<boolean> {
+    const holdsAll = async (family: 4 | 6): Promise<boolean> => {
+      await rule(family, '-C');
+      const header = await runTool('ipset', ['list', '-terse', `bad_ips${family}`]);
+      const besideSentinel = Number(/^Number of entries: (\d+)/m.exec(header)?.[1]) - 1;
+      return besideSentinel >= targets.filter((target) => familyOf(target) === family).length;
+    };
+    return (await Promise.all(FAMILIES.map(holdsAll)).catch(() => [false])).every(Boolean);
   }
 
   async remove(): Promise<boolean> {

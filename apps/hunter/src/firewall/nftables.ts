@@ -5,6 +5,7 @@ import { runTool, succeeds } from './tool.ts';
 
 const TABLE = 'inet bad_ips';
 const ELEMENTS_PER_COMMAND = 2000;
+const ELEMENTS_PER_CHECK = 1000;
 
 /** One hash set for each prefix length: an interval set takes seconds for each change at 100,000 entries. */
 function setOf(target: string): string {
@@ -55,6 +56,7 @@ export class Nftables implements BackEnd {
   readonly name = 'nftables';
   readonly notes = [];
   #sets = new Set<string>();
+  #checkedUpTo = 0;
 
   async reset(entries: Entries): Promise<void> {
     this.#sets = new Set();
@@ -67,13 +69,22 @@ export class Nftables implements BackEnd {
     return this.#write([], add, [...remove, ...renewed]);
   }
 
-  /** `list chain` and `get element` fetch every element, which takes a second at 100,000. These two do not. */
-  async isIntact(): Promise<boolean> {
+  /**
+   * `list chain` and `get element` fetch every element, which takes a second at 100,000. A terse listing and a
+   * rehearsed deletion do not. Each call takes the next slice of the entries.
+   */
+  async isIntact(targets: readonly string[]): Promise<boolean> {
     const sets = [...this.#sets];
-    const rules = await runTool('nft', ['--terse', 'list', 'ruleset', 'inet']).catch(() => '');
+    const from = this.#checkedUpTo < targets.length ? this.#checkedUpTo : 0;
+    const script = [
+      'list ruleset inet',
+      ...sets.map((set) => `delete element ${TABLE} ${set} { ${sentinelOf(set)} }`),
+      ...commands('delete', targets.slice(from, from + ELEMENTS_PER_CHECK), addressOf),
+    ];
+    const rules = await runTool('nft', ['--terse', '--check', '-f', '-'], script).catch(() => '');
     if (!sets.every((set) => rules.includes(`@${set} drop`))) return false;
-    const deletions = sets.map((set) => `delete element ${TABLE} ${set} { ${sentinelOf(set)} }`);
-    return succeeds(runTool('nft', ['--check', '-f', '-'], deletions));
+    this.#checkedUpTo = from + ELEMENTS_PER_CHECK;
+    return true;
   }
 
   remove(): Promise<boolean> {

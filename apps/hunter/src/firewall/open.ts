@@ -72,21 +72,14 @@ export async function openEnforcer({
   dryRun: boolean;
 }): Promise<Enforcer> {
   const most = config.hunter.max_firewall_entries;
-  if (dryRun) return new Reconciler(watchOnly(['this is a dry run']), most, log);
+  if (dryRun) return new Reconciler(watchOnly(['this is a dry run']), { most, log });
   const { backEnd: name, problem } = await probeFirewall(config);
   if (problem && config.hunter.firewall !== 'auto')
     throw new UserError(`firewall = ${config.hunter.firewall}: ${problem}`);
   const backEnd =
     BACK_ENDS.find((each) => each.name === name)?.make() ?? watchOnly(problem ? [`only watching: ${problem}`] : []);
   for (const note of backEnd.notes) log.warn(note);
-  if (name === 'none') return new Reconciler(backEnd, most, log);
-
   // What an earlier run left in another back end would outlive an unblock. It goes once this one holds the blocks.
-  const reset = backEnd.reset.bind(backEnd);
-  backEnd.reset = async (entries) => {
-    await reset(entries);
-    backEnd.reset = reset;
-    await removeFirewallRules(log, name);
-  };
-  return new Reconciler(backEnd, most, log);
+  const tookOver = name === 'none' ? undefined : () => removeFirewallRules(log, name);
+  return new Reconciler(backEnd, { most, log, tookOver });
 }

@@ -1,14 +1,22 @@
 import type { Prefix } from '@bad-ips/core/address/prefix';
 import type { Log } from '@bad-ips/core/process/log';
 import { describeError } from '@bad-ips/core/process/user-error';
-import { HOUR, SECOND } from '@bad-ips/core/text/duration';
+import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import type { BackEnd, Entries } from './back-end.ts';
 import type { Enforcer, FirewallHealth } from './enforcer.ts';
 import { Planner } from './plan.ts';
 
 const CHECK_EVERY = 10 * SECOND;
-/** The cheap check misses a single entry that someone deleted. */
+/** The cheap check misses entries that someone added, and changes behind firewalld's back. */
 const REWRITE_EVERY = HOUR;
+
+interface ReconcilerOptions {
+  /** How many entries the firewall may hold. */
+  most: number;
+  log: Log;
+  /** Called once the back end first holds the blocks. */
+  tookOver?(): Promise<unknown>;
+}
 
 /** Writes the difference between the desired set and what the back end holds, one batch at a time. */
 export class Reconciler implements Enforcer {
@@ -16,6 +24,7 @@ export class Reconciler implements Enforcer {
   readonly #most: number;
   readonly #log: Log;
   readonly #timer = setInterval(() => this.#tick(), SECOND);
+  #tookOver: ReconcilerOptions['tookOver'];
   #blocks = new Map<string, number>();
   #planner: Planner | undefined;
   /** Undefined while we do not know what the back end holds. */
@@ -30,10 +39,11 @@ export class Reconciler implements Enforcer {
   #failedWrites = 0;
   #error: string | undefined;
 
-  constructor(backEnd: BackEnd, most: number, log: Log) {
+  constructor(backEnd: BackEnd, { most, log, tookOver }: ReconcilerOptions) {
     this.#backEnd = backEnd;
     this.#most = most;
     this.#log = log;
+    this.#tookOver = tookOver;
   }
 
   replace(blocks: Iterable<readonly [string, number]>, holes: readonly Prefix[]): void {
@@ -86,15 +96,28 @@ export class Reconciler implements Enforcer {
   /** Beside the writes, so that a block never waits for it. */
   async #check(): Promise<void> {
     this.#checkedAt = Number.POSITIVE_INFINITY;
-    const intact = await this.#backEnd.isIntact();
+    const intact = await this.#isIntact();
     this.#checkedAt = performance.now();
-    if (!intact) this.#log.warn('someone else changed the firewall; writing the blocks again');
-    if (intact && this.#checkedAt - this.#rewrittenAt < REWRITE_EVERY) return;
-    this.#writes = this.#writes.then(() => {
+    const due = this.#checkedAt - this.#rewrittenAt > REWRITE_EVERY;
+    if (intact && !due) return;
+    this.#writes = this.#writes.then(async () => {
+      // One of our own writes may have overtaken the first look.
+      if (!due && (await this.#isIntact())) return;
+      if (!intact) this.#log.warn('someone else changed the firewall; writing the blocks again');
       this.#held = undefined;
     });
     this.#queued = false;
     this.#schedule();
+  }
+
+  /** Leaves out the entries that the kernel is about to end by itself. */
+  #isIntact(): Promise<boolean> {
+    const soon = Date.now() + MINUTE;
+    const lasting: string[] = [];
+    this.#held?.forEach((until, target) => {
+      if (until > soon) lasting.push(target);
+    });
+    return this.#backEnd.isIntact(lasting);
   }
 
   #schedule(): void {
@@ -142,6 +165,8 @@ export class Reconciler implements Enforcer {
     await this.#backEnd.reset(entries);
     this.#held = entries;
     this.#rewrittenAt = performance.now();
+    await this.#tookOver?.();
+    this.#tookOver = undefined;
   }
 
   async #update(held: Map<string, number>, wanted: Entries, targets: readonly string[]): Promise<void> {
