@@ -24,7 +24,7 @@ describeAsRoot('firewall back ends, judged by packets', () => {
   test.each(Object.keys(DAMAGE))('%s', { timeout: 180_000 }, async (backEnd) => {
     const { hub, addHost } = await makeNetwork(testSandbox());
     const host = await addHost('host');
-    if (backEnd === 'firewalld') await startFirewalld(host, EARLIER_CONFIG);
+    const firewalld = backEnd === 'firewalld' && (await startFirewalld(host, EARLIER_CONFIG));
     const [inside, outside] = [host.agent(), hub.agent()];
     const passes = (sources, wanted, what) =>
       expect.poll(() => outside('reach', sources, host), { message: what }).toEqual(wanted);
@@ -88,5 +88,13 @@ describeAsRoot('firewall back ends, judged by packets', () => {
     await inside('stop');
     expect(await inside('remove')).toEqual([backEnd]);
     await passes(four, four, 'after our rules are removed');
+
+    if (!firewalld) return;
+    await inside('open', '[hunter]\nfirewall = firewalld');
+    await inside('replace', []);
+    await inside('stop');
+    await firewalld.stop();
+    expect(await inside('remove')).toEqual(['firewalld']);
+    expect(await host.sh('grep -rl bad_ips /etc/firewalld --include=*.xml || true')).toBe('');
   });
 });

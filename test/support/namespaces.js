@@ -61,6 +61,7 @@ export async function startFirewalld(host, configure = '') {
     sed -i 's/^DefaultZone=.*/DefaultZone=trusted/' /etc/firewalld/firewalld.conf
     ${configure}`);
   await host.start(['dbus-daemon', '--system', '--nofork', '--nopidfile', '--print-address']).waitFor(/unix:/);
-  host.start(['firewalld', '--nofork', '--nopid', '--log-file', '/run/firewalld.log']);
+  const daemon = host.start(['firewalld', '--nofork', '--nopid', '--log-file', '/run/firewalld.log']);
   await until('firewalld', () => host.sh('firewall-cmd --state').catch(() => false), 60_000);
+  return daemon;
 }

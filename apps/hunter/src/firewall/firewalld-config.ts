@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { FAMILIES } from './back-end.ts';
 import { type FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
+import { runTool, succeeds } from './tool.ts';
 
 const CONFIG_PATH = `${ROOT_PATH}/config`;
 /** firewalld tries the zones that have sources in the order of their names, and the first match decides. */
@@ -57,5 +59,17 @@ export async function uninstall(bus: FirewalldBus): Promise<boolean> {
     await bus.call(await bus.call(CONFIG_PATH, 'config.getIPSetByName', 's', name), 'config.ipset.remove');
   }
   await bus.call(ROOT_PATH, 'reload');
+  return true;
+}
+
+/** The same, while firewalld is stopped. */
+export async function uninstallOffline(): Promise<boolean> {
+  const ours = SETS.filter((name) => existsSync(`/etc/firewalld/ipsets/${name}.xml`));
+  if (ours.length === 0) return false;
+  const offline = (...args: string[]) => runTool('firewall-offline-cmd', args);
+  await succeeds(offline(`--delete-zone=${ZONE}`));
+  // The first release bound the sets to this zone.
+  await succeeds(offline('--zone=drop', ...SOURCES.map((source) => `--remove-source=${source}`)));
+  for (const name of ours) await offline(`--delete-ipset=${name}`);
   return true;
 }

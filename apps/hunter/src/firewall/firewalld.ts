@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { type BackEnd, type Entries, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
 import { cutConnections } from './conntrack.ts';
 import { FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
-import { install, isInstalled, uninstall } from './firewalld-config.ts';
+import { install, isInstalled, uninstall, uninstallOffline } from './firewalld-config.ts';
 import { succeeds } from './tool.ts';
 
 /** Past this many changes, one call with the whole set is quicker than a call for each. */
@@ -52,7 +52,7 @@ export class Firewalld implements BackEnd {
   }
 
   async remove(): Promise<boolean> {
-    return (await succeeds(probeFirewalld())) && uninstall(this.#bus);
+    return (await succeeds(probeFirewalld())) ? uninstall(this.#bus) : uninstallOffline();
   }
 
   close(): void {

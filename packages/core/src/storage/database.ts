@@ -1,4 +1,4 @@
-import { chownSync, closeSync, existsSync, openSync, statSync } from 'node:fs';
+import { chownSync, closeSync, openSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { errorCode, UserError } from '../process/user-error.ts';
@@ -11,19 +11,20 @@ export function isCorrupt(error: unknown): boolean {
 }
 
 /** Readable by the folder's owner alone, even when root makes it for a daemon that runs as another user. */
-function createPrivate(file: string): void {
-  closeSync(openSync(file, 'ax', 0o600));
+export function createPrivate(file: string): void {
+  try {
+    closeSync(openSync(file, 'ax', 0o600));
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return;
+    throw error;
+  }
   const { uid, gid } = statSync(dirname(file));
   if (process.getuid?.() === 0 && uid !== 0) chownSync(file, uid, gid);
 }
 
 /** Opens or creates a database (`:memory:` too). Migration N is `migrations[N - 1]`; released ones never change. */
 export function openDatabase(file: string, migrations: readonly string[]): Database {
-  try {
-    if (file !== ':memory:' && !existsSync(file)) createPrivate(file);
-  } catch (error) {
-    if (errorCode(error) !== 'EEXIST') throw error;
-  }
+  if (file !== ':memory:') createPrivate(file);
   const db = new Sqlite(file, { timeout: 10_000 });
   const version = (): number => db.pragma('user_version', { simple: true }) as number;
   try {

@@ -3,10 +3,13 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import type { Service } from '../process/service.ts';
 import { errorCode, UserError } from '../process/user-error.ts';
+import { createPrivate } from './database.ts';
 
 /** Takes a folder for this process, or gives undefined. The kernel frees the lock however the process ends. */
 export function tryLock(folder: string, wait = 0): Service | undefined {
-  const db = new Sqlite(join(folder, 'lock'), { timeout: wait });
+  const file = join(folder, 'lock');
+  createPrivate(file);
+  const db = new Sqlite(file, { timeout: wait });
   try {
     // No journal file, so that a full disk cannot keep a daemon from starting.
     db.pragma('journal_mode = MEMORY');
