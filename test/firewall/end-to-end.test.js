@@ -21,7 +21,9 @@ async function startSshd({ host, dir }) {
 
 describeAsRoot('end to end', () => {
   test('an ssh attack on one host is blocked on both, and unblock opens both', { timeout: 180_000 }, async () => {
-    const { hub, gatherer, hunters } = await startGuardedFleet(testSandbox(), ['nftables', 'firewalld'], startSshd);
+    const { hub, gatherer, hunters } = await startGuardedFleet(testSandbox(), ['nftables', 'firewalld'], {
+      prepare: startSshd,
+    });
     const reached = (from) =>
       Promise.all(
         hunters.map(async ({ host }) => {

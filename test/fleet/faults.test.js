@@ -1,15 +1,24 @@
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
 import { sshFailures, startFleet } from '../support/fleet.js';
-import { freePort, ROOT } from '../support/processes.js';
+import { freePort, ROOT, run } from '../support/processes.js';
 import { testSandbox } from '../support/sandbox.js';
 
 const [FIRST, SECOND, THIRD] = ['203.0.113.1', '203.0.113.2', '203.0.113.3'];
 
 function evidenceCount(gatherer, target) {
   return gatherer.query('gatherer', 'SELECT * FROM evidence WHERE target = ?', target).length;
+}
+
+/** Overwrites all but the first page. The checkpoint makes the daemon drop the pages that it has cached. */
+async function corruptWhileRunning(node) {
+  const file = join(node.stateDir, node.role, `${node.role}.db`);
+  const checkpoint = 'PRAGMA wal_checkpoint(TRUNCATE)';
+  await expect.poll(() => node.query(node.role, checkpoint)[0].busy).toBe(0);
+  const damage = ['dd', 'if=/dev/urandom', `of=${file}`, 'bs=4096', 'seek=1', 'conv=notrunc'];
+  await run([...damage, `count=${statSync(file).size / 4096 - 1}`]);
 }
 
 async function onRedis(port, ...command) {
@@ -168,4 +177,42 @@ test('a hunter put back from a copy of its disk is still heard', async () => {
   await alpha.start();
   alpha.log(sshFailures(SECOND, 8));
   await alpha.untilFleetBlocks([FIRST, SECOND]);
+});
+
+test('a hunter whose database is corrupted under it starts afresh, and is heard again', async () => {
+  const {
+    gatherer,
+    hunters: [alpha],
+  } = await startFleet(testSandbox(), { hunters: ['alpha'] });
+  await gatherer.command('block', FIRST);
+  await alpha.untilFleetBlocks([FIRST]);
+  await corruptWhileRunning(alpha);
+  await alpha.daemon.waitFor(/was corrupt.*hunter ready/s);
+  alpha.log(sshFailures(SECOND, 8));
+  await alpha.untilFleetBlocks([FIRST, SECOND]);
+});
+
+test('a gatherer whose database is corrupted under it says so, and loses nothing once it is restored', async () => {
+  const sandbox = testSandbox();
+  const {
+    gatherer,
+    gathererUrl,
+    hunters: [alpha],
+  } = await startFleet(sandbox, { hunters: ['alpha'] });
+  const backup = join(sandbox.dir, 'backup.db');
+  await gatherer.command('backup', backup);
+  alpha.log(sshFailures(FIRST, 8));
+  await alpha.untilFleetBlocks([FIRST]);
+  await corruptWhileRunning(gatherer);
+  alpha.log(sshFailures(SECOND, 8));
+  await expect.poll(async () => (await fetch(`${gathererUrl}/healthz`)).text()).toMatch(/corrupt.*bad_ips restore/);
+  expect(await alpha.blocked()).toEqual([FIRST, SECOND]);
+
+  await gatherer.daemon.stop();
+  expect((await gatherer.attempt('gatherer')).stderr).toMatch(/^bad_ips: .*corrupt.*bad_ips restore.*\n$/);
+  await gatherer.command('restore', backup);
+  await gatherer.start();
+  await gatherer.untilFleetBlocks([FIRST, SECOND]);
+  await alpha.untilFleetBlocks([FIRST, SECOND]);
+  await expect.poll(() => [evidenceCount(gatherer, FIRST), evidenceCount(gatherer, SECOND)]).toEqual([8, 8]);
 });

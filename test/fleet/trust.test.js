@@ -1,43 +1,11 @@
 import { generateKeys, seal, signingKey } from '@bad-ips/core/messages/signing';
 import { parseToken } from '@bad-ips/core/messages/token';
-import { connectRedis } from '@bad-ips/core/redis/connect';
-import { Queue } from 'bullmq';
 import { expect, test } from 'vitest';
 import { sshFailures, startFleet } from '../support/fleet.js';
+import { accusation, batchOf, connect } from '../support/messages.js';
 import { testSandbox } from '../support/sandbox.js';
 
 const [FIRST, SECOND, THIRD] = ['203.0.113.1', '203.0.113.2', '203.0.113.3'];
-
-function connect(sandbox, address) {
-  const redis = connectRedis(address);
-  sandbox.defer(() => redis.disconnect());
-  const options = { connection: redis, prefix: 'badips', skipVersionCheck: true, skipMetasUpdate: true };
-  return { redis, queue: new Queue('evidence', options).on('error', () => {}) };
-}
-
-function batchOf(hunter, events) {
-  const status = { version: '0', firewall: 'none', outboxDepth: 0, clockOffset: 0 };
-  const numbered = events.map((event, index) => [index + 1, event]);
-  const feed = { applied: { seq: 0, id: '' }, wantsSnapshot: false, decisions: [] };
-  return { hunter, nonce: 'n', serial: 1, outbox: 'o', after: 0, events: numbered, status, ...feed };
-}
-
-function accusation(target) {
-  const common = { at: Date.now(), service: 'ssh', rule: 'ssh/failed-password' };
-  const finding = (_, i) => ({
-    ...common,
-    type: 'finding',
-    ip: target,
-    kind: 'failure',
-    weight: 1,
-    user: `u${i}`,
-    unknownUser: true,
-  });
-  return [
-    ...Array.from({ length: 20 }, finding),
-    { ...common, type: 'block', target, until: Date.now() + 60_000, reason: 'x' },
-  ];
-}
 
 test('whoever controls Redis cannot forge, replay or roll back the feed or a reply', async () => {
   const sandbox = testSandbox();

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { Node } from '../support/fleet.js';
+import { connect } from '../support/messages.js';
 import { testSandbox } from '../support/sandbox.js';
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
@@ -37,4 +38,21 @@ test.each(['gatherer', 'hunter'])('a %s refuses a database from a newer version,
   const { code, stderr } = await node.attempt(role);
   expect([code, stderr]).toEqual([1, expect.stringMatching(/^bad_ips: .* newer bad_ips .*\n$/)]);
   expect(readFileSync(node.file)).toEqual(before);
+});
+
+test('a fleet takes the signed messages of version 1', async () => {
+  const sandbox = testSandbox();
+  const server = await sandbox.startRedis();
+  const { redis, queue } = connect(sandbox, { socket: server.socket, servers: [] });
+  const useRedis = `[global]\nredis_url = ${server.url}`;
+  const gatherer = await nodeWith('gatherer', fixture('gatherer-4.sql')).configure(useRedis).start('gatherer');
+  await queue.add('batch', { from: 'alpha', message: fixture('batch-1.txt').trim() });
+  const inbox = () => redis.xrange('badips:inbox:alpha', '-', '+');
+  await expect.poll(async () => `${await inbox()}`).toContain('"stored":21');
+  await gatherer.daemon.stop();
+
+  // With the gatherer stopped there is no snapshot, so the hunter has only the old feed messages to go by.
+  const hunter = new Node(sandbox, 'alpha').configure(`token = ${fixture('token-1.txt')}\n${useRedis}`);
+  await hunter.start('hunter');
+  await expect.poll(() => hunter.blocked()).toContain('198.51.100.0/24');
 });

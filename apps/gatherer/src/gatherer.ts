@@ -7,12 +7,12 @@ import { Entries } from '@bad-ips/core/messages/entries';
 import { generateKeys, type KeyPair, signingKey } from '@bad-ips/core/messages/signing';
 import type { Log } from '@bad-ips/core/process/log';
 import { UserError } from '@bad-ips/core/process/user-error';
-import { type Database, writeTransaction } from '@bad-ips/core/storage/database';
+import { type Database, isCorrupt, writeTransaction } from '@bad-ips/core/storage/database';
 import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
 import { Feed } from './feed/feed.ts';
 import { Reviewer } from './review/reviewer.ts';
 import { openRouting, type Routing } from './routing/routing.ts';
-import { hasStore, openStore, storeFile } from './store/open.ts';
+import { describeStoreError, hasStore, openStore, storeFile } from './store/open.ts';
 
 export interface GathererOptions {
   config: Config;
@@ -74,7 +74,11 @@ function createKeys(db: Database): KeyPair {
 /** Opens the state folder's gatherer, and makes it on first use. */
 export function createGatherer(options: GathererOptions): Gatherer {
   makeRoleDir(options.config, 'gatherer');
-  return new Gatherer(openStore(storeFile(options.config)), options);
+  try {
+    return new Gatherer(openStore(storeFile(options.config)), options);
+  } catch (error) {
+    throw isCorrupt(error) ? new UserError(describeStoreError(error)) : error;
+  }
 }
 
 /** For commands that make no sense before a gatherer has run. */

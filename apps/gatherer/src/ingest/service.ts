@@ -12,6 +12,7 @@ import type { Publisher } from '../feed/publisher.ts';
 import { Snapshots } from '../feed/snapshots.ts';
 import type { Gatherer } from '../gatherer.ts';
 import type { PipelineMetrics } from '../metrics.ts';
+import { describeStoreError } from '../store/open.ts';
 import { openBatch, type Receipt, takeBatch } from './batches.ts';
 import type { CheckedBatch } from './schema.ts';
 
@@ -87,7 +88,7 @@ export class Ingest implements Service {
 
   async #handle(job: unknown): Promise<void> {
     const { gatherer, publisher, redis, metrics } = this.#options;
-    const batch = openBatch(gatherer, job);
+    const batch = this.#open(job);
     if (!batch) return;
     const receipt = await new Promise<Receipt | undefined>((resolve) => {
       if (this.#waiting.push({ batch, resolve }) === 1) setImmediate(() => this.#commit());
@@ -113,6 +114,21 @@ export class Ingest implements Service {
     ]).catch(() => redis.del(inbox));
   }
 
+  #open(job: unknown): CheckedBatch | undefined {
+    try {
+      return openBatch(this.#options.gatherer, job);
+    } catch (error) {
+      this.#fail(error);
+      return undefined;
+    }
+  }
+
+  #fail(error: unknown): void {
+    const failure = `cannot store evidence: ${describeStoreError(error)}`;
+    if (failure !== this.failure) this.#options.gatherer.log.error(failure);
+    this.failure = failure;
+  }
+
   #commit(): void {
     let events = 0;
     const end = this.#waiting.findIndex(({ batch }) => {
@@ -136,9 +152,7 @@ export class Ingest implements Service {
         for (const one of group) this.#store([one]);
         return;
       }
-      const failure = `cannot store evidence: ${describeError(error)}`;
-      if (failure !== this.failure) gatherer.log.error(failure);
-      this.failure = failure;
+      this.#fail(error);
       group[0]?.resolve(undefined);
     }
   }
