@@ -94,6 +94,18 @@ export class Story {
     return this.#syslog('sshd', `Accepted password for ${user} from ${this.ip} port PORT ssh2`);
   }
 
+  sshKeyRefused(user) {
+    return this.#syslog('sshd', `Connection closed by authenticating user ${user} ${this.ip} port PORT [preauth]`);
+  }
+
+  mysql(user) {
+    return this.#syslog('mariadbd', `[Warning] Access denied for user '${user}'@'${this.ip}' (using password: YES)`);
+  }
+
+  ftp(user) {
+    return this.#syslog('vsftpd', `[${user}] FAIL LOGIN: Client "${this.ip}"`);
+  }
+
   sshGarbage() {
     return this.#syslog('sshd', `banner exchange: Connection from ${this.ip} port PORT: invalid format`);
   }
@@ -117,9 +129,13 @@ export class Story {
     return this.#syslog('postfix/smtpd', `warning: unknown[${this.ip}]: ${failure}`);
   }
 
-  web(path) {
+  webAuth(user) {
+    return this.web('/dav/', 401, 'GET', user);
+  }
+
+  web(path, status = 404, method = 'GET', user = '-') {
     const [, day, month, year, time] = new Date(this.at).toUTCString().split(' ');
-    const line = `${this.ip} - - [${day}/${month}/${year}:${time} +0000] "GET ${path} HTTP/1.1" 404 153 "-" "Mozilla/5.0"`;
+    const line = `${this.ip} - ${user} [${day}/${month}/${year}:${time} +0000] "${method} ${path} HTTP/1.1" ${status} 153 "-" "Mozilla/5.0"`;
     return this.#write('/var/log/nginx/access.log', line);
   }
 }

@@ -3,8 +3,9 @@ import { rhythmOf, weightOf } from './rhythm.ts';
 
 /** More failures than this is beyond a person's patience. */
 export const PATIENCE = 12;
-/** Nobody reads a refusal and types a password again faster. */
-export const TYPING_TIME = 2500;
+/** Past this many accounts the case is plain, and comparing their names would be slow. */
+const MOST_COMPARED = 6;
+const STEM_LENGTH = 4;
 
 /** Names that guessers try everywhere. */
 const STOCK_NAMES =
@@ -16,6 +17,7 @@ export interface Account {
   /** Empty where the service logs no name. */
   name: string;
   failures: Evidence[];
+  weight: number;
   stock: boolean;
   /** The service said that it does not exist, under every spelling. */
   missing: boolean;
@@ -24,7 +26,8 @@ export interface Account {
 }
 
 function nameOf({ user = '' }: Evidence): string {
-  return user.toLowerCase().replace(/^.*\\|@.*$/g, '');
+  const name = user.toLowerCase();
+  return name.includes('@') || name.includes('\\') ? name.replace(/^.*\\|@.*$/g, '') : name;
 }
 
 /** One slip of the fingers: a letter added, dropped, changed, or swapped with the next. */
@@ -40,18 +43,25 @@ function isSlip(a: string, b: string): boolean {
   );
 }
 
-function standingOf(name: string, failures: Evidence[], successes: readonly Evidence[]): Account['standing'] {
+/** `jsmith` and `john.smith`: someone who is unsure how a site spells their name. */
+function sharesStem(a: string, b: string): boolean {
+  if (/\d/.test(a) || /\d/.test(b) || STOCK_NAMES.test(b)) return false;
+  for (let at = 0; at + STEM_LENGTH <= a.length; at++) if (b.includes(a.slice(at, at + STEM_LENGTH))) return true;
+  return false;
+}
+
+function standingOf({ name, failures, weight: all }: Account, successes: readonly Evidence[]): Account['standing'] {
+  if (successes.length === 0) return 'stranger';
   if (name === '') {
     // Nameless failures could be on any account, so a login excuses only as many as a mistake makes.
-    const modest = weightOf(failures) <= PATIENCE || rhythmOf(failures).inRounds;
-    return successes.length > 0 && modest ? 'own' : 'stranger';
+    return all <= PATIENCE || rhythmOf(failures).inRounds ? 'own' : 'stranger';
   }
   const login = successes.find((success) => nameOf(success) === name);
   if (!login) return 'stranger';
   const before = failures.filter(({ at }) => at <= login.at);
   const weight = weightOf(before);
-  const { gap, inRounds } = rhythmOf(before);
-  if (STOCK_NAMES.test(name)) return weight < 5 || (weight <= 8 && gap >= TYPING_TIME) ? 'own' : 'guessed';
+  const { fast, inRounds } = rhythmOf(before);
+  if (STOCK_NAMES.test(name)) return weight < 5 || (weight <= 8 && !fast) ? 'own' : 'guessed';
   return weight <= PATIENCE || inRounds ? 'own' : 'guessed';
 }
 
@@ -59,27 +69,46 @@ export function loginNames(successes: readonly Evidence[]): Set<string> {
   return new Set(successes.map(nameOf).filter(Boolean));
 }
 
-/** Sorts failures by the account that they were meant for. */
+/** Sorts failures by the account that they were meant for, in the order of their first. */
 export function accountsOf(failures: readonly Evidence[], successes: readonly Evidence[]): Account[] {
   const logins = loginNames(successes);
-  const meant = new Map<string, string>([...logins].map((name) => [name, name]));
-  const groups = new Map<string, Evidence[]>();
-  for (const failure of failures) {
-    const typed = nameOf(failure);
-    let name = meant.get(typed);
-    if (name === undefined) {
-      // Past a handful of names the case is plain, and comparing them all would be slow.
-      const candidates = groups.size > 8 || STOCK_NAMES.test(typed) ? [] : [...logins, ...groups.keys()];
-      name = candidates.find((other) => isSlip(typed, other)) ?? typed;
-      meant.set(typed, name);
-    }
-    const group = groups.get(name);
-    if (group) group.push(failure);
-    else groups.set(name, [failure]);
+  const accounts: Account[] = [];
+  const byName = new Map<string, Account>();
+
+  function meantFor(typed: string, { unknownUser }: Evidence): string {
+    if (logins.has(typed) || accounts.length > MOST_COMPARED || STOCK_NAMES.test(typed)) return typed;
+    const isNear = (other: string): boolean =>
+      isSlip(typed, other) || (unknownUser === true && sharesStem(typed, other));
+    return [...logins].find(isNear) ?? accounts.find(({ name }) => isNear(name))?.name ?? typed;
   }
-  return [...groups].map(([name, group]) => {
-    const missing = group.every(({ unknownUser }) => unknownUser);
-    const stock = STOCK_NAMES.test(name) || (missing && ROLE_NAMES.test(name));
-    return { name, failures: group, stock, missing, standing: standingOf(name, group, successes) };
-  });
+
+  function accountFor(failure: Evidence): Account {
+    const typed = nameOf(failure);
+    let account = byName.get(typed);
+    if (account) return account;
+    const name = meantFor(typed, failure);
+    account = byName.get(name);
+    if (!account) {
+      account = { name, failures: [], weight: 0, stock: false, missing: true, standing: 'stranger' };
+      accounts.push(account);
+      byName.set(name, account);
+    }
+    byName.set(typed, account);
+    return account;
+  }
+
+  let account: Account | undefined;
+  let user: string | undefined;
+  for (const failure of failures) {
+    if (!account || failure.user !== user) account = accountFor(failure);
+    user = failure.user;
+    account.failures.push(failure);
+    account.weight += failure.weight;
+    if (!failure.unknownUser) account.missing = false;
+  }
+  for (const each of accounts) {
+    each.stock = STOCK_NAMES.test(each.name) || (each.missing && ROLE_NAMES.test(each.name));
+    each.standing = standingOf(each, successes);
+  }
+  return accounts;
 }

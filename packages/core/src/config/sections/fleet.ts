@@ -61,7 +61,7 @@ export const gatherer = {
   redis_listen: endpoint('off', 'HOST:PORT at which hunters reach the private Redis over TLS, or off.'),
   redis_acl: flag('1', 'Give each hunter its own Redis user. Set 0 on a managed Redis that forbids ACL SETUSER.'),
   fleet_max_failures: integer(1)('8', 'The weight of failures across all hunters that has an address reviewed.'),
-  fleet_find_time: duration('1h', 'The window in which failures add up across hunters.'),
+  fleet_find_time: duration('1d', 'The window in which failures add up across hunters.'),
   flagged_block_time: duration('4h', 'How long a fleet block with a warning flag lasts.'),
   confident_block_time: duration('8d', 'How long a fleet block of high confidence lasts.'),
   hunter_blocks_per_hour: integer(1)('1000', "Past this rate, blocks that rest on one hunter's word stay local."),
