@@ -10,6 +10,7 @@ import { listNetworks } from '@bad-ips/gatherer/networks/list';
 import { createNetworkReplay } from '@bad-ips/gatherer/networks/replay';
 import { createJudging, startNetworks } from '@bad-ips/gatherer/networks/service';
 import { decide } from '@bad-ips/gatherer/operator/decisions';
+import { createRequestScorer } from '@bad-ips/scoring/badness/request';
 import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { BROWSER, writeRoutes } from '../../../test/robots/site.js';
@@ -204,7 +205,8 @@ test.each([
   const { config } = setUp('[robots]\ntrap_paths = /hidden/\nonce_words = bias dark\nbad_patterns = ^/export-\\d+');
   const replay = createNetworkReplay(config);
   const request = { method: 'GET', url, status: 200, user: '', referrer: '', agent: BROWSER, ...more };
-  for (const ip of hosted(150)) replay.observe({ kind: 'request', weight: 0, ip, request }, HOUR);
+  const signals = createRequestScorer(config.robots, [])(request);
+  for (const ip of hosted(150)) replay.observe({ at: HOUR, kind: 'request', weight: 0, ip, signals });
   const covering = replay.results().filter(({ prefix, blocked }) => blocked && isWithin(prefix, '192.0.2.9'));
   expect(covering.flatMap((row) => row.reasons).join('; ')).toMatch(reasons);
 });

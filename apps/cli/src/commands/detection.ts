@@ -12,9 +12,9 @@ export function addDetectionCommands(program: Command): void {
     .option(...SERVICE)
     .option('--lines', 'print a JSON line for each finding instead')
     .addOption(formatOption())
-    .action(async (files, options, command) => {
-      const [{ scan }, config] = await Promise.all([import('../scan/scan.ts'), configOf(command)]);
-      await scan(config, files, options);
+    .action(async (files, _options, command) => {
+      const { scan } = await import('../scan/scan.ts');
+      await scan(files, command.optsWithGlobals());
     });
 
   declare(program, 'explain <line-or-file>', 'show how a log line is read, or where it stops matching', [

@@ -1,18 +1,20 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { printable } from '@bad-ips/core/text/printable';
+import { createDetection } from '@bad-ips/hunter/detectors/detection';
 import { explainLine } from '@bad-ips/hunter/detectors/explain';
 import { LogInput } from '@bad-ips/hunter/scan/input';
 import type { Format } from '../commands/declare.ts';
 import { notice, print, toJson } from '../terminal/print.ts';
-import { offlineHunter } from './setup.ts';
+import { offlineAllowList, offlineProxies } from './allowed.ts';
 
 export async function explain(
   config: Config,
   subject: string,
   { service, format }: { service?: string; format: Format },
 ): Promise<void> {
-  const { detection, allowList } = offlineHunter(config);
+  const detection = createDetection(config, { isTrustedProxy: offlineProxies(config) });
+  const allowList = offlineAllowList(config);
   // A mistyped path should say so, and not be explained as a line.
   const isFile = subject === '-' || existsSync(subject) || /^[\w./~-]+$/.test(subject);
   const input = isFile ? new LogInput(subject) : undefined;

@@ -1,10 +1,19 @@
 import type { ScanBlock } from '@bad-ips/hunter/scan/replay';
-import { notice, print, printTable } from '../terminal/print.ts';
+import type { Format } from '../commands/declare.ts';
+import { notice, print, printTable, toJson } from '../terminal/print.ts';
 
-export interface ScanReport {
+export interface ReportStyle {
+  format: Format;
+  indent: number;
+}
+
+export interface LineCounts {
   lines: number;
   recognised: number;
   skipped: number;
+}
+
+interface ScanReport extends LineCounts {
   blocks: ScanBlock[];
   networks: { prefix: string; asn: number | null; badness: number; blocked: boolean; reasons: string[] }[];
 }
@@ -22,7 +31,7 @@ function describe({ target, service, confidence, verdict, propagate, reasons, fa
   return text;
 }
 
-export function printReport({ lines, recognised, blocks, networks }: ScanReport): void {
+function printText({ lines, recognised, blocks, networks }: ScanReport): void {
   if (blocks.length > 0) print(blocks.map(describe).join('\n'));
   const refused = networks.filter(({ blocked }) => blocked);
   if (refused.length > 0) {
@@ -42,4 +51,9 @@ export function printReport({ lines, recognised, blocks, networks }: ScanReport)
   const outcome =
     blocks.length > 0 ? `${blocks.length} would be blocked, ${fleet} on every host` : 'no address would be blocked';
   print(`${lines} lines, ${recognised} recognised; ${outcome}.`);
+}
+
+export function printReport(report: ScanReport, { format, indent }: ReportStyle): void {
+  if (format === 'text') printText(report);
+  else print(toJson(report, indent));
 }

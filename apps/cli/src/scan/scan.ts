@@ -1,15 +1,13 @@
 import { once } from 'node:events';
-import type { AllowList } from '@bad-ips/core/address/allow-list';
-import type { Config } from '@bad-ips/core/config/schema';
-import { errorCode } from '@bad-ips/core/process/user-error';
+import { loadConfig } from '@bad-ips/core/config/load';
+import { createDetection } from '@bad-ips/hunter/detectors/detection';
 import { LogInput } from '@bad-ips/hunter/scan/input';
 import { type Log, mergeLogs } from '@bad-ips/hunter/scan/merge';
-import { Replay } from '@bad-ips/hunter/scan/replay';
 import type { Format } from '../commands/declare.ts';
 import { notice, print, toJson } from '../terminal/print.ts';
+import { offlineProxies } from './allowed.ts';
+import { Judge } from './judge.ts';
 import { Progress } from './progress.ts';
-import { printReport, type ScanReport } from './report.ts';
-import { offlineHunter } from './setup.ts';
 
 const total = (logs: readonly Log[], of: (log: Log) => number): number => logs.reduce((sum, log) => sum + of(log), 0);
 
@@ -31,42 +29,20 @@ async function printFindings(logs: readonly Log[]): Promise<void> {
   }
 }
 
-/** A hunter's package comes without the gatherer, and so without its verdict on networks. */
-async function networkReplay(config: Config) {
-  try {
-    const { createNetworkReplay } = await import('@bad-ips/gatherer/networks/replay');
-    return createNetworkReplay(config);
-  } catch (error) {
-    if (errorCode(error) === 'ERR_MODULE_NOT_FOUND') return undefined;
-    throw error;
-  }
-}
-
-async function replayLogs(config: Config, allowList: AllowList, logs: readonly Log[]): Promise<ScanReport> {
-  const replay = new Replay(config);
-  const networks = await networkReplay(config);
-  let [lastIp, allowed] = ['', false];
+async function replayLogs(judge: Judge, logs: readonly Log[]): Promise<void> {
   const progress = new Progress(logs);
   await mergeLogs(logs, {
-    take(finding, at) {
-      if (finding.weight === 0 && finding.kind !== 'success' && !finding.request) return;
-      if (finding.ip !== lastIp) {
-        lastIp = finding.ip;
-        allowed = allowList.why(lastIp) !== undefined;
-      }
-      if (allowed) return;
-      replay.take(finding, at);
-      networks?.observe(finding, at);
+    take: (finding, at) => judge.take(finding, at),
+    pause() {
+      progress.show();
+      return judge.backlog();
     },
-    progress: () => progress.show(),
   }).finally(() => progress.clear());
-  return {
+  await judge.report({
     lines: total(logs, ({ reader, input }) => reader.lines + input.skipped),
     recognised: total(logs, ({ reader }) => reader.recognised),
     skipped: total(logs, ({ input }) => input.skipped),
-    blocks: replay.blocks(),
-    networks: networks?.results() ?? [],
-  };
+  });
 }
 
 function warnAboutGaps({ input, reader }: Log): void {
@@ -78,21 +54,22 @@ function warnAboutGaps({ input, reader }: Log): void {
   }
 }
 
-export async function scan(
-  config: Config,
-  files: string[],
-  { service, lines, format }: { service?: string; lines?: boolean; format: Format },
-): Promise<void> {
-  const { detection, allowList } = offlineHunter(config, !lines);
-  const logs = [...new Set(files)].map((file) => ({
-    reader: detection.reader(file, { service, replay: true }),
-    input: new LogInput(file),
+interface ScanOptions {
+  /** The config file. */
+  config?: string;
+  service?: string;
+  lines?: boolean;
+  format: Format;
+}
+
+export async function scan(files: string[], { config: file, service, lines, format }: ScanOptions): Promise<void> {
+  const config = loadConfig(file);
+  const judge = lines ? undefined : new Judge({ config, style: { format, indent: process.stdout.isTTY ? 2 : 0 } });
+  const detection = createDetection(config, { countedOnly: !lines, isTrustedProxy: offlineProxies(config) });
+  const logs = [...new Set(files)].map((name) => ({
+    reader: detection.reader(name, { service, replay: true }),
+    input: new LogInput(name),
   }));
-  if (lines) await printFindings(logs);
-  else {
-    const report = await replayLogs(config, allowList, logs);
-    if (format === 'text') printReport(report);
-    else print(toJson(report, process.stdout.isTTY ? 2 : 0));
-  }
+  await (judge ? replayLogs(judge, logs) : printFindings(logs));
   logs.forEach(warnAboutGaps);
 }

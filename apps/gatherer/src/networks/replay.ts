@@ -1,13 +1,11 @@
 import { targetOf } from '@bad-ips/core/address/address';
 import { configuredAllowed } from '@bad-ips/core/address/allow-list';
 import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
-import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/evidence/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
-import { engineClaimedBy } from '@bad-ips/scoring/badness/engines';
+import { ENGINES } from '@bad-ips/scoring/badness/engines';
 import { GUESSING_SUBNETS, isJudgedTogether, judge, type Network, type Visitor } from '@bad-ips/scoring/badness/judge';
-import { createRequestScorer } from '@bad-ips/scoring/badness/request';
 import { BIT, countSignals, emptyCounts, INDEX } from '@bad-ips/scoring/badness/signals';
 import type { Tally } from '@bad-ips/scoring/badness/tally';
 import { advance, browses, fetchesPages, HALF_LIVES_KEPT, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
@@ -27,8 +25,16 @@ export interface ReplayedNetwork {
   reasons: string[];
 }
 
+interface Sighting extends Pick<Finding, 'ip' | 'kind' | 'weight' | 'forgeable' | 'observed'> {
+  at: number;
+  /** 0 unless it is a web request. */
+  signals: number;
+  /** The search engine that the request claimed to be. */
+  claim?: string;
+}
+
 export interface NetworkReplay {
-  observe(finding: Finding, at: number): void;
+  observe(sighting: Sighting): void;
   results(): ReplayedNetwork[];
 }
 
@@ -65,7 +71,6 @@ interface Scope {
 /** Judges networks by a log's own clock, as the gatherer would, in memory alone. */
 export function createNetworkReplay(config: Config): NetworkReplay {
   const rules = config.robots;
-  const scoreRequest = createRequestScorer(rules, readRobotsTxts(config));
   const atlas = new Atlas(config, openRouting(config));
   const networks = new Map<number, Network>();
   const web: Population = { scopes: new Map(), visitors: new Map() };
@@ -144,9 +149,9 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     return visitor;
   }
 
-  function observe({ ip, kind, weight, request, forgeable, observed }: Finding, at: number): void {
-    if (!request && (forgeable || observed || (weight === 0 && kind !== 'success'))) return;
-    const population = request ? web : logins;
+  function observe({ at, ip, kind, weight, signals, claim, forgeable, observed }: Sighting): void {
+    if (!signals && (forgeable || observed || (weight === 0 && kind !== 'success'))) return;
+    const population = signals ? web : logins;
     const target = targetOf(ip);
     const visitor = population.visitors.get(target) ?? admit(population, target, at);
     const { scope, counts } = visitor;
@@ -160,9 +165,8 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     }
     scope.at = at;
 
-    if (request) {
-      const signals = scoreRequest(request);
-      const believed = signals & BIT.fakeEngine && engineClaimedBy(request.agent)?.asns.includes(scope.asn);
+    if (signals) {
+      const believed = claim && ENGINES.some(({ name, asns }) => name === claim && asns.includes(scope.asn));
       countSignals(counts, believed ? BIT.harmless : signals);
     } else if (kind === 'success') countSignals(counts, BIT.authenticated);
     else counts[INDEX.guess] = (counts[INDEX.guess] ?? 0) + weight;

@@ -57,12 +57,24 @@ export function compileRoutes(routes: Route[]): Buffer {
   return writer.finish();
 }
 
+/** The registries have handed out no higher number, so the sizes of all real ASes fit in one small array. */
+const ASSIGNED_ASNS = 2 ** 19;
+
+function sumSizes(starts: Float64Array, asns: Uint32Array): Uint32Array {
+  const sizes = new Uint32Array(ASSIGNED_ASNS);
+  for (let index = floorIndex(starts, IPV6_BASE - 1) - 1; index >= 0; index--) {
+    const asn = asns[index] as number;
+    sizes[asn] = (sizes[asn] as number) + (starts[index + 1] as number) - (starts[index] as number);
+  }
+  return sizes;
+}
+
 /** Which AS announces each stretch of addresses. */
 export class RouteTable {
   readonly #starts: Float64Array;
   readonly #asns: Uint32Array;
   readonly #bits: Uint8Array;
-  #sizes: Map<number, number> | undefined;
+  #sizes: Uint32Array | undefined;
 
   constructor(file: Uint8Array) {
     const next = columnReader(file);
@@ -97,15 +109,11 @@ export class RouteTable {
 
   /** How many IPv4 addresses the AS announces. */
   sizeOf(asn: number): number {
-    if (!this.#sizes) {
-      this.#sizes = new Map();
-      for (let index = 0; index < this.#asns.length && this.#start(index) < IPV6_BASE; index++) {
-        const owner = this.#asns[index];
-        const size = this.#start(index + 1) - this.#start(index);
-        if (owner) this.#sizes.set(owner, (this.#sizes.get(owner) ?? 0) + size);
-      }
+    if (asn >= ASSIGNED_ASNS) {
+      return this.spansOf(asn).reduce((sum, { first, size }) => (first < IPV6_BASE ? sum + size : sum), 0);
     }
-    return this.#sizes.get(asn) ?? 0;
+    this.#sizes ??= sumSizes(this.#starts, this.#asns);
+    return (asn && this.#sizes[asn]) || 0;
   }
 
   #start(index: number): number {

@@ -67,7 +67,9 @@ export class Counter {
     const user = kind === 'failure' && !finding.unknownUser ? (finding.user ?? '') : undefined;
     let position = attempts.length;
     while (position > 0 && (attempts[position - 1] as Attempt).at > at) position--;
-    attempts.splice(position, 0, { at, weight, user, service });
+    const attempt = { at, weight, user, service };
+    if (position === attempts.length) attempts.push(attempt);
+    else attempts.splice(position, 0, attempt);
     while ((attempts[0] as Attempt).at < at - findTime) attempts.shift();
 
     // A late line may complete a window that ends after it.

@@ -15,6 +15,9 @@ export class Pattern {
   readonly pid: number;
   /** The literal text that every match starts with. */
   readonly lead: string;
+  /** Where the lead's last word starts, and with what. That rules out most lines far quicker than the regex can. */
+  readonly #telltaleAt: number;
+  readonly #telltale: number;
 
   constructor({ source, flags }: RegExp) {
     const names: string[] = [];
@@ -31,9 +34,12 @@ export class Pattern {
     this.count = names.indexOf('count') + 1;
     this.pid = names.indexOf('pid') + 1;
     this.lead = flags.includes('i') ? '' : (/^[\w :,'-]+(?![?*{])/.exec(source)?.[0] ?? '');
+    this.#telltaleAt = this.lead === '' ? -1 : this.lead.trimEnd().lastIndexOf(' ') + 1;
+    this.#telltale = this.lead.charCodeAt(this.#telltaleAt) | 0;
   }
 
   match(text: string, at: number): RegExpExecArray | null {
+    if (this.#telltaleAt >= 0 && text.charCodeAt(at + this.#telltaleAt) !== this.#telltale) return null;
     this.regex.lastIndex = at;
     return this.regex.exec(text);
   }

@@ -23,7 +23,9 @@ function zoneOffset(zone: string): number {
 }
 
 function codesOf(text: string): number[] {
-  return Array.from(text, (character) => character.charCodeAt(0));
+  const codes: number[] = [];
+  for (let i = 0; i < text.length; i++) codes.push(text.charCodeAt(i));
+  return codes;
 }
 
 function standsAt(codes: number[], text: string, at: number): boolean {
@@ -82,10 +84,12 @@ export class Clock {
 
   /** The year that puts the stamp nearest to the one before; for a log's first, the latest that is not in the future. */
   #guessYear(inYear: (year: number) => number): number {
+    const previous = this.#hourStart;
+    const sameYear = inYear(new Date(previous).getFullYear());
+    if (Math.abs(sameYear - previous) < 30 * DAY) return sameYear;
     const now = Date.now();
     const around = (time: number): number[] => [1, 0, -1].map((step) => inYear(new Date(time).getFullYear() + step));
     const latest = around(now).find((time) => time < now + DAY) ?? now;
-    const previous = this.#hourStart;
     if (Number.isNaN(previous)) return latest;
     const nearest = around(previous).reduce((a, b) => (Math.abs(a - previous) <= Math.abs(b - previous) ? a : b));
     // A live log may have been quiet for over half a year.

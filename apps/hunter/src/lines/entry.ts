@@ -28,6 +28,8 @@ const TAGGED = new RegExp(
   String.raw`(?:<\w+\.\w+> )?(?:[\w.:-]*\w )?(?:[a-z\d]+\.[a-z]+ )?(?:(${TAG})(?:\[(\d+)\]:?|:)|\[(?!error|warn|notice|info|crit)([a-z][\w/-]*)\]:?) +`,
   'y',
 );
+/** The start of an access log's line, which has no header. Knowing it spares the search for one. */
+const ACCESS = /[\d.]+ - - \[/y;
 const SOLARIS_ID = /\[ID \d+ \w+\.\w+\] /y;
 const FOLDED = /message repeated (\d+) times: \[ ?/y;
 const REPEATED = /(?:\S+ )?(?:syslogd(?:\[\d+\])?: |--- )?last message repeated (\d+) times?(?: ---)? *$/y;
@@ -108,6 +110,14 @@ export class Entry {
     usual.lastIndex = 0;
     if (usual.test(line)) {
       this.#setSyslog(this.#usualProgram, usual.lastIndex);
+      return;
+    }
+    ACCESS.lastIndex = 0;
+    if (ACCESS.test(line)) {
+      this.header = 'none';
+      this.program = '';
+      this.start = this.afterStamp = this.#pid = 0;
+      this.stampAt = -1;
       return;
     }
     const program = matchAt(SYSLOG, line, 0)?.[1];

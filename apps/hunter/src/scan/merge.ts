@@ -9,8 +9,8 @@ export interface Log {
 
 export interface FindingSink {
   take(finding: Finding, at: number): void;
-  /** Called between batches of lines. */
-  progress(): void;
+  /** Called between batches of lines. Reading waits for a promise. */
+  pause(): Promise<unknown> | undefined;
 }
 
 /** A log, read as far as its next finding. */
@@ -38,7 +38,7 @@ class Cursor {
       if (!value) return;
       this.#lines = value;
       this.#index = 0;
-      sink.progress();
+      await sink.pause();
     }
   }
 

@@ -53,6 +53,12 @@ function keep(list: Evidence[], evidence: Evidence, most: number): void {
   if (list.length >= 2 * most) list.splice(0, most);
 }
 
+function latest(list: readonly Evidence[], most: number, since: number): Evidence[] {
+  let first = Math.max(0, list.length - most);
+  while (first < list.length && (list[first] as Evidence).at <= since) first++;
+  return list.slice(first);
+}
+
 /** Plays findings through one hunter's counting and the gatherer's instant review. The caller checks the allow list. */
 export class Replay {
   readonly #config: Config;
@@ -69,14 +75,13 @@ export class Replay {
     this.#counter = new Counter(config, (target) => this.#histories.get(target)?.blocks.length ?? 0);
   }
 
-  take(finding: Finding, at: number): void {
-    const { service, rule, kind, ip, weight, user, unknownUser } = finding;
-    if ((weight === 0 && kind !== 'success') || finding.forgeable || finding.observed) return;
+  take(evidence: Finding & Evidence): void {
+    const { at, kind, ip, weight } = evidence;
+    if ((weight === 0 && kind !== 'success') || evidence.forgeable || evidence.observed) return;
     if (--this.#untilSweep === 0) this.#sweep(at);
     if (ip !== this.#ip) this.#history = this.#historyOf(targetOf(ip));
     this.#ip = ip;
     const history = this.#history;
-    const evidence = { at, hunter: 'scan', service, rule, kind, ip, weight, user, unknownUser };
 
     // What comes after the blocks have ended must not water down the review of what caused them.
     const watched = at < history.blockedUntil || at < history.fleetUntil;
@@ -87,7 +92,7 @@ export class Replay {
     history.weight += weight;
 
     const counted = weight === 0 || at >= history.blockedUntil;
-    const block = counted ? this.#counter.count(finding, history.target, at) : undefined;
+    const block = counted ? this.#counter.count(evidence, history.target, at) : undefined;
     if (block) {
       history.blocks.push(block);
       history.blockedUntil = block.until;
@@ -171,8 +176,8 @@ export class Replay {
     const last = history.failures.at(-1)?.at;
     if (!cause || last === undefined) return;
     const now = Math.max(cause.at, last);
-    const failures = history.failures.slice(-MAX_FAILURES).filter(({ at }) => at > last - DAY);
-    const successes = history.successes.slice(-MAX_SUCCESSES).filter(({ at }) => at > now - 30 * DAY);
+    const failures = latest(history.failures, MAX_FAILURES, last - DAY);
+    const successes = latest(history.successes, MAX_SUCCESSES, now - 30 * DAY);
     const evidence = successes.length > 0 ? [...failures, ...successes].sort((a, b) => a.at - b.at) : failures;
     const result = review({ now, evidence, earlierBlocks: history.blocks.filter(({ until }) => until <= last).length });
     const { gatherer, ai_analysis } = this.#config;

@@ -7,7 +7,7 @@ const PREAUTH = /( \[preauth\])?/;
 const ACCOUNT = /(?<unknown>invalid user |illegal user )?/;
 /** sshd cuts a name at its first colon, so what follows `ssh2: ` is key data. If that ends like a line, nobody is blamed. */
 const WITH_KEY = re`${ACCOUNT}(?<user>[^:]*) from <IP> port \d+ ssh\d: (?!.*from \S+ port \d+ ssh\d$)`;
-const WITHOUT_KEY = re`${ACCOUNT}(?<user>[^:]*(:(?<! ssh\d:)[^:]*)*) from <IP>${PORT}( ssh\d)?${PREAUTH} ?$`;
+const WITHOUT_KEY = re`${ACCOUNT}(?<user>([^:]|:(?<! ssh\d:))*?) from <IP>${PORT}( ssh\d)?${PREAUTH} ?$`;
 const NAMED = /(authenticating|(?<unknown>invalid)) user <USER> <IP> port \d+/;
 /** What follows the address is the client's own text. */
 const GOODBYE = /Received disconnect from <IP>( port \d+: ?|: )\d+: /;
@@ -27,7 +27,11 @@ export const ssh: Detector = {
       name: 'key-offer',
       kind: 'failure',
       weight: 0,
-      patterns: [re`Failed (publickey|none) for ${WITHOUT_KEY}`, re`Failed publickey for ${WITH_KEY}`],
+      patterns: [
+        re`Failed none for ${WITHOUT_KEY}`,
+        re`Failed publickey for ${WITHOUT_KEY}`,
+        re`Failed publickey for ${WITH_KEY}`,
+      ],
     },
     {
       name: 'failed-password',

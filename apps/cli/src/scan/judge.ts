@@ -1,0 +1,65 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
+import type { Config } from '@bad-ips/core/config/schema';
+import type { Finding } from '@bad-ips/core/evidence/finding';
+import { engineClaimedBy } from '@bad-ips/scoring/badness/engines';
+import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/badness/request';
+import { BIT } from '@bad-ips/scoring/badness/signals';
+import { Packer } from './relay.ts';
+import type { LineCounts, ReportStyle } from './report.ts';
+
+/** Reading waits once the judge is this many parcels behind, which bounds memory. */
+const MOST_IN_FLIGHT = 64;
+
+export interface JudgeSetup {
+  config: Config;
+  style: ReportStyle;
+}
+
+/** Counts, reviews and reports in a second thread, while this one reads on. */
+export class Judge {
+  readonly #thread: Worker;
+  readonly #scoreRequest: RequestScorer;
+  #packer = new Packer();
+  #inFlight = 0;
+
+  constructor(setup: JudgeSetup) {
+    const { config } = setup;
+    this.#scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config));
+    this.#thread = new Worker(new URL('./judge-thread.js', import.meta.url), { workerData: setup });
+    this.#thread.on('message', () => this.#inFlight--);
+  }
+
+  take(finding: Finding, at: number): void {
+    const { request } = finding;
+    if (request) {
+      const signals = this.#scoreRequest(request);
+      this.#packer.add(
+        finding,
+        at,
+        signals,
+        signals & BIT.fakeEngine ? engineClaimedBy(request.agent)?.name : undefined,
+      );
+    } else if (finding.weight > 0 || finding.kind === 'success') this.#packer.add(finding, at, 0, undefined);
+    if (this.#packer.isFull) this.#send();
+  }
+
+  /** A promise, if reading should wait. */
+  backlog(): Promise<unknown> | undefined {
+    return this.#inFlight > MOST_IN_FLIGHT ? once(this.#thread, 'message') : undefined;
+  }
+
+  async report(counts: LineCounts): Promise<void> {
+    this.#send();
+    this.#thread.postMessage(counts);
+    await once(this.#thread, 'exit');
+  }
+
+  #send(): void {
+    const { parcel } = this.#packer;
+    this.#packer = new Packer();
+    this.#inFlight++;
+    this.#thread.postMessage(parcel, [parcel.numbers.buffer]);
+  }
+}

@@ -1,0 +1,90 @@
+import { FINDING_KINDS, type Finding, type FindingKind } from '@bad-ips/core/evidence/finding';
+
+/** A finding as the judging thread gets it. A web request has been reduced to its signals, as a hunter would. */
+export interface Relayed extends Omit<Finding, 'request'> {
+  at: number;
+  hunter: string;
+  /** 0 unless it is a web request. */
+  signals: number;
+  /** The search engine that the request claimed to be. */
+  claim: string | undefined;
+}
+
+/** Findings as numbers, since cloning an object for each would cost more than finding it. */
+export interface Parcel {
+  count: number;
+  numbers: Float64Array<ArrayBuffer>;
+  texts: string[];
+}
+
+const CAPACITY = 4096;
+const FIELDS = 10;
+const UNKNOWN_USER = 1;
+const FORGEABLE = 2;
+const OBSERVED = 4;
+
+/** Fills one parcel. */
+export class Packer {
+  readonly parcel: Parcel = { count: 0, numbers: new Float64Array(CAPACITY * FIELDS), texts: [] };
+  readonly #places = new Map<string, number>();
+
+  get isFull(): boolean {
+    return this.parcel.count === CAPACITY;
+  }
+
+  add(finding: Finding, at: number, signals: number, claim: string | undefined): void {
+    const { numbers } = this.parcel;
+    const i = FIELDS * this.parcel.count++;
+    numbers[i] = at;
+    numbers[i + 1] = finding.weight;
+    numbers[i + 2] = signals;
+    numbers[i + 3] =
+      (finding.unknownUser ? UNKNOWN_USER : 0) |
+      (finding.forgeable ? FORGEABLE : 0) |
+      (finding.observed ? OBSERVED : 0);
+    numbers[i + 4] = FINDING_KINDS.indexOf(finding.kind);
+    this.#put(i + 5, finding.rule);
+    this.#put(i + 6, finding.service);
+    this.#put(i + 7, finding.ip);
+    this.#put(i + 8, finding.user);
+    this.#put(i + 9, claim);
+  }
+
+  /** Place 0 stands for no text. */
+  #put(index: number, text: string | undefined): void {
+    if (text === undefined) return;
+    const { numbers, texts } = this.parcel;
+    let place = index < FIELDS ? 0 : (numbers[index - FIELDS] as number) | 0;
+    if (place === 0 || texts[place - 1] !== text) {
+      place = this.#places.get(text) ?? 0;
+      if (place === 0) {
+        place = texts.push(text);
+        this.#places.set(text, place);
+      }
+    }
+    numbers[index] = place;
+  }
+}
+
+export function unpack({ count, numbers, texts }: Parcel, take: (finding: Relayed) => void): void {
+  const known = [undefined, ...texts];
+  const text = (index: number): string | undefined => known[(numbers[index] as number) | 0];
+  for (let i = 0; i < count * FIELDS; i += FIELDS) {
+    const flags = (numbers[i + 3] as number) | 0;
+    take({
+      at: numbers[i] as number,
+      hunter: 'scan',
+      weight: numbers[i + 1] as number,
+      signals: (numbers[i + 2] as number) | 0,
+      unknownUser: (flags & UNKNOWN_USER) !== 0,
+      forgeable: (flags & FORGEABLE) !== 0,
+      observed: (flags & OBSERVED) !== 0,
+      kind: FINDING_KINDS[(numbers[i + 4] as number) | 0] as FindingKind,
+      rule: text(i + 5) as string,
+      service: text(i + 6) as string,
+      ip: text(i + 7) as string,
+      user: text(i + 8),
+      claim: text(i + 9),
+    });
+  }
+}
