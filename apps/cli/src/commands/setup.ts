@@ -8,12 +8,13 @@ export function addSetupCommands(program: Command): void {
     'init --join < mail.token',
   ])
     .option('--join', "read a hunter's token from standard input")
+    .option('--worker', "with --join: the token is a review worker's")
     .option('--fleet <host:port>', 'where hunters reach this control host')
-    .option('--force', 'replace the config that is there')
-    .action(async (options, command) => (await import('../setup/init.ts')).init(options, command));
+    .option('--force', 'replace the config, or with --join and --fleet only their settings')
+    .action(async (options, command) => (await import('../setup/init/init.ts')).init(options, command));
   declare(program, 'doctor', 'check this host, and give the cure for each fault', ['doctor', 'doctor --format json'])
     .addOption(formatOption())
-    .action(async (options, command) => (await import('../setup/doctor.ts')).doctor(options, command));
+    .action(async (options, command) => (await import('../setup/doctor/doctor.ts')).doctor(options, command));
   declare(program, 'import', "print the config that matches fail2ban's jails, or take over its bans", [
     'import fail2ban',
     'import fail2ban --bans',

@@ -1,16 +1,24 @@
-import { stateDir } from '@bad-ips/core/config/state-dir';
+import { parseConfig } from '@bad-ips/core/config/load';
+import { roleDir, stateDir } from '@bad-ips/core/config/state-dir';
 import { createLog } from '@bad-ips/core/process/log';
-import { UserError } from '@bad-ips/core/process/user-error';
+import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { isLocked } from '@bad-ips/core/storage/lock';
 import { removeFirewallRules } from '@bad-ips/hunter/firewall/open';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';
 import { notice } from '../terminal/print.ts';
 
 export async function uninstall(command: Command): Promise<void> {
-  const config = await configOf(command);
+  // A broken config must not leave a host with blocks that nothing can lift.
+  const config = await configOf(command).catch((error) => {
+    notice(`Going on without the config: ${describeError(error)}`);
+    return parseConfig();
+  });
   if (isDryRun(command)) return notice('Would remove our rules and sets from firewalld, nftables and ipset.');
   if (process.getuid?.() !== 0) throw new UserError('no right to change the firewall; run as root');
   const removed = await removeFirewallRules(await createLog(config));
   notice(removed.length > 0 ? `Removed our rules from ${removed.join(' and ')}.` : 'No rules were removed.');
-  notice(`A hunter that still runs puts them back. The config and ${stateDir(config)} stay.`);
+  if (isLocked(roleDir(config, 'hunter')))
+    notice('A hunter still runs and puts them back. Stop it, and run this again.');
+  notice(`The config and ${stateDir(config)} stay.`);
 }

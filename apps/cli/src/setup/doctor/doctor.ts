@@ -1,0 +1,59 @@
+import { describeError } from '@bad-ips/core/process/user-error';
+import { createDetection } from '@bad-ips/hunter/detectors/detection';
+import type { Command } from 'commander';
+import { configOf, type Format } from '../../commands/declare.ts';
+import { readGathererStatus, readHunterStatus } from '../../operator/status.ts';
+import { printJson, printTable } from '../../terminal/print.ts';
+import { type Check, Fault, type Host } from './check.ts';
+import { clocks, daemons, keys, redis } from './fleet.ts';
+import { lists, mail } from './gatherer.ts';
+import { firewall, sources } from './hunter.ts';
+import { permissions } from './permissions.ts';
+
+interface Result {
+  name: string;
+  ok: boolean;
+  detail: string;
+  cure: string | null;
+}
+
+function failure(name: string, error: unknown, cure: string): Result {
+  return { name, ok: false, detail: describeError(error), cure: error instanceof Fault ? error.cure : cure };
+}
+
+async function resultOf({ name, run, cure }: Check, host: Host): Promise<Result> {
+  try {
+    return { name, ok: true, detail: await run(host), cure: null };
+  } catch (error) {
+    return failure(name, error, cure);
+  }
+}
+
+async function examine(command: Command): Promise<Result[]> {
+  const host: Host = { config: await configOf(command), hunter: null, gatherer: null };
+  createDetection(host.config);
+  const unreadable: Result[] = [];
+  const note = (error: unknown): null => {
+    unreadable.push(failure('state', error, 'Run as root. If the database is damaged, restore a backup.'));
+    return null;
+  };
+  host.hunter = await readHunterStatus(host.config).catch(note);
+  host.gatherer = await readGathererStatus(host.config).catch(note);
+  const checks = [sources, permissions, firewall, redis, clocks, keys, lists, mail, daemons];
+  return [...(await Promise.all(checks.map((check) => resultOf(check, host)))), ...unreadable];
+}
+
+export async function doctor({ format }: { format: Format }, command: Command): Promise<void> {
+  const results = await examine(command).catch((error) => [
+    failure('config', error, 'Mend the config; the page configuration.md lists every key.'),
+  ]);
+  if (format === 'json') printJson(results);
+  else {
+    const rows = ({ name, ok, detail, cure }: Result): string[][] => [
+      [ok ? 'ok' : 'FAIL', name, detail],
+      ...(cure ? [['', '', cure]] : []),
+    ];
+    printTable(results.flatMap(rows));
+  }
+  if (results.some(({ ok }) => !ok)) process.exitCode = 1;
+}

@@ -1,0 +1,51 @@
+// The hunter's package lacks the gatherer's code, so it is loaded only where a gatherer has run.
+import type { Config } from '@bad-ips/core/config/schema';
+import { createLog } from '@bad-ips/core/process/log';
+import type { RedisAddress } from '@bad-ips/core/redis/url';
+import { DAY, formatDuration } from '@bad-ips/core/text/duration';
+import { type Check, Fault } from './check.ts';
+
+const NO_GATHERER = 'not checked: no gatherer has run here';
+/** Lists are fetched daily, so this allows for a bad day or two. */
+const STALE_AFTER = 3 * DAY;
+
+export async function redisOfGatherer(config: Config): Promise<RedisAddress> {
+  const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
+  const { gathererRedis } = await import('@bad-ips/gatherer/redis/address');
+  return gathererRedis(openGatherer({ config, log: await createLog(config) }));
+}
+
+export const lists: Check = {
+  name: 'lists',
+  cure: 'Run as root.',
+  async run({ config, gatherer }) {
+    if (!gatherer) return NO_GATHERER;
+    if (!config.bad_asn.enabled) return 'off, since enabled = 0 in [bad_asn]';
+    const { LIST_NAMES, listFile } = await import('@bad-ips/gatherer/review/asn/lists');
+    const { downloadState } = await import('@bad-ips/gatherer/outside/download');
+    const describe = (name: (typeof LIST_NAMES)[number]): string => {
+      if (config.global.offline && !config.bad_asn[`${name}_url`].startsWith('file:')) return `${name} offline`;
+      const { fetchedAt, error } = downloadState(listFile(config, name));
+      const age = Date.now() - (fetchedAt ?? 0);
+      const state = fetchedAt ? `${formatDuration(Math.max(1000, age))} old` : 'not fetched yet';
+      if (age < STALE_AFTER || (!fetchedAt && !error)) return `${name} ${state}`;
+      throw new Fault(
+        `the ${name} list is ${state}${error ? `: ${error}` : ''}`,
+        error
+          ? `Check ${name}_url and proxy_url, or set offline = 1. The gatherer tries again within an hour.`
+          : 'Start the gatherer, which fetches it daily.',
+      );
+    };
+    return LIST_NAMES.map(describe).join(', ');
+  },
+};
+
+export const mail: Check = {
+  name: 'mail',
+  cure: 'Check smtp_url, smtp_user and smtp_password in [reporting]; without smtp_url, install a sendmail.',
+  async run({ config, gatherer }) {
+    if (!gatherer && config.reporting.email_report.length === 0) return NO_GATHERER;
+    const code = await import('@bad-ips/gatherer/reports/mail').catch(() => undefined);
+    return code ? code.checkMail(config) : NO_GATHERER;
+  },
+};

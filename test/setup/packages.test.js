@@ -1,0 +1,81 @@
+// Unpacks what scripts/package.sh builds, and runs it outside the checkout. test/install runs npm and dpkg on it too.
+import { mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { ROOT, run, Sandbox } from '../support/processes.js';
+import { describeAsRoot, testSandbox } from '../support/sandbox.js';
+import { expectScanToWork, expectToBlock, expectUpToWork, succeed } from './installed.js';
+
+const release = new Sandbox();
+beforeAll(() => succeed([join(ROOT, 'scripts/package.sh'), release.dir]), 300_000);
+afterAll(() => release.close());
+
+const built = (start) =>
+  join(
+    release.dir,
+    readdirSync(release.dir).find((name) => name.startsWith(start)),
+  );
+const contentsOf = async (role) =>
+  (await succeed(['dpkg-deb', '-c', built(`bad-ips-${role}_`)])).match(/(?<=^-.* )\.\/.*$/gm);
+
+async function unpackDebs({ dir }, roles) {
+  for (const role of roles) await succeed(['dpkg-deb', '-x', built(`bad-ips-${role}_`), join(dir, 'root')]);
+  return [join(dir, 'root/usr/bin/bad_ips')];
+}
+
+test("the hunter's package has nothing of the gatherer's, and the two share no file", async () => {
+  const [hunter, gatherer] = [await contentsOf('hunter'), await contentsOf('gatherer')];
+  const ofGatherer = /node_modules\/(@bad-ips\/(gatherer|dashboard)|@anthropic-ai|fastify|nodemailer)\/|\.(mmdb|bin)$/;
+  expect(hunter.filter((file) => ofGatherer.test(file))).toEqual([]);
+  expect(gatherer.some((file) => ofGatherer.test(file))).toBe(true);
+  expect(new Set([...hunter, ...gatherer]).size).toBe(hunter.length + gatherer.length);
+});
+
+test('the guard installs by itself, with its types', async () => {
+  const { dir: cwd } = testSandbox();
+  writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
+  await succeed(['npm', 'install', '--offline', '--no-audit', built('bad-ips-guard')], { cwd });
+  expect(readdirSync(join(cwd, 'node_modules/@bad-ips'))).toEqual(['guard']);
+  const source = `import { createGuard } from '@bad-ips/guard';
+    // @ts-expect-error
+    const misuse = () => createGuard({ refreshInterval: 'often' });
+    const guard = createGuard({ url: 'http://127.0.0.1:1', log() {} });
+    console.log(guard.stats.refused);
+    guard.close();`;
+  writeFileSync(join(cwd, 'site.ts'), source);
+  const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  await succeed([join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', ...types, 'site.ts'], {
+    cwd,
+  });
+  expect(await succeed([process.execPath, 'site.js'], { cwd })).toBe('0\n');
+});
+
+describeAsRoot('outside the checkout', () => {
+  test("the hunter's package scans and blocks by itself, and says what needs the other", async () => {
+    const sandbox = testSandbox();
+    const command = await unpackDebs(sandbox, ['hunter']);
+    await expectScanToWork(command);
+    const { node } = await expectToBlock(sandbox, command, 'hunter');
+    await node.command('doctor');
+    expect((await run(node.argv(['up']))).stderr).toContain("needs the gatherer's package");
+  });
+
+  test('both Debian packages run `up`', async () => {
+    const sandbox = testSandbox();
+    await expectUpToWork(sandbox, await unpackDebs(sandbox, ['hunter', 'gatherer']));
+  });
+
+  test('the npm tarball runs `scan` and `up` with its declared dependencies alone', async () => {
+    const sandbox = testSandbox();
+    const { dir } = sandbox;
+    await succeed(['tar', '-xzf', built('bad_ips-'), '-C', dir]);
+    const { bin, dependencies } = JSON.parse(readFileSync(join(dir, 'package/package.json'), 'utf8'));
+    mkdirSync(join(dir, 'node_modules'));
+    for (const name of Object.keys(dependencies)) {
+      symlinkSync(realpathSync(join(ROOT, 'node_modules', name)), join(dir, 'node_modules', name));
+    }
+    const command = [process.execPath, join(dir, 'package', bin.bad_ips)];
+    await expectScanToWork(command);
+    await expectUpToWork(sandbox, command);
+  });
+});
