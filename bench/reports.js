@@ -1,5 +1,6 @@
 // Times `--report` on stored blocks (default 1,000,000 over 90 days), then propagation with and without ten reports.
 import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
 import { sshFailures, startFleet } from '../test/support/fleet.js';
 import { Sandbox } from '../test/support/processes.js';
@@ -44,32 +45,36 @@ try {
   const { token } = await gatherer.json('dashboard');
   let host = 0;
   const propagate = async () => {
-    const target = `203.0.113.${++host}`;
+    const target = `198.18.${++host}.1`;
     const began = performance.now();
     hunters[0].log(sshFailures(target, 12));
     while (!hunters[1].fleetBlocks().includes(target)) {
       assert.ok(performance.now() - began < 30_000, `${target} did not propagate`);
-      await new Promise((resolve) => setTimeout(resolve, 2));
+      await sleep(2);
     }
     return performance.now() - began;
   };
-  const measure = async (label) => {
-    const times = [];
-    while (times.length < 21) times.push(await propagate());
-    times.sort((a, b) => a - b);
-    console.log(`propagation ${label}: median ${times[10].toFixed(0)} ms, worst ${times[20].toFixed(0)} ms`);
-  };
-  await propagate();
-  await measure('alone');
-  let reporting = true;
-  const readers = Array.from({ length: 10 }, async () => {
-    const url = `${gathererUrl}/api/report?country=1&trends=1&offenders=1`;
-    while (reporting)
+  /** No two are the same, so none can share another's answer. */
+  const tenReports = () =>
+    Array.from({ length: 10 }, async (_, index) => {
+      const url = `${gathererUrl}/api/report?country=1&trends=1&offenders=1&history=${168 + index}h`;
       assert.ok((await (await fetch(url, { headers: { authorization: `Bearer ${token}` } })).json()).trends);
-  });
-  await measure('during ten reports');
-  reporting = false;
-  await Promise.all(readers);
+    });
+  await Promise.all([propagate(), ...tenReports()]);
+  // The two cases take turns, so that warming up and other load favour neither.
+  const times = { alone: [], 'during ten reports': [] };
+  for (let round = 0; round < 20; round++) {
+    const reports = round % 2 ? tenReports() : [];
+    for (let each = 0; each < 8; each++) {
+      await sleep(100);
+      Object.values(times)[round % 2].push(await propagate());
+    }
+    await Promise.all(reports);
+  }
+  for (const [label, each] of Object.entries(times)) {
+    const [median, slow] = [0.5, 0.95].map((share) => each.sort((a, b) => a - b)[Math.floor(each.length * share)]);
+    console.log(`propagation ${label}: median ${median.toFixed(1)} ms, 95th percentile ${slow.toFixed(1)} ms`);
+  }
 } finally {
   await sandbox.close();
 }

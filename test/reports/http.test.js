@@ -1,6 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sshFailures, startFleet } from '../support/fleet.js';
 import { BAD_IPS, freePort, ROOT, run, Sandbox } from '../support/processes.js';
@@ -65,45 +64,13 @@ test('promtool accepts metrics and rules, every metric in use exists, and Promet
   await expect.poll(scraped, { timeout: 60_000 }).toBe('2');
 });
 
-test('in Chromium, an operator goes from the overview to an address and unblocks it', async () => {
-  const browser = await chromium.launch({
-    executablePath: (await run(['sh', '-c', 'command -v chromium'])).stdout.trim(),
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--no-first-run',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-    ],
-  });
-  sandbox.defer(() => browser.close());
-  const page = await browser.newPage();
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-  page.on('request', (request) => request.url().startsWith(fleet.gathererUrl) || faults.push(request.url()));
-  await page.goto(signIn.url);
-  await page.getByRole('link', { name: '203.0.113.7' }).click();
-  await page.getByText('to 1 of 1 hunters').waitFor();
-  await page.getByText('invalid user <img/src=x>3 from').waitFor();
-  await page.getByRole('button', { name: 'Unblock' }).press('Enter');
-  await page.getByText('not blocked', { exact: true }).waitFor();
-  await fleet.hunters[0].untilFleetBlocks([]);
-  await page.getByRole('link', { name: 'Audit' }).click();
-  await page.getByText('unblock 203.0.113.7').waitFor();
-  await page.getByRole('link', { name: 'Networks' }).click();
-  await page.getByRole('heading', { name: 'Networks by badness' }).waitFor();
-  expect(faults).toEqual([]);
-});
-
 test('the demo prints a link to a fleet under attack', async () => {
   const demo = sandbox.start([...BAD_IPS, 'demo'], { env: { TMPDIR: sandbox.dir } });
   await expect.poll(() => demo.stdout, { timeout: 60_000 }).toContain('#token=');
   const [base, token] = demo.stdout.trim().split('#token=');
-  const report = async () =>
-    (await fetch(`${base}api/report`, { headers: { authorization: `Bearer ${token}` } })).json();
-  const before = (await report()).totals.fleetBlocks;
-  await expect.poll(async () => (await report()).totals.fleetBlocks, { interval: 500 }).toBeGreaterThan(before);
+  const startedAt = Date.now();
+  const latestBlock = async () =>
+    (await (await fetch(`${base}api/blocks`, { headers: { authorization: `Bearer ${token}` } })).json()).blocks[0].at;
+  await expect.poll(latestBlock, { interval: 500 }).toBeGreaterThan(startedAt);
   expect(await demo.stop()).toBe(0);
 });

@@ -13,15 +13,17 @@ import { emptyHistory, knownHistory } from './history.js';
 
 const NETWORK = { startAddress: '203.0.113.0', endAddress: '203.0.113.191', name: 'EXAMPLE-NET', country: 'NL' };
 
+async function listen(sandbox, server) {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  sandbox.defer(() => server.close());
+  return `127.0.0.1:${server.address().port}`;
+}
+
 async function startRegistries(answer) {
   const sandbox = testSandbox();
   const asked = [];
-  const listen = async (server) => {
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    sandbox.defer(() => server.close());
-    return `127.0.0.1:${server.address().port}`;
-  };
   const rdap = await listen(
+    sandbox,
     createServer(({ url }, response) => {
       if (url === '/ipv4.json')
         return response.end(JSON.stringify({ services: [[['203.0.0.0/8'], [`http://${rdap}/`]]] }));
@@ -30,6 +32,7 @@ async function startRegistries(answer) {
     }),
   );
   const whois = await listen(
+    sandbox,
     createTcpServer((socket) =>
       socket.once('data', (query) => socket.end(`inetnum: ${String(query).trim()}\ndescr: By port 43\n`)),
     ),
@@ -58,6 +61,29 @@ test('a registry that refuses is left alone, and port 43 answers', async () => {
   const { gatherer, asked } = await startRegistries((_, response) => response.writeHead(429).end('<html>'));
   for (const host of [7, 8]) expect((await lookUpWhois(gatherer, `203.0.113.${host}`)).organization).toBe('By port 43');
   expect(asked).toHaveLength(1);
+});
+
+test('each registry is asked once a second, and none waits for another', async () => {
+  const sandbox = testSandbox();
+  const asked = [];
+  const services = [];
+  for (const prefix of ['203.0.0.0/8', '198.0.0.0/8']) {
+    const server = createServer(({ url }, response) => {
+      if (url === '/ipv4.json') return response.end(JSON.stringify({ services }));
+      asked.push({ url, at: performance.now() });
+      response.writeHead(404).end();
+    });
+    services.push([[prefix], [`http://${await listen(sandbox, server)}/`]]);
+  }
+  const text = `[global]\noffline = 0\n[reporting]\nrdap_bootstrap_url = ${services[0][1]}\nwhois_server = 127.0.0.1:${await freePort()}`;
+  const { gatherer } = await emptyHistory(sandbox, text);
+  const start = performance.now();
+  const addresses = ['203.0.113.1', '203.0.113.2', '203.0.113.3', '198.51.100.1'];
+  await Promise.all(addresses.map((address) => lookUpWhois(gatherer, address)));
+  const busy = asked.filter(({ url }) => url.includes('/203.'));
+  expect(busy.map(({ at }, turn) => at - start > turn * 990)).toEqual([true, true, true]);
+  expect(asked.at(-1)).toBe(busy.at(-1));
+  expect(asked).toHaveLength(4);
 });
 
 test('a report shows progress, and completes when nothing answers', async () => {

@@ -67,13 +67,16 @@ export const ORDERS = {
   disallow: ['Remove', 'No longer allowed:'],
 } as const;
 
-export async function order(name: keyof typeof ORDERS, target: string): Promise<void> {
+/** Says whether the order was carried out. */
+export async function order(name: keyof typeof ORDERS, target: string, details?: object): Promise<boolean> {
   try {
-    const { coveredBy = [] }: { coveredBy?: string[] } = await (await call(name, { target })).json();
+    const { coveredBy = [] }: { coveredBy?: string[] } = await (await call(name, { target, ...details })).json();
     notify(`${ORDERS[name][1]} ${target}${coveredBy.length ? `, but ${coveredBy.join(', ')} still covers it` : ''}`);
     events.dispatchEvent(new Event('changed'));
+    return true;
   } catch (error) {
     notify((error as Error).message);
+    return false;
   }
 }
 

@@ -2,13 +2,14 @@ import { type ComponentType, render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { currentToken, events, setToken, useEvent } from './api.ts';
 import { Address } from './pages/address.tsx';
+import { Allowed } from './pages/allowed.tsx';
 import { Audit } from './pages/audit.tsx';
 import { Blocks, Review } from './pages/blocks.tsx';
 import { Hunters } from './pages/hunters.tsx';
 import { Networks } from './pages/networks.tsx';
 import { Overview } from './pages/overview.tsx';
 
-const MENU = { Overview, Review, Blocks, Hunters, Networks, Audit };
+const MENU = { Overview, Review, Blocks, Hunters, Networks, Allowed, Audit };
 const PAGES = new Map<string, ComponentType<{ subject: string }>>(
   Object.entries({ ...MENU, Address }).map(([name, page]) => [name.toLowerCase(), page]),
 );
@@ -56,11 +57,29 @@ function Toast() {
   );
 }
 
+/** `/` goes to the search from any page. */
+function searchOnSlash(event: Event): void {
+  const { key, target, ctrlKey, metaKey } = event as KeyboardEvent;
+  if (key !== '/' || ctrlKey || metaKey || target instanceof HTMLInputElement) return;
+  event.preventDefault();
+  const search = document.getElementById('search');
+  if (search) search.focus();
+  else location.hash = '#/blocks';
+}
+
 function App() {
   const [route, setRoute] = useState(currentRoute);
   const [token, showToken] = useState(currentToken);
   useEvent(window, 'hashchange', () => setRoute(currentRoute()));
   useEvent(events, 'token', () => showToken(currentToken()));
+  useEvent(document, 'keydown', searchOnSlash);
+  // The keyboard goes on from the new page, not from the menu. A phone would open its keyboard for the search.
+  useEffect(() => {
+    document.title = `${document.querySelector('h1')?.textContent ?? route.replace('address/', '')} · bad_ips`;
+    const search = matchMedia('(pointer: coarse)').matches ? null : document.getElementById('search');
+    (search ?? document.querySelector('main'))?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [route, token]);
   const [name = '', ...subject] = route.split('/');
   const Page = PAGES.get(name) ?? Overview;
   return (
@@ -87,7 +106,7 @@ function App() {
           </button>
         )}
       </header>
-      <main>{token ? <Page key={route} subject={subject.join('/')} /> : <SignIn />}</main>
+      <main tabIndex={-1}>{token ? <Page key={route} subject={subject.join('/')} /> : <SignIn />}</main>
       <Toast />
     </>
   );

@@ -48,6 +48,23 @@ export function Target({ target }: { target: string }) {
   );
 }
 
+/** One line in a table, with the whole text on hover. */
+export function Clipped({ text }: { text: string }) {
+  return (
+    <span class="clipped" title={printable(text)}>
+      {printable(text)}
+    </span>
+  );
+}
+
+export function Meter({ share, tone }: { share: number; tone?: Tone }) {
+  return (
+    <span class={`meter ${tone ?? ''}`}>
+      <i style={{ width: `${Math.min(1, share) * 100}%` }} />
+    </span>
+  );
+}
+
 export function Orders({ target, names }: { target: string; names: (keyof typeof ORDERS)[] }) {
   return (
     <div class="row">
@@ -55,6 +72,7 @@ export function Orders({ target, names }: { target: string; names: (keyof typeof
         <button
           key={name}
           type="button"
+          class={name}
           aria-label={`${ORDERS[name][0]} ${target}`}
           onClick={() => void order(name, target)}
         >

@@ -32,7 +32,7 @@ function failedLogin(service: string, ip: string, user: string): string {
 }
 
 /** Log lines of one attack. Some keep to one real account, which leaves the review in doubt. */
-export function attack(hunter: string, at: number, ip = attacker()): string[] {
+export function attack(hunter: string, at: number, ip: string): string[] {
   const service = hunter === 'mail' ? pick(['postfix', 'dovecot', 'ssh']) : 'ssh';
   const doubtful = Math.random() < 0.15;
   return Array.from({ length: doubtful ? 7 : 9 }, () => {

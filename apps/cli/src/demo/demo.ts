@@ -13,7 +13,7 @@ import { enroll } from '@bad-ips/gatherer/fleet/enroll';
 import { signInUrl } from '@bad-ips/gatherer/http/token';
 import { startHunter } from '@bad-ips/hunter/daemon';
 import { notice, print } from '../terminal/print.ts';
-import { attack, HUNTERS, inventedOrigin, pick } from './attacks.ts';
+import { attack, attacker, HUNTERS, inventedOrigin, pick } from './attacks.ts';
 import { replayWeek } from './history.ts';
 
 async function freePort(wanted = '0'): Promise<number> {
@@ -53,7 +53,10 @@ export async function demo(wantedPort?: string): Promise<void> {
         }
         const attackOne = (): void => {
           const hunter = pick(HUNTERS);
-          appendFileSync(logOf(hunter), `${attack(hunter, Date.now()).join('\n')}\n`);
+          // A blocked address could not reach the host.
+          let ip = attacker();
+          while (gatherer.entries.get('block', ip)) ip = attacker();
+          appendFileSync(logOf(hunter), `${attack(hunter, Date.now(), ip).join('\n')}\n`);
         };
         group.add(every(4 * SECOND, 'the simulation', log, attackOne)).runNow();
         notice('The fleet is under attack. Open this link; Ctrl-C ends the demo and removes its files.');

@@ -1,6 +1,6 @@
 import { printable } from '@bad-ips/core/text/printable';
 import type { addressPage } from '@bad-ips/gatherer/http/queries';
-import { Badge, Card, Live, Orders, Table, type Tone, When } from '../parts.tsx';
+import { Badge, Card, Live, Meter, Orders, Table, type Tone, When } from '../parts.tsx';
 import { DecisionCard } from './audit.tsx';
 
 type Page = ReturnType<typeof addressPage>;
@@ -23,16 +23,17 @@ function BadAsnCard({ card }: { card: Page['badAsn'] }) {
         </dd>
         <dt>Risk score</dt>
         <dd>
+          <Meter share={(card.risk_score ?? 0) / 100} tone={tone} />
           <Badge tone={tone}>{card.risk_score ?? 0} of 100</Badge>
         </dd>
         <dt>AS</dt>
         <dd>
-          AS{card.asn} {card.asn_org_name}
+          <a href={`#/blocks/AS${card.asn}`}>AS{card.asn}</a> {printable(card.asn_org_name ?? '')}
         </dd>
         <dt>Source</dt>
-        <dd>{card.source ?? 'none'}</dd>
+        <dd>{printable(card.source ?? 'none')}</dd>
         <dt>Details</dt>
-        <dd>{card.details}</dd>
+        <dd>{printable(card.details)}</dd>
       </dl>
     </Card>
   );
@@ -59,7 +60,7 @@ function LifeCycle({ page }: { page: Page }) {
         <dt>Expires</dt>
         <dd>{page.expires ? <When at={page.expires} /> : 'no block of its own is in force'}</dd>
         <dt>Origin</dt>
-        <dd>{page.whois ?? page.countryCode ?? 'unknown'}</dd>
+        <dd>{printable(page.whois ?? page.countryCode ?? 'unknown')}</dd>
         <dt>Propagated</dt>
         <dd>{propagated ? `to ${propagated.confirmed} of ${propagated.hunters} hunters` : 'no'}</dd>
       </dl>
@@ -88,16 +89,17 @@ function Details({ page }: { page: Page }) {
         <BadAsnCard card={page.badAsn} />
       </div>
       <Card title="Why">
-        <Table
-          rows={page.factors}
-          empty="It has not been reviewed."
-          columns={{
-            Points: ({ points }) => (
-              <Badge tone={points > 0 ? 'red' : 'green'}>{points > 0 ? `+${points}` : points}</Badge>
-            ),
-            Factor: ({ detail }) => detail,
-          }}
-        />
+        {page.factors.length === 0 && <p class="muted">It has not been reviewed.</p>}
+        <dl>
+          {page.factors.map(({ points, detail }) => [
+            <dt key="points">
+              <Badge tone={points > 0 ? 'red' : points < 0 ? 'green' : undefined}>
+                {points > 0 ? `+${points}` : points}
+              </Badge>
+            </dt>,
+            <dd key="detail">{printable(detail)}</dd>,
+          ])}
+        </dl>
       </Card>
       <Card title="Evidence">
         <Table
@@ -106,7 +108,7 @@ function Details({ page }: { page: Page }) {
           columns={{
             When: ({ at }) => <When at={at} />,
             Hunter: ({ hunter }) => hunter,
-            Rule: ({ rule }) => rule,
+            Rule: ({ rule }) => <span class="whole">{rule}</span>,
             'Log line': ({ line }) => <code>{printable(line)}</code>,
           }}
         />

@@ -1,12 +1,16 @@
 import { parsePrefix } from '@bad-ips/core/address/prefix';
 import type { blockPage } from '@bad-ips/gatherer/http/queries';
 import { useState } from 'preact/hooks';
-import { Badge, Card, Live, number, Orders, Table, Target, When } from '../parts.tsx';
+import { Badge, Card, Clipped, Live, number, Orders, Table, Target, When } from '../parts.tsx';
 
 const VIEWS = { fleet: 'On the fleet', local: "Hunters' own", ended: 'Ended' };
 
 function BlockList({ view, search }: { view: string; search: string }) {
-  const [page, setPage] = useState(1);
+  // A new search starts on its first page, while the old rows stay until the new ones come.
+  const query = `${view} ${search}`;
+  const [turned, turn] = useState({ query, page: 1 });
+  const page = turned.query === query ? turned.page : 1;
+  const setPage = (next: number): void => turn({ query, page: next });
   return (
     <Live<ReturnType<typeof blockPage>> path={`blocks?${new URLSearchParams({ view, search, page: `${page}` })}`}>
       {({ blocks, total, pages }) => (
@@ -26,8 +30,10 @@ function BlockList({ view, search }: { view: string; search: string }) {
                     </Badge>
                   ),
                 Service: ({ service }) => service,
-                Why: ({ reason }) => reason,
-                Origin: ({ countryCode, asn }) => [countryCode, asn && `AS${asn}`].filter(Boolean).join(' '),
+                Why: ({ reason }) => <Clipped text={reason} />,
+                Origin: ({ countryCode, asn }) => (
+                  <span class="whole">{[countryCode, asn && `AS${asn}`].filter(Boolean).join(' ')}</span>
+                ),
                 Began: ({ at }) => <When at={at} />,
                 Ends: ({ until }) => <When at={until} />,
                 ...(view === 'flagged' && {
@@ -40,7 +46,7 @@ function BlockList({ view, search }: { view: string; search: string }) {
           </Card>
           <div class="row">
             <span class="muted">
-              {number(total)} blocks, page {page} of {number(pages)}
+              {number(total)} {total === 1 ? 'block' : 'blocks'}, page {page} of {number(pages)}
             </span>
             <button type="button" class="push" disabled={page <= 1} onClick={() => setPage(page - 1)}>
               Previous
@@ -64,9 +70,10 @@ export function Blocks({ subject }: { subject: string }) {
         <h1>Blocks</h1>
         <input
           class="push"
+          id="search"
           type="search"
           aria-label="Search"
-          placeholder="Address, AS, country, service or reason"
+          placeholder="Address, AS, country, service, reason"
           value={search}
           onInput={(event) => setSearch(event.currentTarget.value)}
         />
@@ -79,7 +86,7 @@ export function Blocks({ subject }: { subject: string }) {
         </select>
       </div>
       {parsePrefix(search.trim()) && <a href={`#/address/${search.trim()}`}>All that is known about {search}</a>}
-      <BlockList key={`${view} ${search}`} view={view} search={search} />
+      <BlockList view={view} search={search} />
     </>
   );
 }

@@ -27,7 +27,8 @@ export function HunterTable({ hunters, full }: { hunters: HunterSummary[]; full?
         'Latest block': ({ latest }) => latest && <Target target={latest.target} />,
         'Last seen': ({ lastSeen }) => <When at={lastSeen} />,
         ...(full && {
-          Firewall: ({ status }: HunterSummary) => status?.firewallError ?? status?.firewall,
+          Firewall: ({ status }: HunterSummary) =>
+            status?.firewallError ?? (status?.firewall === 'none' ? <Badge>only watches</Badge> : status?.firewall),
           'Feed lag': ({ lag }: HunterSummary) => number(lag),
           Outbox: ({ status }: HunterSummary) => status?.outboxDepth,
           Version: ({ status }: HunterSummary) => status?.version,

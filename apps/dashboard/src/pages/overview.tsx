@@ -4,9 +4,15 @@ import { Bars, Columns, HeatMap } from '../charts.tsx';
 import { Card, Live, number } from '../parts.tsx';
 import { HunterTable } from './hunters.tsx';
 
-function Tile({ label, value, note, page }: Record<'label' | 'value' | 'note' | 'page', string>) {
+function Tile({
+  label,
+  value,
+  note,
+  page,
+  urgent,
+}: Record<'label' | 'value' | 'note' | 'page', string> & { urgent?: boolean }) {
   return (
-    <a class="card" href={`#/${page}`}>
+    <a class={urgent ? 'card orange' : 'card'} href={`#/${page}`}>
       {label}
       <span class="big">{value}</span>
       <span class="muted">{note}</span>
@@ -32,7 +38,7 @@ function Figures({ report: { totals, recent, hunters, trends, countries, network
           page="blocks"
           label="Blocked now"
           value={number(totals.uniqueAddresses)}
-          note={`${number(totals.fleetBlocks)} on the whole fleet`}
+          note={`${number(totals.fleetBlocks)} fleet-wide`}
         />
         <Tile
           page="blocks"
@@ -40,9 +46,16 @@ function Figures({ report: { totals, recent, hunters, trends, countries, network
           value={number(recent.added)}
           note={`${number(recent.expired)} expired`}
         />
-        <Tile page="review" label="To review" value={number(totals.flagged)} note="with a warning flag" />
+        <Tile
+          page="review"
+          urgent={totals.flagged > 0}
+          label="To review"
+          value={number(totals.flagged)}
+          note="with a warning flag"
+        />
         <Tile
           page="hunters"
+          urgent={troubled > 0}
           label="Hunters reporting"
           value={`${reporting} of ${hunters.length}`}
           note={troubled ? `${troubled} to look at` : 'no warnings'}
@@ -79,12 +92,14 @@ export function Overview() {
     <>
       <div class="row">
         <h1>Overview</h1>
-        <span class="muted push">Export</span>
-        {['csv', 'json', 'html'].map((format) => (
-          <button key={format} type="button" onClick={() => void download(format)}>
-            {format.toUpperCase()}
-          </button>
-        ))}
+        <div class="row push">
+          <span class="muted">Export</span>
+          {['csv', 'json', 'html'].map((format) => (
+            <button key={format} type="button" onClick={() => void download(format)}>
+              {format.toUpperCase()}
+            </button>
+          ))}
+        </div>
       </div>
       <Live<Report> path="report?country=1&trends=1">{(report) => <Figures report={report} />}</Live>
     </>

@@ -3,7 +3,13 @@ import type { RedisAddress } from '@bad-ips/core/redis/url';
 import type { Gatherer } from '../gatherer.ts';
 
 /** The keys of allow entries that the gatherer keeps by itself. They are not targets, so no command removes them. */
-function publish({ feed }: Gatherer, key: string, prefixes: readonly string[]): void {
+const KEYS = ["the gatherer's config", "the gatherer's host", "Redis's host"] as const;
+
+export function isOwnHostsEntry(key: string): boolean {
+  return KEYS.some((each) => each === key);
+}
+
+function publish({ feed }: Gatherer, key: (typeof KEYS)[number], prefixes: readonly string[]): void {
   if (prefixes.length === 0) feed.remove('allow', key);
   else feed.put({ kind: 'allow', key, reason: key, prefixes: [...prefixes].sort() });
 }

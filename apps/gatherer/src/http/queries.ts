@@ -1,4 +1,5 @@
 import { sql } from '@bad-ips/core/storage/database';
+import { isOwnHostsEntry } from '../feed/own-hosts.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { listNetworks } from '../networks/list.ts';
 import { lifeCycleOf } from '../reports/life-cycle.ts';
@@ -74,6 +75,11 @@ export function addressPage(gatherer: Gatherer, target: string) {
 export function networkPage(gatherer: Gatherer) {
   return {
     networks: listNetworks(gatherer, 200),
-    allowed: gatherer.entries.list('allow').map(({ key, reason, until }) => ({ target: key, reason, until })),
+    allowed: gatherer.entries.list('allow').map(({ key, reason, until, prefixes }) => ({
+      target: key,
+      reason,
+      until,
+      ...(isOwnHostsEntry(key) && { automatic: prefixes }),
+    })),
   };
 }

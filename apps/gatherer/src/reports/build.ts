@@ -21,6 +21,11 @@ function count({ db }: Gatherer, from: string, values: object): number {
   return sql<{ count: number }>(db, `SELECT count(*) AS count FROM ${from}`).get(values)?.count ?? 0;
 }
 
+/** GROUP BY sorts once, which takes half the time of DISTINCT's index. */
+function countAddresses(gatherer: Gatherer, history: number | undefined, since: number): number {
+  return count(gatherer, `(SELECT 1 FROM (${scope(history, 'target')}) GROUP BY target)`, { since });
+}
+
 function originsOf(gatherer: Gatherer, history: number | undefined): Pick<Report, 'countries' | 'networks'> {
   const rows = sql<{ country: string | null; asn: number | null; addresses: number }>(
     gatherer.db,
@@ -56,12 +61,13 @@ function originsOf(gatherer: Gatherer, history: number | undefined): Pick<Report
   };
 }
 
-/** The targets that hunters blocked most often. */
-export function topOffenders({ db, now }: Gatherer, history: number | undefined): string[] {
+/** The targets that hunters blocked most often: over the period, or else ever, among those that are blocked now. */
+function topOffenders({ db, now }: Gatherer, history: number | undefined): string[] {
+  const blocks = history ? 'sum(own)' : '(SELECT count(*) FROM local_blocks WHERE target = scope.target)';
   return sql<{ target: string }>(
     db,
-    `SELECT target FROM (${scope(history, 'target', ', 1 AS own', ', 0')})
-     GROUP BY target ORDER BY sum(own) DESC, target LIMIT 10`,
+    `SELECT target FROM (${scope(history, 'target', ', 1 AS own', ', 0')}) AS scope
+     GROUP BY target ORDER BY ${blocks} DESC, target LIMIT 10`,
   )
     .all({ since: now() - (history ?? 0) })
     .map(({ target }) => target);
@@ -96,7 +102,7 @@ function statusOf(gatherer: Gatherer, { title = 'Status', recent: span = DAY }: 
     paused: gatherer.entries.isPaused(),
     hunters,
     totals: {
-      uniqueAddresses: count(gatherer, `(SELECT DISTINCT target FROM (${scope(undefined, 'target')}))`, { since: now }),
+      uniqueAddresses: countAddresses(gatherer, undefined, now),
       blocks,
       averagePerHunter: Math.floor(blocks / (hunters.length || 1)),
       mostActive: busiest?.blocked ? { name: busiest.name, count: busiest.blocked } : null,
@@ -117,7 +123,7 @@ export function buildReport(gatherer: Gatherer, request: ReportRequest = {}): Re
       report.history = {
         span: history,
         blocks: count(gatherer, 'local_blocks WHERE started_at > :since', values),
-        addresses: count(gatherer, `(SELECT DISTINCT target FROM (${scope(history, 'target')}))`, values),
+        addresses: countAddresses(gatherer, history, values.since),
       };
     }
     if (request.country) Object.assign(report, originsOf(gatherer, history));

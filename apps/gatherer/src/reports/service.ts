@@ -1,7 +1,7 @@
 import { QUEUE_PREFIX } from '@bad-ips/core/messages/channels';
 import { every, type Service } from '@bad-ips/core/process/service';
 import { connectRedis } from '@bad-ips/core/redis/connect';
-import { MINUTE } from '@bad-ips/core/text/duration';
+import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Queue, Worker } from 'bullmq';
 import { Counter } from 'prom-client';
 import type { Runtime } from '../runtime.ts';
@@ -29,8 +29,11 @@ export async function startReports({ gatherer, redis, metrics }: Runtime): Promi
       log.error(failure);
     }
   };
-  const worker = new Worker(QUEUE, look, options).on('error', () => {});
   const interval = Math.min(MINUTE, config.reporting.report_interval / 4);
+  // The schedule stands still until a job that a stopped gatherer held comes back. Doing one twice is harmless.
+  const patience = Math.max(SECOND, Math.ceil(interval / 2));
+  const worker = new Worker(QUEUE, look, { ...options, lockDuration: patience, stalledInterval: patience });
+  worker.on('error', () => {});
   const keeper = every(interval, 'scheduling reports', log, async () => {
     if (await queue.getJobScheduler('due')) return;
     const opts = { removeOnComplete: true, removeOnFail: true };

@@ -20,8 +20,9 @@ const tasks = {
 };
 export type Tasks = typeof tasks;
 
-// On Linux a priority belongs to the thread, so this one yields to the feed.
-if (process.platform === 'linux') setPriority(19);
+// On Linux a priority belongs to the thread, so this one yields to the feed. At the lowest, a busy host
+// would leave the dashboard waiting for seconds.
+if (process.platform === 'linux') setPriority(10);
 const gatherer = openGatherer({ config: workerData, log: await createLog(workerData) });
 
 async function answer({ name, input }: { name: keyof Tasks; input: never }): Promise<void> {

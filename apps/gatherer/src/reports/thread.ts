@@ -11,6 +11,8 @@ export class ReportThread implements Service {
   readonly #config: Config;
   #worker: Worker | undefined;
   #last: Promise<unknown> = Promise.resolve();
+  /** Tasks that have not begun. Whoever asks for the same again shares the answer, which is no staler for it. */
+  readonly #queued = new Map<string, Promise<unknown>>();
   #stopped = false;
 
   constructor(config: Config) {
@@ -19,7 +21,11 @@ export class ReportThread implements Service {
   }
 
   run<Name extends keyof Tasks>(name: Name, input: Parameters<Tasks[Name]>[1]): Promise<Result<Name>> {
+    const key = JSON.stringify([name, input]);
+    const same = this.#queued.get(key);
+    if (same !== undefined) return same as Promise<Result<Name>>;
     const result = this.#last.then(async () => {
+      this.#queued.delete(key);
       if (this.#stopped) throw new Error('the gatherer is stopping');
       this.#worker ??= new Worker(new URL('./thread-main.js', import.meta.url), { workerData: this.#config }).on(
         'error',
@@ -32,6 +38,7 @@ export class ReportThread implements Service {
       if (reply.error) throw new Error(reply.error);
       return reply.value;
     });
+    this.#queued.set(key, result);
     this.#last = result.catch(() => {});
     return result;
   }

@@ -2,7 +2,7 @@ import { printable } from '@bad-ips/core/text/printable';
 import { type ComponentChildren, h } from 'preact';
 import { render } from 'preact-render-to-string';
 import type { Report } from '../model.ts';
-import { number, type Section, sectionsOf, spanOf, time, WEEKDAYS } from './sections.ts';
+import { lifeCycleSection, number, type Section, sectionsOf, spanOf, time, WEEKDAYS } from './sections.ts';
 
 // Tables and inline styles only, even for charts: mail clients drop style sheets and SVG.
 const MUTED = 'color:#5b6678;';
@@ -16,21 +16,43 @@ function table(rows: ComponentChildren, style = 'border-collapse:collapse') {
   return box('table', `width:100%;table-layout:fixed;font-size:14px;${style}`, rows);
 }
 
-function card(title: string, body: ComponentChildren) {
-  const style = 'background:#fff;border:1px solid #e1e5ec;border-radius:10px;padding:14px 16px;margin:12px 0';
-  return box('div', style, box('h2', 'font-size:15px;margin:0 0 8px', printable(title)), body);
+function card(title: string, body: ComponentChildren, urgent = false) {
+  const colours = urgent ? 'background:#fff8eb;border:1px solid #f0c987' : 'background:#fff;border:1px solid #e1e5ec';
+  const heading = box('h2', 'font-size:15px;margin:0 0 8px', printable(title));
+  return box('div', `${colours};border-radius:10px;padding:14px 16px;margin:12px 0`, heading, body);
 }
 
-function sectionCard({ title, figures, bars }: Section) {
+function withCommands(text: string): ComponentChildren {
+  return text.split('`').map((part, index) => (index % 2 ? box('code', 'font-weight:600', part) : part));
+}
+
+function sectionCard({ title, figures, bars, urgent }: Section) {
   const most = Math.max(1, ...figures.map(({ value = 0 }) => value));
-  const cell = 'padding:5px 8px 5px 0;vertical-align:top;overflow-wrap:anywhere;';
-  const width = figures.every(({ label }) => label.length < 3) ? 6 : 38;
+  const cell = 'padding:4px 8px 4px 0;vertical-align:top;overflow-wrap:anywhere;';
+  const longest = Math.max(0, ...figures.map(({ label }) => label.length));
+  const width = Math.min(50, 4 + Math.ceil(longest * 2.5));
   const rows = figures.map(({ label, text, value = 0 }) => {
     const bar = `height:6px;border-radius:3px;margin-top:3px;background:${HEAT[3]};width:${Math.round((value / most) * 100)}%`;
     const name = box('td', `${cell}${MUTED}width:${width}%`, printable(label));
-    return h('tr', null, name, box('td', cell, printable(text), bars && box('div', bar)));
+    const content = urgent ? withCommands(printable(text)) : printable(text);
+    return h('tr', null, name, box('td', cell, content, bars && box('div', bar)));
   });
-  return card(title, rows.length ? table(rows) : box('p', `${MUTED}margin:0`, 'None'));
+  return card(title, rows.length ? table(rows) : box('p', `${MUTED}margin:0`, 'None'), urgent);
+}
+
+/** What needs the reader comes first, and the offenders' long cards last. */
+function cardsOf(report: Report) {
+  const { hunters, trends, offenders = [], recommendations } = report;
+  const sections = sectionsOf({ ...report, offenders: [] });
+  const figures = hunters.flatMap(({ name, warnings }) => warnings.map((text) => ({ label: name, text })));
+  // Recommendations name those hunters already.
+  if (figures.length > 0 && !recommendations) sections.push({ title: 'Hunters to Check', urgent: true, figures });
+  return [
+    sections.toSorted((a, b) => Number(!a.urgent) - Number(!b.urgent)).map(sectionCard),
+    trends && heatMapCard(trends.heatMap),
+    offenders.length > 0 && box('h2', 'font-size:17px;margin:22px 4px 0', 'Top Offenders'),
+    offenders.map(lifeCycleSection).map(sectionCard),
+  ];
 }
 
 function heatMapCard(heatMap: number[][]) {
@@ -70,11 +92,10 @@ export function asHtml(report: Report): string {
     box('div', 'color:#b7c2d8;font-size:13px', time(report.generatedAt)),
     headline(report),
   );
-  const cards = [sectionsOf(report).map(sectionCard), report.trends && heatMapCard(report.trends.heatMap)];
   const body = box(
     'body',
     'margin:0;padding:12px;background:#f4f6fa;color:#18202f;font:14px/1.45 system-ui,Segoe UI,Arial,sans-serif',
-    box('div', 'max-width:720px;margin:0 auto', banner, cards),
+    box('div', 'max-width:720px;margin:0 auto', banner, cardsOf(report)),
   );
   return `<!doctype html>${render(h('html', { lang: 'en' }, head, body))}\n`;
 }

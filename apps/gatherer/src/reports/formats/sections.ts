@@ -13,6 +13,8 @@ export interface Section {
   title: string;
   figures: Figure[];
   bars?: boolean;
+  /** Asks the reader to do something. */
+  urgent?: boolean;
 }
 
 export const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
@@ -25,7 +27,7 @@ const listed = (counts: Count[]): string => counts.map(({ name, count }) => `${n
 
 function shares(title: string, list: Share[]): Section {
   const figures = list.map(({ code, name, addresses, percent }, i) => {
-    const label = `${i + 1}. ${code && name ? `${code} (${name})` : code || name}`;
+    const label = `${i + 1}. ${code && name && name !== code ? `${code} (${name})` : code || name}`;
     return figure(label, addresses, `${number(addresses)} IPs (${percent.toFixed(1)}%)`);
   });
   return { title, figures, bars: true };
@@ -92,10 +94,12 @@ function statusSections({ hunters, totals, recent }: Report): Section[] {
 export function sectionsOf(report: Report): Section[] {
   const { history, countries, networks, trends, offenders = [], recommendations } = report;
   const sections = statusSections(report);
-  if (report.paused) sections.unshift({ title: 'Paused', figures: [{ label: 'Fleet', text: 'enforces nothing' }] });
+  if (report.paused)
+    sections.unshift({ title: 'Paused', urgent: true, figures: [{ label: 'Fleet', text: 'enforces nothing' }] });
   if (recommendations) {
     sections.push({
       title: 'Recommendations',
+      urgent: recommendations.length > 0,
       figures: recommendations.map((text, i) => ({ label: `${i + 1}`, text })),
     });
   }
