@@ -160,16 +160,21 @@ async function hunter(blocks = 100_000) {
     () => node.query('hunter', "SELECT count(*) AS n FROM entries WHERE kind = 'block'")[0].n === blocks,
     120_000,
   );
+  const megabytes = (name) => {
+    const status = readFileSync(`/proc/${node.daemon.child.pid}/status`, 'utf8');
+    return Math.round(Number(new RegExp(`${name}:\\s*(\\d+)`).exec(status)[1]) / 1024);
+  };
+  await sleep(5000);
+  console.log(`taking them from a snapshot peaked at ${megabytes('VmHWM')} MB`);
   await node.daemon.stop();
   await node.start();
   await sleep(10_000);
   const cpu = cpuSeconds(node);
-  await sleep(30_000);
-  const memory = readFileSync(`/proc/${node.daemon.child.pid}/status`, 'utf8');
-  const megabytes = (name) => Math.round(Number(new RegExp(`${name}:\\s*(\\d+)`).exec(memory)[1]) / 1024);
+  await sleep(60_000);
+  const percent = (cpuSeconds(node) - cpu) / 0.6;
   const { entries } = (await node.json('status')).hunter.firewall;
   console.log(
-    `${entries} firewall entries: ${megabytes('VmRSS')} MB (peak ${megabytes('VmHWM')}), idle at ${((cpuSeconds(node) - cpu) / 0.3).toFixed(2)}% of a core`,
+    `${entries} firewall entries: ${megabytes('VmRSS')} MB (peak ${megabytes('VmHWM')}), idle at ${percent.toFixed(2)}% of a core`,
   );
 }
 

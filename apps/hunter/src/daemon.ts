@@ -150,7 +150,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       uplink?.wake(true);
       return enforcer.settled();
     };
-    group.add(awaitOrders(state, log, enforceOrder));
+    group.add(awaitOrders({ config, state }, log, enforceOrder));
 
     const repeat = (interval: number, name: string, task: () => unknown): void => {
       const guarded = async (): Promise<unknown> => task();

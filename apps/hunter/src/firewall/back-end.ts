@@ -13,8 +13,8 @@ export interface BackEnd {
   reset(entries: Entries): Promise<void>;
   /** `renewed` are those in `add` that it holds already, with another end time. */
   update(add: Entries, remove: readonly string[], renewed: readonly string[]): Promise<void>;
-  /** A cheap look at whether our rules and these entries are still there. It may look at only some of them each time. */
-  isIntact(targets: readonly string[]): Promise<boolean>;
+  /** A cheap look at whether our rules are still there, and either this sample of the entries or this many in all. */
+  isIntact(sample: readonly string[], count: number): Promise<boolean>;
   /** Takes our rules and sets away, and says whether there were any. */
   remove(): Promise<boolean>;
   close?(): void;

@@ -50,15 +50,21 @@ export async function install(bus: FirewalldBus): Promise<void> {
   await bus.call(ROOT_PATH, 'reload');
 }
 
-/** Says whether there was anything to remove. */
+/**
+ * Says whether there was anything to remove. A reload would drop other tools' rules and runtime-only settings, so the
+ * running firewall keeps our sets, empty and unbound, until its next one.
+ */
 export async function uninstall(bus: FirewalldBus): Promise<boolean> {
   const ours = (await bus.call<string[]>(CONFIG_PATH, 'config.getIPSetNames')).filter((name) => SETS.includes(name));
   if (ours.length === 0) return false;
   await unbind(bus);
   for (const name of ours) {
     await bus.call(await bus.call(CONFIG_PATH, 'config.getIPSetByName', 's', name), 'config.ipset.remove');
+    const zone = await bus.call<string>(ROOT_PATH, 'zone.getZoneOfSource', 's', `ipset:${name}`).catch(() => '');
+    if (zone) await bus.call(ROOT_PATH, 'zone.removeSource', 'ss', zone, `ipset:${name}`);
+    // The running firewall lacks a set that no reload has brought in.
+    await succeeds(bus.call(ROOT_PATH, 'ipset.setEntries', 'sas', name, []));
   }
-  await bus.call(ROOT_PATH, 'reload');
   return true;
 }
 

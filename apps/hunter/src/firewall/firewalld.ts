@@ -45,10 +45,10 @@ export class Firewalld implements BackEnd {
     await this.#cutConnections(fresh);
   }
 
-  async isIntact(targets: readonly string[]): Promise<boolean> {
+  async isIntact(sample: readonly string[]): Promise<boolean> {
     const lists = await Promise.all(FAMILIES.map((family) => this.#entriesOf(family))).catch(() => []);
     const present = new Set(lists.flat());
-    return [...Object.values(SENTINELS), ...targets].every((target) => present.has(target)) && isInstalled(this.#bus);
+    return [...Object.values(SENTINELS), ...sample].every((target) => present.has(target)) && isInstalled(this.#bus);
   }
 
   async remove(): Promise<boolean> {

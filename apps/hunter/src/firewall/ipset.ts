@@ -65,14 +65,14 @@ export class Ipset implements BackEnd {
   }
 
   /** Counts the entries, since ipset takes a process for each one that it looks up. */
-  async isIntact(targets: readonly string[]): Promise<boolean> {
-    const holdsAll = async (family: 4 | 6): Promise<boolean> => {
+  async isIntact(_sample: readonly string[], count: number): Promise<boolean> {
+    const sizeOf = async (family: 4 | 6): Promise<number> => {
       await rule(family, '-C');
       const header = await runTool('ipset', ['list', '-terse', `bad_ips${family}`]);
-      const besideSentinel = Number(/^Number of entries: (\d+)/m.exec(header)?.[1]) - 1;
-      return besideSentinel >= targets.filter((target) => familyOf(target) === family).length;
+      return Number(/^Number of entries: (\d+)/m.exec(header)?.[1]);
     };
-    return (await Promise.all(FAMILIES.map(holdsAll)).catch(() => [false])).every(Boolean);
+    const [four = 0, six = 0] = await Promise.all(FAMILIES.map(sizeOf)).catch(() => []);
+    return four + six >= count + FAMILIES.length;
   }
 
   async remove(): Promise<boolean> {

@@ -5,7 +5,6 @@ import { runTool, succeeds } from './tool.ts';
 
 const TABLE = 'inet bad_ips';
 const ELEMENTS_PER_COMMAND = 2000;
-const ELEMENTS_PER_CHECK = 1000;
 
 /** One hash set for each prefix length: an interval set takes seconds for each change at 100,000 entries. */
 function setOf(target: string): string {
@@ -56,7 +55,6 @@ export class Nftables implements BackEnd {
   readonly name = 'nftables';
   readonly notes = [];
   #sets = new Set<string>();
-  #checkedUpTo = 0;
 
   async reset(entries: Entries): Promise<void> {
     this.#sets = new Set();
@@ -71,20 +69,17 @@ export class Nftables implements BackEnd {
 
   /**
    * `list chain` and `get element` fetch every element, which takes a second at 100,000. A terse listing and a
-   * rehearsed deletion do not. Each call takes the next slice of the entries.
+   * rehearsed deletion do not.
    */
-  async isIntact(targets: readonly string[]): Promise<boolean> {
+  async isIntact(sample: readonly string[]): Promise<boolean> {
     const sets = [...this.#sets];
-    const from = this.#checkedUpTo < targets.length ? this.#checkedUpTo : 0;
     const script = [
       'list ruleset inet',
       ...sets.map((set) => `delete element ${TABLE} ${set} { ${sentinelOf(set)} }`),
-      ...commands('delete', targets.slice(from, from + ELEMENTS_PER_CHECK), addressOf),
+      ...commands('delete', sample, addressOf),
     ];
     const rules = await runTool('nft', ['--terse', '--check', '-f', '-'], script).catch(() => '');
-    if (!sets.every((set) => rules.includes(`@${set} drop`))) return false;
-    this.#checkedUpTo = from + ELEMENTS_PER_CHECK;
-    return true;
+    return sets.every((set) => rules.includes(`@${set} drop`));
   }
 
   remove(): Promise<boolean> {

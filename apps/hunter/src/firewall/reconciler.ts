@@ -7,6 +7,7 @@ import type { Enforcer, FirewallHealth } from './enforcer.ts';
 import { Planner } from './plan.ts';
 
 const CHECK_EVERY = 10 * SECOND;
+const SAMPLE_SIZE = 1000;
 /** The cheap check misses entries that someone added, and changes behind firewalld's back. */
 const REWRITE_EVERY = HOUR;
 
@@ -29,6 +30,7 @@ export class Reconciler implements Enforcer {
   #planner: Planner | undefined;
   /** Undefined while we do not know what the back end holds. */
   #held: Map<string, number> | undefined;
+  #unchecked: Iterator<string> | undefined;
   #changed = new Set<string>();
   #replan = false;
   #nextEnd = Number.POSITIVE_INFINITY;
@@ -90,19 +92,22 @@ export class Reconciler implements Enforcer {
 
   #tick(): void {
     if (!this.#held || this.#nextEnd <= Date.now()) this.#schedule();
-    else if (performance.now() - this.#checkedAt > CHECK_EVERY) void this.#check();
+    if (this.#held && performance.now() - this.#checkedAt > CHECK_EVERY) void this.#check(this.#held);
   }
 
   /** Beside the writes, so that a block never waits for it. */
-  async #check(): Promise<void> {
+  async #check(held: Entries): Promise<void> {
     this.#checkedAt = Number.POSITIVE_INFINITY;
-    const intact = await this.#isIntact();
+    const sample = this.#nextSample(held);
+    const intact = await this.#backEnd.isIntact(sample, held.size);
     this.#checkedAt = performance.now();
     const due = this.#checkedAt - this.#rewrittenAt > REWRITE_EVERY;
     if (intact && !due) return;
     this.#writes = this.#writes.then(async () => {
-      // One of our own writes may have overtaken the first look.
-      if (!due && (await this.#isIntact())) return;
+      // One of our own writes, or a timeout in the kernel, may have overtaken the first look.
+      const soon = Date.now() + MINUTE;
+      const lasts = (target: string): boolean => (held.get(target) ?? 0) > soon;
+      if (!due && (await this.#backEnd.isIntact(sample.filter(lasts), [...held.keys()].filter(lasts).length))) return;
       if (!intact) this.#log.warn('someone else changed the firewall; writing the blocks again');
       this.#held = undefined;
     });
@@ -110,14 +115,16 @@ export class Reconciler implements Enforcer {
     this.#schedule();
   }
 
-  /** Leaves out the entries that the kernel is about to end by itself. */
-  #isIntact(): Promise<boolean> {
-    const soon = Date.now() + MINUTE;
-    const lasting: string[] = [];
-    this.#held?.forEach((until, target) => {
-      if (until > soon) lasting.push(target);
-    });
-    return this.#backEnd.isIntact(lasting);
+  /** Goes round the entries, so that a check costs the same however many there are. */
+  #nextSample(held: Entries): string[] {
+    const sample: string[] = [];
+    this.#unchecked ??= held.keys();
+    while (this.#unchecked && sample.length < SAMPLE_SIZE) {
+      const next = this.#unchecked.next();
+      if (next.done) this.#unchecked = undefined;
+      else sample.push(next.value);
+    }
+    return sample;
   }
 
   #schedule(): void {
@@ -164,6 +171,7 @@ export class Reconciler implements Enforcer {
       return this.#update(held, entries, [...entries.keys(), ...[...held.keys()].filter((each) => !entries.has(each))]);
     await this.#backEnd.reset(entries);
     this.#held = entries;
+    this.#unchecked = undefined;
     this.#rewrittenAt = performance.now();
     await this.#tookOver?.();
     this.#tookOver = undefined;

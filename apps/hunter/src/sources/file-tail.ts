@@ -1,8 +1,9 @@
-import { closeSync, type FSWatcher, readdirSync, type Stats, statSync, watch } from 'node:fs';
+import { closeSync, type FSWatcher, readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describeError } from '@bad-ips/core/process/user-error';
 import { OpenFile, type Position } from './open-file.ts';
 import { bookmark, type SourceSink } from './source.ts';
+import { tryWatch } from './watch.ts';
 
 /** A daemon goes on writing to a renamed file until it is told to reopen it. */
 const LINGER = 30_000;
@@ -122,7 +123,8 @@ export class FileTail {
     const readByAnother = this.#yielded === ino;
     this.#current = file;
     this.#yielded = undefined;
-    this.#watch();
+    this.#watcher?.close();
+    this.#watcher = tryWatch(this.#path, () => this.#pollSoon());
     if (returned) {
       this.#former = this.#former.filter((each) => each !== file);
       file.closeAt = undefined;
@@ -154,15 +156,6 @@ export class FileTail {
         return;
       }
       closeSync(file.fd);
-    }
-  }
-
-  #watch(): void {
-    this.#watcher?.close();
-    try {
-      this.#watcher = watch(this.#path, () => this.#pollSoon()).on('error', () => {});
-    } catch {
-      // With no inotify watch left, polling does it alone.
     }
   }
 }

@@ -5,9 +5,13 @@ import type { Service } from '../process/service.ts';
 import { errorCode, UserError } from '../process/user-error.ts';
 import { createPrivate } from './database.ts';
 
+export function lockFile(folder: string): string {
+  return join(folder, 'lock');
+}
+
 /** Takes a folder for this process, or gives undefined. The kernel frees the lock however the process ends. */
 export function tryLock(folder: string, wait = 0): Service | undefined {
-  const file = join(folder, 'lock');
+  const file = lockFile(folder);
   createPrivate(file);
   const db = new Sqlite(file, { timeout: wait });
   try {
@@ -30,7 +34,7 @@ export function lockFolder(folder: string, role: string): Service {
 }
 
 export function isLocked(folder: string): boolean {
-  if (!existsSync(join(folder, 'lock'))) return false;
+  if (!existsSync(lockFile(folder))) return false;
   const lock = tryLock(folder);
   void lock?.stop();
   return !lock;
