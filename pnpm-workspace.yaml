@@ -2,10 +2,11 @@ packages:
   - apps/*
   - packages/*
 
-# For test/, bench/ and scripts/. The root's package.json cannot list these: npm reads it on an install from git, and
-# refuses `workspace:`.
+# For test/, bench/ and scripts/. The root's package.json does not list these, because npm reads it on an install from
+# git: it would refuse `workspace:`, and compile SQLite for nothing.
 publicHoistPattern:
   - '@bad-ips/*'
+  - better-sqlite3
 
 onlyBuiltDependencies:
   - better-sqlite3

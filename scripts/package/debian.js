@@ -53,7 +53,7 @@ function addManual(tree) {
 
 function build(role, modules, units, addMore = () => ({})) {
   const tree = join(work, role);
-  copyModules(modules, join(tree, LIB));
+  copyModules(modules, join(tree, LIB), 'binary');
   write(join(tree, `usr/share/doc/bad-ips-${role}/copyright`), read('LICENSE'));
   for (const unit of units) {
     write(join(tree, `lib/systemd/system/bad_ips-${unit}.service`), read(`infra/systemd/bad_ips-${unit}.service`));

@@ -8,12 +8,17 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
 const NOT_RUN = /\.(map|[cm]?ts|md)$|^(node_modules|tests?|docs?|examples?|benchmarks?|\.github)$/;
-/** Of these packages, only the paths that match are used. */
-const USED = [
-  [/^@bad-ips\//, /^(dist|package\.json)/],
-  [/^better-sqlite3$/, /^(lib|package\.json|build(\/Release(\/better_sqlite3\.node)?)?$)/],
-  [/^@ip-location-db\//, /^(?!.*-ipv[46]\.mmdb)/],
-];
+const SQLITE = {
+  source: /^(?!build)/,
+  binary: /^(lib|package\.json|build(\/Release(\/better_sqlite3\.node)?)?$)/,
+};
+
+/** The paths of a package that are used. */
+function usedOf(name, sqliteAs) {
+  if (name === 'better-sqlite3') return SQLITE[sqliteAs];
+  if (name.startsWith('@ip-location-db/')) return /^(?!.*-ipv[46]\.mmdb)/;
+  return name.startsWith('@bad-ips/') ? /^(dist|package\.json)/ : /^/;
+}
 
 function locate(name, from) {
   const folder = join(from, 'node_modules', name);
@@ -44,10 +49,9 @@ export function layOut(without, layout = new Map()) {
   return layout;
 }
 
-export function copyModules(layout, target) {
+export function copyModules(layout, target, sqliteAs) {
   for (const [path, source] of layout) {
-    const { name } = manifestOf(source);
-    const used = USED.find(([packages]) => packages.test(name))?.[1] ?? /^/;
+    const used = usedOf(manifestOf(source).name, sqliteAs);
     const wanted = (file) =>
       !file || /^[^/]*(licen[cs]e|notice)[^/]*$/i.test(file) || (used.test(file) && !NOT_RUN.test(file));
     cpSync(source, join(target, path), { recursive: true, filter: (file) => wanted(relative(source, file)) });

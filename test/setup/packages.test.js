@@ -1,20 +1,13 @@
 // Unpacks what scripts/package.sh builds, and runs it outside the checkout. test/install runs npm and dpkg on it too.
-import { mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { ROOT, run, Sandbox } from '../support/processes.js';
+import { expect, test } from 'vitest';
+import { expectScanToWork, expectToBlock, expectUpToWork, succeed, useRelease } from '../support/installed.js';
+import { ROOT, run } from '../support/processes.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
-import { expectScanToWork, expectToBlock, expectUpToWork, succeed } from './installed.js';
 
-const release = new Sandbox();
-beforeAll(() => succeed([join(ROOT, 'scripts/package.sh'), release.dir]), 300_000);
-afterAll(() => release.close());
+const built = useRelease();
 
-const built = (start) =>
-  join(
-    release.dir,
-    readdirSync(release.dir).find((name) => name.startsWith(start)),
-  );
 const contentsOf = async (role) =>
   (await succeed(['dpkg-deb', '-c', built(`bad-ips-${role}_`)])).match(/(?<=^-.* )\.\/.*$/gm);
 
@@ -65,15 +58,13 @@ describeAsRoot('outside the checkout', () => {
     await expectUpToWork(sandbox, await unpackDebs(sandbox, ['hunter', 'gatherer']));
   });
 
-  test('the npm tarball runs `scan` and `up` with its declared dependencies alone', async () => {
+  test('the npm tarball runs `scan` and `up` with nothing added but the compiled SQLite', async () => {
     const sandbox = testSandbox();
     const { dir } = sandbox;
     await succeed(['tar', '-xzf', built('bad_ips-'), '-C', dir]);
-    const { bin, dependencies } = JSON.parse(readFileSync(join(dir, 'package/package.json'), 'utf8'));
-    mkdirSync(join(dir, 'node_modules'));
-    for (const name of Object.keys(dependencies)) {
-      symlinkSync(realpathSync(join(ROOT, 'node_modules', name)), join(dir, 'node_modules', name));
-    }
+    const { bin } = JSON.parse(readFileSync(join(dir, 'package/package.json'), 'utf8'));
+    const compiled = 'node_modules/better-sqlite3/build';
+    symlinkSync(join(ROOT, compiled), join(dir, 'package/dist', compiled));
     const command = [process.execPath, join(dir, 'package', bin.bad_ips)];
     await expectScanToWork(command);
     await expectUpToWork(sandbox, command);

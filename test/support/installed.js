@@ -1,12 +1,25 @@
-import { expect } from 'vitest';
-import { Node, sshFailures } from '../support/fleet.js';
-import { makeHost } from '../support/namespaces.js';
-import { run } from '../support/processes.js';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect } from 'vitest';
+import { Node, sshFailures } from './fleet.js';
+import { makeHost } from './namespaces.js';
+import { ROOT, run, Sandbox } from './processes.js';
 
 export async function succeed(argv, options) {
   const { code, stdout, stderr } = await run(argv, options);
   if (code !== 0) throw new Error(`${argv.join(' ')} failed: ${stdout}${stderr}`);
   return stdout;
+}
+
+/** Builds the packages before a file's tests, and gives a function that finds one by the start of its name. */
+export function useRelease() {
+  const release = new Sandbox();
+  beforeAll(() => succeed([join(ROOT, 'scripts/package.sh'), release.dir]), 300_000);
+  afterAll(() => release.close());
+  return (start) => {
+    const name = readdirSync(release.dir).find((each) => each.startsWith(start));
+    return join(release.dir, name);
+  };
 }
 
 export async function expectScanToWork(command) {

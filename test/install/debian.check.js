@@ -1,0 +1,130 @@
+// The Debian packages on two machines with a real systemd and sshd. The tests are one story, in order.
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { useRelease } from '../support/installed.js';
+import { makeNetwork } from '../support/namespaces.js';
+import { Sandbox } from '../support/processes.js';
+import { bootMachine } from './machine.js';
+
+const ATTACKER = '203.0.113.7';
+const built = useRelease();
+const sandbox = new Sandbox();
+let hub;
+let mailHost;
+let control;
+let mail;
+let rulesBefore;
+
+const rulesOf = (machine) => machine.sh('nft list ruleset');
+const unit = async (machine, role, property) =>
+  (await machine.sh(`systemctl show --value -p ${property} bad_ips-${role}`)).trim();
+
+function install(machine, roles) {
+  for (const role of roles) copyFileSync(built(`bad-ips-${role}_`), join(machine.root, `root/${role}.deb`));
+  return machine.sh('dpkg -i /root/*.deb');
+}
+
+beforeAll(async () => {
+  const network = await makeNetwork(sandbox);
+  hub = network.hub;
+  mailHost = await network.addHost('mail');
+  control = await bootMachine(sandbox, 'control', await network.addHost('control'));
+  mail = await bootMachine(sandbox, 'mail', mailHost);
+  for (const machine of [control, mail]) {
+    await machine.sh(
+      "mkdir -p /etc/bad_ips/badips.d; printf '[global]\\noffline = 1\\n' > /etc/bad_ips/badips.d/test.conf",
+    );
+  }
+  await mail.sh('nft add table inet mine');
+  rulesBefore = await rulesOf(mail);
+});
+afterAll(async () => {
+  await Promise.all([control, mail].map((machine) => machine?.powerOff()));
+  await sandbox.close();
+});
+
+test('the hunter runs once it is installed', async () => {
+  await install(mail, ['hunter']);
+  expect(await unit(mail, 'hunter', 'ActiveState')).toBe('active');
+  expect(await mail.sh('bad_ips doctor')).toContain('the hunter runs');
+  expect(await mail.sh('man bad_ips')).toContain('intrusion blocker');
+});
+
+test('a fleet is set up as the fleet page says', async () => {
+  await install(control, ['hunter', 'gatherer']);
+  await control.sh(`bad_ips init --fleet ${control.address}:9479; systemctl enable --now bad_ips-gatherer`);
+  await control.sh('bad_ips enroll control | bad_ips init --join');
+  await mail.sh('bad_ips init --join', await control.sh('bad_ips enroll mail'));
+  const heardFrom = async () =>
+    JSON.parse(await control.sh('bad_ips status --format json')).gatherer.hunters.filter(({ silent }) => !silent);
+  await expect.poll(heardFrom).toHaveLength(2);
+  for (const machine of [control, mail]) expect(await machine.sh('bad_ips doctor')).toContain('Redis accepts');
+});
+
+test('guessing passwords on one host gets the attacker blocked on both', async () => {
+  const options = '-o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -o ConnectTimeout=2';
+  await hub.sh(`for user in admin oracle test git ubuntu pi guest ftp; do
+    timeout 8 sshpass -p wrong ssh -b ${ATTACKER} ${options} $user@${mail.address} true & sleep 0.3; done; wait`);
+  for (const machine of [mail, control]) await expect.poll(() => rulesOf(machine)).toContain(ATTACKER);
+});
+
+test("root's commands leave the gatherer's folder to its user", async () => {
+  await control.sh(`bad_ips report; bad_ips analyze ${ATTACKER}; bad_ips dashboard; bad_ips backup /root/backup.db
+    systemctl stop bad_ips-gatherer; bad_ips restore /root/backup.db`);
+  expect(await control.sh('find /var/lib/bad_ips/gatherer ! -user bad_ips')).toBe('');
+  await control.sh('systemctl start bad_ips-gatherer');
+});
+
+test('a worker joins', async () => {
+  const source =
+    '[global]\noffline = 0\n[bad_asn]\nenabled = 0\n[ai_analysis]\nai_model = local\nlocal_model = test\nlocal_url = http://127.0.0.1:1';
+  await control.sh('cat > /etc/bad_ips/badips.d/test.conf', source);
+  await control.sh(
+    'bad_ips enroll spare --worker | bad_ips init --join --worker; systemctl enable --now bad_ips-worker',
+  );
+  expect(await unit(control, 'worker', 'ActiveState')).toBe('active');
+});
+
+test.each(['hunter', 'gatherer', 'worker'])(
+  'the %s reloads, refuses a bad config, and returns after a crash',
+  async (role) => {
+    const pid = await unit(control, role, 'MainPID');
+    await control.sh(`systemctl reload bad_ips-${role}`);
+    await expect.poll(() => control.sh(`journalctl _PID=${pid}`)).toContain('reloaded the config');
+
+    await control.sh('echo nonsense > /etc/bad_ips/badips.d/bad.conf');
+    expect((await control.attempt(`systemctl reload bad_ips-${role}`)).code).toBe(1);
+    await control.sh('rm /etc/bad_ips/badips.d/bad.conf');
+    expect(await unit(control, role, 'MainPID')).toBe(pid);
+
+    await control.sh(`kill -9 ${pid}`);
+    await expect.poll(() => unit(control, role, 'NRestarts')).toBe('1');
+    await expect.poll(() => unit(control, role, 'ActiveState')).toBe('active');
+  },
+);
+
+test('at boot the blocks are back before sshd starts, with no gatherer', async () => {
+  await control.sh('systemctl stop bad_ips-gatherer');
+  const witness = '[Service]\nExecStartPre=sh -c "nft list ruleset > /run/rules-at-start"';
+  await mail.sh('mkdir /etc/systemd/system/ssh.service.d; cat > /etc/systemd/system/ssh.service.d/test.conf', witness);
+  await mail.powerOff();
+  await mailHost.sh('nft flush ruleset; nft add table inet mine');
+  await mail.boot();
+  expect(await mail.sh('cat /run/rules-at-start')).toContain(ATTACKER);
+});
+
+test('an upgrade restarts the hunter and keeps the blocks', async () => {
+  const pid = await unit(mail, 'hunter', 'MainPID');
+  await install(mail, ['hunter']);
+  expect([pid, '0']).not.toContain(await unit(mail, 'hunter', 'MainPID'));
+  expect(await rulesOf(mail)).toContain(ATTACKER);
+});
+
+test('a purge removes our rules and nothing else', async () => {
+  await mail.sh('dpkg --purge bad-ips-hunter');
+  expect(await rulesOf(mail)).toBe(rulesBefore);
+  await control.sh('dpkg --purge bad-ips-gatherer bad-ips-hunter');
+  expect(await control.sh('find /etc/systemd /usr -name "*bad?ips*"; nft list ruleset')).toBe('');
+  await control.sh('test -f /etc/bad_ips/badips.conf; test -f /var/lib/bad_ips/gatherer/gatherer.db');
+});
