@@ -8,6 +8,7 @@ import { Sandbox } from '../support/processes.js';
 import { bootMachine } from './machine.js';
 
 const ATTACKER = '203.0.113.7';
+const WORKER_OVERRIDES = '/run/systemd/system/bad_ips-worker.service.d';
 const built = useRelease();
 const sandbox = new Sandbox();
 let hub;
@@ -77,9 +78,11 @@ test("root's commands leave the gatherer's folder to its user", async () => {
 });
 
 test('a worker joins', async () => {
-  const source =
-    '[global]\noffline = 0\n[bad_asn]\nenabled = 0\n[ai_analysis]\nai_model = local\nlocal_model = test\nlocal_url = http://127.0.0.1:1';
-  await control.sh('cat > /etc/bad_ips/badips.d/test.conf', source);
+  // A worker needs a source to ask, so it alone is not offline.
+  const source = '[ai_analysis]\nai_model = local\nlocal_model = test\nlocal_url = http://127.0.0.1:1';
+  const override = '[Service]\nBindReadOnlyPaths=/etc/worker.conf:/etc/bad_ips/badips.d/test.conf';
+  await control.sh('cat > /etc/worker.conf', source);
+  await control.sh(`mkdir ${WORKER_OVERRIDES}; cat > ${WORKER_OVERRIDES}/test.conf; systemctl daemon-reload`, override);
   await control.sh(
     'bad_ips enroll spare --worker | bad_ips init --join --worker; systemctl enable --now bad_ips-worker',
   );

@@ -31,7 +31,7 @@ export async function bootMachine(sandbox, name, { pid, address }) {
   const id = `${basename(sandbox.dir).replace('_', '-')}-${name}`;
   const enterGroups = makeControlGroups(sandbox, id);
   const nspawn = `systemd-nspawn --boot --quiet --console=passive --register=no --keep-unit --machine=${id} -D ${root}`;
-  const network = `--network-namespace-path=/proc/${pid}/ns/net`;
+  const network = `--capability=CAP_NET_ADMIN --network-namespace-path=/proc/${pid}/ns/net`;
   let container;
   let init;
   const argv = (script) => ['nsenter', '-a', '-t', init, 'env', '-i', 'PATH=/usr/sbin:/usr/bin', 'sh', '-ec', script];
