@@ -20,7 +20,8 @@ function* chunks(lines: Iterable<string>): Iterable<string> {
 export function runTool(command: string, args: readonly string[], input: Iterable<string> = []): Promise<string> {
   return new Promise((resolve, reject) => {
     const env = { PATH: `${process.env.PATH}:/usr/sbin:/sbin`, LC_ALL: 'C' };
-    const child = spawn(command, args, { env, timeout: DEADLINE, killSignal: 'SIGKILL' });
+    // The option `timeout` would keep the process alive to its end when the tool is missing.
+    const child = spawn(command, args, { env, signal: AbortSignal.timeout(DEADLINE), killSignal: 'SIGKILL' });
     const output = { stdout: '', stderr: '' };
     for (const stream of ['stdout', 'stderr'] as const) {
       child[stream].setEncoding('utf8').on('data', (text) => {
@@ -29,9 +30,10 @@ export function runTool(command: string, args: readonly string[], input: Iterabl
     }
     // A tool that quits early closes the pipe; its exit code tells why.
     Readable.from(chunks(input)).pipe(child.stdin.on('error', () => {}));
-    child.on('error', (error) =>
-      reject(errorCode(error) === 'ENOENT' ? new Error(`${command} is not installed`) : error),
-    );
+    child.on('error', (error) => {
+      const why = errorCode(error) === 'ENOENT' ? 'is not installed' : error.name === 'AbortError' && 'does not answer';
+      reject(why ? new Error(`${command} ${why}`) : error);
+    });
     child.on('close', (code) => {
       if (code === 0) resolve(output.stdout);
       else reject(new Error(`${command}: ${output.stderr.trim().split('\n', 1)[0]?.slice(0, 200) || `exit ${code}`}`));
