@@ -24,7 +24,7 @@ install_without_starting() (
     printf '#!/bin/sh\nexit 101\n' >"$policy" && chmod 755 "$policy"
   fi
   before=$(enabled_servers)
-  DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" </dev/null || exit 1
+  DEBIAN_FRONTEND=noninteractive apt-get install -qq -y -o Dpkg::Use-Pty=0 --no-install-recommends "$@" </dev/null >/dev/null || exit 1
   for unit in $(enabled_servers); do
     echo "$before" | grep -qxF "$unit" || systemctl disable --quiet "$unit"
   done
@@ -57,6 +57,16 @@ need_firewall() {
   [ "$(id -u)" != 0 ] || has_command ipset || need_commands nft:nftables
 }
 
+# Keeps a command's output in .tools/NAME.log, and shows it only on a failure.
+quietly() {
+  log="$root/.tools/$1.log"
+  shift
+  "$@" </dev/null >"$log" 2>&1 || {
+    cat "$log"
+    return 1
+  }
+}
+
 install_dependencies() {
   command -v node >/dev/null && node -e '
     const [major, minor] = process.versions.node.split(".").map(Number);
@@ -73,7 +83,7 @@ install_dependencies() {
   if [ "pnpm@$("$root/.tools/node_modules/.bin/pnpm" --version 2>/dev/null)" != "$pinned" ]; then
     npm install --prefix "$root/.tools" --no-audit --no-fund --loglevel error "$pinned"
   fi
-  JOBS=max pnpm install --frozen-lockfile --reporter append-only --config.confirmModulesPurge=false
+  JOBS=${JOBS:-max} quietly install pnpm install --frozen-lockfile --reporter append-only --config.confirmModulesPurge=false
 }
 
 build() (
@@ -94,9 +104,6 @@ build() (
     cp pnpm-lock.yaml .tools/installed.yaml
   fi
   echo "bad_ips: building."
-  node_modules/.bin/turbo run build --cache-dir .turbo/cache </dev/null >.tools/build.log 2>&1 || {
-    cat .tools/build.log
-    exit 1
-  }
+  quietly build node_modules/.bin/turbo run build --cache-dir .turbo/cache || exit 1
   mv "$stamp.next" "$stamp"
 )

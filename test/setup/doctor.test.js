@@ -116,6 +116,12 @@ test('mail: a server that is down, then up', async () => {
   expect(await faultsOf(node)).toEqual({});
 });
 
+test("daemons: a hunter on the gatherer's host that has not joined", async () => {
+  const node = await new Node(testSandbox(), 'control').configure('').start('hunter');
+  await node.command('enroll', 'mail');
+  expect(await faultsOf(node)).toEqual({ daemons: like(/works alone.*-> .*init --join/) });
+});
+
 describeAsRoot('doctor on a host', () => {
   test('firewall: no right to it, a back end that is not running, and a hunter that only watches', async () => {
     const sandbox = testSandbox();

@@ -11,7 +11,6 @@ describeAsRoot('uninstall', () => {
   test.each(['nftables', 'ipset', 'firewalld'])('leaves %s as it was, even with a broken config', async (firewall) => {
     const sandbox = testSandbox();
     const host = await makeHost(sandbox);
-    // A reload of firewalld empties iptables, whoever asks for it.
     await (firewall === 'firewalld' ? startFirewalld(host) : host.sh(OTHERS_IPTABLES));
     await host.sh(OTHERS_RULES);
     // firewalld's reload changes the order of the tables.
@@ -24,8 +23,16 @@ describeAsRoot('uninstall', () => {
     await node.command('uninstall', '--dry-run');
     expect(await host.sh('nft list ruleset; ipset list')).toContain('203.0.113.7');
 
+    // firewalld empties iptables whenever it reloads, which the hunter's first start has it do.
+    if (firewall === 'firewalld') await host.sh(OTHERS_IPTABLES);
     const { code, stderr } = await node.configure('no_such_key = 1').attempt('uninstall');
     expect([code, stderr]).toEqual([0, expect.stringContaining(`Removed our rules from ${firewall}`)]);
+    if (firewall === 'firewalld') {
+      expect(await host.sh('iptables -t raw -S')).toContain('--dport 9');
+      expect(await host.sh('nft list ruleset')).not.toContain('203.0.113.7');
+      // It forgets the empty sets only on a reload.
+      await host.sh('firewall-cmd --reload; nft delete table ip raw; nft delete table ip6 raw');
+    }
     expect(await rules()).toEqual(before);
   });
 });

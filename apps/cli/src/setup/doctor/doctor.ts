@@ -1,4 +1,5 @@
-import { describeError } from '@bad-ips/core/process/user-error';
+import { roleDir } from '@bad-ips/core/config/state-dir';
+import { describeError, errorCode } from '@bad-ips/core/process/user-error';
 import { createDetection } from '@bad-ips/hunter/detectors/detection';
 import type { Command } from 'commander';
 import { configOf, type Format } from '../../commands/declare.ts';
@@ -34,7 +35,12 @@ async function examine(command: Command): Promise<Result[]> {
   createDetection(host.config);
   const unreadable: Result[] = [];
   const note = (error: unknown): null => {
-    unreadable.push(failure('state', error, 'Run as root. If the database is damaged, restore a backup.'));
+    const orphaned = new Fault(
+      "this host has a gatherer's data, but not its package",
+      `Install bad-ips-gatherer, or move ${roleDir(host.config, 'gatherer')} away.`,
+    );
+    const cause = errorCode(error) === 'ERR_MODULE_NOT_FOUND' ? orphaned : error;
+    unreadable.push(failure('state', cause, 'Run as root. If the database is damaged, restore a backup.'));
     return null;
   };
   host.hunter = await readHunterStatus(host.config).catch(note);

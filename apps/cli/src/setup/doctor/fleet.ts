@@ -135,6 +135,12 @@ export const daemons: Check = {
   run({ hunter, gatherer }) {
     const problems = [...(hunter?.problems ?? []), ...(gatherer?.problems ?? [])];
     if (problems.length > 0) throw new Error(problems.join('; '));
+    if (gatherer && hunter?.running && !hunter.name) {
+      throw new Fault(
+        'the hunter here works alone, so `block` and `unblock`, which go to the gatherer, do not reach it',
+        'Run `bad_ips enroll NAME | bad_ips init --join`.',
+      );
+    }
     const lost = gatherer?.running ? gatherer.hunters.filter(({ silent, lastSeen }) => silent && lastSeen) : [];
     if (lost.length > 0) {
       const names = lost.map(({ name }) => name).join(', ');
