@@ -37,6 +37,11 @@ beforeAll(async () => {
       "mkdir -p /etc/bad_ips/badips.d; printf '[global]\\noffline = 1\\n' > /etc/bad_ips/badips.d/test.conf",
     );
   }
+  const names = `${control.address} control.example.net\n${mail.address} mail.example.net\n`;
+  for (const machine of [control, mail]) await machine.sh('cat >> /etc/hosts', names);
+  const key = await control.sh(`ssh-keygen -q -t ed25519 -N '' -f /root/.ssh/id_ed25519
+    ssh-keyscan mail.example.net > /root/.ssh/known_hosts; cat /root/.ssh/id_ed25519.pub`);
+  await mail.sh('mkdir -p /root/.ssh; cat > /root/.ssh/authorized_keys', key);
   await mail.sh('nft add table inet mine');
   rulesBefore = await rulesOf(mail);
 });
@@ -54,13 +59,19 @@ test('the hunter runs once it is installed', async () => {
 
 test('a fleet is set up as the fleet page says', async () => {
   await install(control, ['hunter', 'gatherer']);
-  await control.sh(`bad_ips init --fleet ${control.address}:9479; systemctl enable --now bad_ips-gatherer`);
-  await control.sh('bad_ips enroll control | bad_ips init --join');
-  await mail.sh('bad_ips init --join', await control.sh('bad_ips enroll mail'));
+  // The host has tried `up` before, as the README suggests.
+  await control.sh(`systemctl stop bad_ips-hunter; bad_ips allow 198.51.100.9
+    bad_ips up 2>/root/up.log & until grep -q 'hunter ready' /root/up.log; do kill -0 $!; sleep 1; done
+    kill $!; wait $!; systemctl start bad_ips-hunter`);
+  await control.sh(`bad_ips init --fleet control.example.net:9479
+    systemctl enable --now bad_ips-gatherer
+    bad_ips enroll "$(hostname)" | bad_ips init --join
+    bad_ips enroll mail | ssh root@mail.example.net bad_ips init --join`);
   const heardFrom = async () =>
     JSON.parse(await control.sh('bad_ips status --format json')).gatherer.hunters.filter(({ silent }) => !silent);
   await expect.poll(heardFrom).toHaveLength(2);
   for (const machine of [control, mail]) expect(await machine.sh('bad_ips doctor')).toContain('Redis accepts');
+  await expect.poll(async () => (await mail.attempt('bad_ips block 198.51.100.9')).stderr).toMatch(/allow/);
 });
 
 test('guessing passwords on one host gets the attacker blocked on both', async () => {
@@ -124,10 +135,21 @@ test('an upgrade restarts the hunter and keeps the blocks', async () => {
   expect(await rulesOf(mail)).toContain(ATTACKER);
 });
 
+test.each([
+  ['ipset', 'update-alternatives --set iptables /usr/sbin/iptables-legacy', 'iptables -t raw -S; ipset list'],
+  ['firewalld', 'systemctl start firewalld', 'nft list table inet firewalld'],
+])("the hunter's unit has the rights for %s", async (firewall, prepare, show) => {
+  await control.sh(`${prepare}; printf '[hunter]\\nfirewall = ${firewall}\\n' > /etc/bad_ips/badips.d/firewall.conf
+    rm -f /run/xtables.lock; systemctl restart bad_ips-hunter`);
+  await expect.poll(() => control.sh(show)).toContain(ATTACKER);
+  expect((await control.attempt('bad_ips doctor')).stdout).toMatch(new RegExp(`ok +firewall +${firewall}`));
+});
+
 test('a purge removes our rules and nothing else', async () => {
   await mail.sh('dpkg --purge bad-ips-hunter');
   expect(await rulesOf(mail)).toBe(rulesBefore);
   await control.sh('dpkg --purge bad-ips-gatherer bad-ips-hunter');
-  expect(await control.sh('find /etc/systemd /usr -name "*bad?ips*"; nft list ruleset')).toBe('');
+  expect(await control.sh('find /etc/systemd /etc/firewalld /usr -name "*bad?ips*"')).toBe('');
+  expect(await rulesOf(control)).not.toContain(ATTACKER);
   await control.sh('test -f /etc/bad_ips/badips.conf; test -f /var/lib/bad_ips/gatherer/gatherer.db');
 });

@@ -4,13 +4,17 @@ import { succeed } from '../support/installed.js';
 import { ROOT, run, until } from '../support/processes.js';
 
 const BASE = join(ROOT, '.tools/debian');
-const PACKAGES = 'systemd-sysv,dbus,nftables,openssh-server,redis-server,openssl,man-db';
+const SET_UP = `printf '#!/bin/sh\\nexit 101\\n' > /usr/sbin/policy-rc.d; chmod +x /usr/sbin/policy-rc.d
+  DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends systemd-sysv dbus openssh-server \\
+    redis-server openssl man-db nftables ipset iptables firewalld
+  rm /usr/sbin/policy-rc.d; apt-get clean; systemctl disable firewalld`;
 
 /** A Debian server without Node, kept between runs. */
 async function baseSystem() {
   if (existsSync(BASE)) return BASE;
   rmSync(`${BASE}.new`, { recursive: true, force: true });
-  await succeed(['debootstrap', '--variant=minbase', `--include=${PACKAGES}`, 'bookworm', `${BASE}.new`]);
+  await succeed(['debootstrap', '--variant=minbase', 'bookworm', `${BASE}.new`]);
+  await succeed(['chroot', `${BASE}.new`, 'sh', '-ec', SET_UP]);
   renameSync(`${BASE}.new`, BASE);
   return BASE;
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { formatToken, parseToken } from '@bad-ips/core/messages/token';
 import { SMTPServer } from 'smtp-server';
 import { expect, test } from 'vitest';
+import { fakeService, LISTS_OFF } from '../review/fake-service.js';
 import { Node, startFleet } from '../support/fleet.js';
 import { makeHost } from '../support/namespaces.js';
 import { freePort, ROOT, run } from '../support/processes.js';
@@ -79,6 +80,18 @@ test('Redis and keys: a sound fleet, then eviction, a foreign or damaged token, 
   await redis.stop();
   expect(await faultsOf(hunter)).toEqual({ redis: like(/cannot reach Redis.*-> .*port/) });
   await expect.poll(() => faultsOf(gatherer)).toMatchObject({ redis: like(/-> Start Redis/), daemons: like(/Redis/) });
+});
+
+test('keys: one that an outside source refuses', async () => {
+  const { url } = await fakeService(() => [401, '']);
+  const node = new Node(testSandbox(), 'control');
+  chmodSync(node.dir, 0o700);
+  node.configure(
+    `[global]\noffline = 0\nproxy_url = ${url}\n${LISTS_OFF}[ai_analysis]\notx_key = old\notx_url = ${url}`,
+  );
+  await node.command('enroll', 'mail');
+  await node.command('analyze', '203.0.113.7');
+  expect(await faultsOf(node)).toEqual({ keys: like(/otx refuses its key -> .*valid key/) });
 });
 
 test('clocks: a hunter that is an hour ahead shows on both sides', async () => {
