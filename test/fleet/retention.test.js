@@ -5,6 +5,9 @@ import { storeEvents } from '@bad-ips/gatherer/ingest/events';
 import { prune } from '@bad-ips/gatherer/store/retention';
 import { HunterState } from '@bad-ips/hunter/store/state';
 import { expect, test } from 'vitest';
+import { sshFailures, startFleet } from '../support/fleet.js';
+import { connect } from '../support/messages.js';
+import { testSandbox } from '../support/sandbox.js';
 
 const DAY = 86_400_000;
 const common = { service: 'ssh', rule: 'ssh/failed-password' };
@@ -36,4 +39,21 @@ test('a full outbox gives up stored events first, then findings, and keeps block
   outbox.acknowledge(1);
   expect([outbox.prune(4), outbox.prune(2)]).toEqual([0, 2]);
   expect(outbox.waiting().map(([seq]) => seq)).toEqual([2, 5]);
+});
+
+test('Redis keeps a bounded feed, and nothing that a hunter has sent', async () => {
+  const sandbox = testSandbox();
+  const {
+    redis: server,
+    gatherer,
+    hunters,
+  } = await startFleet(sandbox, { hunters: ['alpha'], gathererConfig: 'feed_length = 10' });
+  const targets = Array.from({ length: 30 }, (_, i) => `198.51.100.${i + 1}`);
+  await gatherer.command('block', ...targets);
+  hunters[0].log(sshFailures('203.0.113.1', 8));
+  await hunters[0].untilFleetBlocks([...targets, '203.0.113.1']);
+  const { redis } = connect(sandbox, { socket: server.socket, servers: [] });
+  expect(await redis.xlen('badips:feed')).toBe(10);
+  expect(await redis.xlen('badips:inbox:alpha')).toBeLessThanOrEqual(4);
+  await expect.poll(() => redis.keys('badips:evidence:alpha*')).toEqual([]);
 });

@@ -95,3 +95,23 @@ test('a compromised hunter speaks only for itself, within limits, until it is re
   const admin = connect(sandbox, { servers: [{ host: '127.0.0.1', port: server.port }] });
   expect(await admin.redis.call('ACL', 'USERS')).toEqual(['badips-honest', 'default']);
 });
+
+test('with redis_acl = 0, a fleet works on a managed Redis that forbids administration', async () => {
+  const sandbox = testSandbox();
+  const users = '--user default off --user fleet on >made-up ~badips:* +@all -@admin'.split(' ');
+  const { port } = await sandbox.startRedis({ args: users });
+  const url = `redis://fleet:made-up@127.0.0.1:${port}`;
+  const {
+    gatherer,
+    hunters: [alpha, beta],
+  } = await startFleet(sandbox, {
+    redis: { url },
+    gathererConfig: 'redis_acl = 0',
+    hunterConfig: `[global]\nredis_url = ${url}`,
+  });
+  alpha.log(sshFailures(FIRST, 8));
+  await beta.untilFleetBlocks([FIRST]);
+  await gatherer.command('revoke', 'alpha');
+  await beta.untilFleetBlocks([]);
+  expect(gatherer.daemon.stderr).not.toMatch(/NOPERM/);
+});

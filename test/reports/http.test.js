@@ -5,6 +5,7 @@ import { sshFailures, startFleet } from '../support/fleet.js';
 import { BAD_IPS, freePort, ROOT, run, Sandbox } from '../support/processes.js';
 
 const RULES = join(ROOT, 'infra/prometheus/alerts.yml');
+const GRAFANA = join(ROOT, 'infra/grafana/bad_ips.json');
 const sandbox = new Sandbox();
 let fleet;
 let hunterPort;
@@ -47,7 +48,7 @@ test('promtool accepts metrics and rules, every metric in use exists, and Promet
     expect(input).not.toContain('203.0.113');
   }
   expect((await run(['promtool', 'check', 'rules', RULES])).code).toBe(0);
-  const queries = [RULES, join(ROOT, 'infra/grafana/bad_ips.json')].map((file) => readFileSync(file, 'utf8')).join();
+  const queries = [RULES, GRAFANA].map((file) => readFileSync(file, 'utf8')).join();
   for (const [name] of queries.matchAll(/bad_ips_\w+/g))
     expect(pages.join()).toContain(`# TYPE ${name.replace(/_bucket$/, '')} `);
 
@@ -62,6 +63,10 @@ test('promtool accepts metrics and rules, every metric in use exists, and Promet
   const scraped = async () =>
     (await (await fetch(`http://${address}/api/v1/query?query=sum(up)`)).json()).data.result[0].value[1];
   await expect.poll(scraped, { timeout: 60_000 }).toBe('2');
+  const { panels } = JSON.parse(readFileSync(GRAFANA, 'utf8'));
+  for (const { expr: query } of panels.flatMap(({ targets }) => targets)) {
+    expect((await fetch(`http://${address}/api/v1/query?${new URLSearchParams({ query })}`)).status, query).toBe(200);
+  }
 });
 
 test('the demo prints a link to a fleet under attack', async () => {

@@ -4,7 +4,7 @@ import { chargeHunters } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { endFleetBlock, putFleetBlock } from './fleet-blocks.ts';
 
-export type Outcome = 'propagated' | 'changed' | 'unchanged' | 'retracted' | 'local';
+type Outcome = 'propagated' | 'changed' | 'unchanged' | 'retracted' | 'local';
 
 function summarise({ factors }: Review): string {
   const strongest = factors.filter(({ points }) => points > 0).sort((a, b) => b.points - a.points);

@@ -7,7 +7,7 @@ import { analysisOf } from '../review/analysis.ts';
 
 const PAGE_SIZE = 50;
 
-export interface BlockQuery {
+interface BlockQuery {
   view: 'fleet' | 'flagged' | 'local' | 'ended';
   search: string;
   page: number;

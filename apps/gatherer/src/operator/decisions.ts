@@ -8,7 +8,7 @@ import { withdrawHunter } from '../fleet/withdraw.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { blockAs, releaseNetwork } from '../networks/hooks.ts';
 
-export type Order = { target: string; reason?: string } & (
+type Order = { target: string; reason?: string } & (
   | { action: 'block' | 'confirm'; until: number }
   | { action: 'allow'; prefixes: string[]; until?: number }
   | { action: 'enroll'; role: MemberRole; publicKey: string; salt: string }

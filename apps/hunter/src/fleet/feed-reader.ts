@@ -15,7 +15,7 @@ const WAIT = 3 * SECOND;
 const MESSAGES_PER_READ = 50;
 const RETRY_AFTER = 500;
 
-export interface FeedListener {
+interface FeedListener {
   applied(message: FeedMessage, lifted: string[]): void;
   /** A message came that does not follow ours. */
   gap(): void;

@@ -22,7 +22,7 @@ const TIMELY_REPLY = 5 * SECOND;
 const CLOCK_TOLERANCE = SECOND;
 const SILENCE = 20 * SECOND;
 
-export interface UplinkOptions {
+interface UplinkOptions {
   token: Token;
   state: HunterState;
   log: Log;

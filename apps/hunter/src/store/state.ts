@@ -51,10 +51,6 @@ function stateFile(config: Config): string {
   return join(roleDir(config, 'hunter'), 'hunter.db');
 }
 
-export function hasState(config: Config): boolean {
-  return existsSync(stateFile(config));
-}
-
 export function openState(config: Config): HunterState {
   makeRoleDir(config, 'hunter');
   return new HunterState(stateFile(config));

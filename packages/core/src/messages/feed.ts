@@ -18,7 +18,7 @@ export interface BlockEntry extends EntryBase {
 }
 
 /** `key` is an address, a prefix or `AS64500`. */
-export interface AllowEntry extends EntryBase {
+interface AllowEntry extends EntryBase {
   kind: 'allow';
   prefixes: string[];
   reason: string;
@@ -41,7 +41,7 @@ export interface TrustedEntry extends EntryBase {
 }
 
 /** While it is present, hunters enforce nothing. */
-export interface PauseEntry extends EntryBase {
+interface PauseEntry extends EntryBase {
   kind: 'pause';
 }
 

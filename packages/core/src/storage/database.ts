@@ -4,7 +4,7 @@ import Sqlite from 'better-sqlite3';
 import { errorCode, UserError } from '../process/user-error.ts';
 
 export type Database = Sqlite.Database;
-export type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Sqlite.Statement<Parameters, Row>;
+type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Sqlite.Statement<Parameters, Row>;
 
 export function isCorrupt(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB)/.test(errorCode(error) ?? '');

@@ -1,7 +1,7 @@
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Count, LifeCycle, Report, Share } from '../model.ts';
 
-export interface Figure {
+interface Figure {
   label: string;
   text: string;
   /** The plain number, for spreadsheets and bars. */
