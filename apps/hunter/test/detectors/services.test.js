@@ -3,8 +3,10 @@ import { createDetection, ruleNames } from '@bad-ips/hunter/detectors/detection'
 import { DETECTORS } from '@bad-ips/hunter/detectors/registry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { backtracksTooMuch } from './backtracking.js';
 import { CLIENT, CLIENT_TEXT, fixtureOf, readerOf, VICTIM } from './samples.js';
 
+const RUNS = Number(process.env.BAD_IPS_PROPERTY_RUNS ?? 2000);
 const services = DETECTORS.map(({ service }) => service);
 const blames = (finding, ip) => finding?.ip === ip && !finding.forgeable;
 
@@ -14,6 +16,12 @@ test('every rule has a sample', () => {
   );
   const rules = ruleNames(parseConfig()).filter((rule) => rule !== 'web/request');
   expect(rules.filter((rule) => !sampled.includes(rule))).toEqual([]);
+});
+
+test('the check on backtracking tells a quadratic pattern from a linear one', () => {
+  const line = 'a '.repeat(4000);
+  expect(backtracksTooMuch(() => /^.* .*x/.test(line))).toEqual(['^.* .*x']);
+  expect(backtracksTooMuch(() => /^.* x/.test(line))).toEqual([]);
 });
 
 describe.each(services)('%s', (service) => {
@@ -51,6 +59,17 @@ describe.each(services)('%s', (service) => {
       const finding = detection.reader('sample.log').read(line.replaceAll(CLIENT_TEXT, () => clean(parts.join(''))));
       return !blames(finding, VICTIM) && (finding?.kind !== 'success' || expected.includes('login '));
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.BAD_IPS_PROPERTY_RUNS ?? 2000) });
+    fc.assert(property, { seed: 1, numRuns: RUNS });
+  });
+
+  test("the work stays linear in the length of a client's text", () => {
+    const reader = readerOf();
+    const piece = fc.oneof(fc.constantFrom(...pieces), fc.constantFrom(...' :,"\'\\([<>./a1%'));
+    const property = fc.property(fc.constantFrom(...slots), piece, fc.boolean(), ({ line }, text, cut) => {
+      // A line that is cut short fails to match only at its end, which is the slow case.
+      const long = line.replace(CLIENT_TEXT, () => ''.padEnd(16_000, text)).slice(0, cut ? -30 : undefined);
+      expect(backtracksTooMuch(() => reader.read(long))).toEqual([]);
+    });
+    fc.assert(property, { seed: 1, numRuns: RUNS / 10 });
   });
 });

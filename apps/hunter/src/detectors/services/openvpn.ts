@@ -6,7 +6,7 @@ export const openvpn: Detector = {
   tags: ['ovpn-server'],
   units: ['openvpn', 'openvpn@server', 'openvpn-server@server'],
   files: ['/var/log/openvpn/openvpn.log', '/var/log/openvpn.log'],
-  prefix: /(us=\d+ )?(([\w.@-]+\/)?((udp|tcp)[46]?(-server)?:)?\[?<IP>\]?:\d+ )?/,
+  prefix: /(us=\d+ )?(Connection Attempt )?(([\w.@-]+\/)?((udp|tcp)[46]?(-server)?:)?\[?<IP>\]?:\d+ )?/,
   rules: [
     // These come after a TLS exchange, which a forged source cannot complete.
     {
