@@ -24,6 +24,8 @@ const real = readFileSync(process.argv[2], 'utf8')
   .trimEnd()
   .split('\n')
   .map((line) => ({ at: timeOf(line), ip: line.split(' ')[0], line }));
+/** Someone who loads a page's styles or pictures, or reads a feed. The log's other clients are robots. */
+const visitors = real.filter(({ line }) => /"GET \S*(\.(css|png|jpg|ico)|flav=(rss20|atom)) /.test(line));
 const middle = (real[0].at + real.at(-1).at) / 2;
 const sandbox = new Sandbox();
 const settings = `[global]\noffline = 1\nstate_dir = ${sandbox.dir}\n`;
@@ -74,14 +76,14 @@ try {
     const refused = await scan([...real, ...requests].sort((a, b) => a.at - b.at));
     const share = refused(requests).length / ADDRESSES;
     const isInside = (ip) => routing.originOf(ip).asn === asn;
-    const inside = new Set(real.map(({ ip }) => ip).filter(isInside)).size;
-    const caught = refused(real);
-    const outside = caught.filter((ip) => !isInside(ip)).length;
+    const inside = new Set(visitors.map(({ ip }) => ip).filter(isInside)).size;
+    const caught = refused(visitors).length;
+    const outside = refused(real).filter((ip) => !isInside(ip)).length;
     console.log(
       `AS${asn} ${routing.describe(asn).name}, ${style}, ${minutes} min: ${(share * 100).toFixed(1)}% covered;` +
-        ` the log's own addresses: ${caught.length - outside} of ${inside} in that AS, ${outside} elsewhere`,
+        ` ${caught} of its ${inside} real visitors, and ${outside} addresses elsewhere`,
     );
-    if (share < 0.95 || outside > 0) process.exitCode = 1;
+    if (share < 0.95 || caught + outside > 0) process.exitCode = 1;
   }
 } finally {
   await sandbox.close();

@@ -54,6 +54,16 @@ test('analyze works offline with no state, and a cut-off list keeps the last goo
   });
 });
 
+test.skipIf(!REFERENCE_DATA)("an operator's GeoLite2 files come before the built-in tables", async () => {
+  const files = `${REFERENCE_DATA}/services/data/mmdb/GeoLite2`;
+  const node = new Node(testSandbox(), 'alone');
+  node.configure(`[routing]\nasn_mmdb = ${files}-ASN-Test.mmdb\ncountry_mmdb = ${files}-Country-Test.mmdb`);
+  expect(await node.json('analyze', '89.160.20.112')).toMatchObject({ asn: 29518, as_name: 'Bredband2 AB' });
+  expect(await node.json('analyze', '216.160.83.56')).toMatchObject({ asn: 209, country_code: 'US' });
+  expect(await node.json('analyze', '2a02:d180::1')).toMatchObject({ country_code: 'DE' });
+  expect(await node.json('analyze', '8.8.8.8')).toMatchObject({ asn: 15169 });
+});
+
 test.skipIf(!REFERENCE_DATA)('the real lists give the known scores', async () => {
   const data = `file://${REFERENCE_DATA}/services/data`;
   const config = parseConfig(`[global]\noffline = 1\nstate_dir = ${testSandbox().dir}\n[bad_asn]

@@ -25,14 +25,4 @@ export async function fakeService(answer) {
   return Object.assign(service, { url: `http://127.0.0.1:${server.address().port}` });
 }
 
-export const opinion = (verdict) => JSON.stringify({ verdict, reasoning: 'It looks that way.' });
-
-export function claudeReply(text, stop_reason = 'end_turn') {
-  const usage = { input_tokens: 120, output_tokens: 9 };
-  return [
-    200,
-    { id: 'msg_1', type: 'message', role: 'assistant', content: [{ type: 'text', text }], stop_reason, usage },
-  ];
-}
-
 export const LISTS_OFF = '[bad_asn]\nenabled = 0\n';

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
 import { investigate } from '../../apps/gatherer/dist/review/jobs/investigate.js';
 import { parseConfig } from '../../packages/core/dist/config/load.js';
-import { claudeReply, fakeService, opinion } from './fake-service.js';
+import { claudeReply, opinion } from './claude-replies.js';
+import { fakeService } from './fake-service.js';
 
 const ip = '203.0.113.7';
 const KEY = 'made-up-key';

@@ -31,7 +31,7 @@ export function visit(port, from, path, { headers, method, body } = {}) {
 }
 
 /** A shipped snippet, with only its ports changed. */
-export function snippet(sandbox, name, ports) {
+function snippet(sandbox, name, ports) {
   const file = join(sandbox.dir, name);
   const text = readFileSync(join(ROOT, 'infra/proxies', name), 'utf8');
   writeFileSync(
@@ -65,4 +65,19 @@ export async function startNginx(sandbox, { guardPort, locations, accessLog = 'o
     () => visit(plainPort, '127.0.0.1', '/').catch(() => false),
   );
   return { port, plainPort };
+}
+
+/** Real Caddy behind the shipped snippet. It is told to believe X-Forwarded-For from loopback, as nginx is. */
+export async function startCaddy(sandbox, { guardPort }) {
+  const [port, fallback] = [await freePort(), await freePort()];
+  const shipped = snippet(sandbox, 'Caddyfile', { 9472: guardPort, 9473: fallback });
+  writeFileSync(shipped, readFileSync(shipped, 'utf8').replace('uri /check', '$&\ntrusted_proxies 127.0.0.1'));
+  const file = join(sandbox.dir, 'Caddyfile.site');
+  writeFileSync(
+    file,
+    `{\nadmin off\n}\nimport ${shipped}\nhttp://:${port} {\nbind 127.0.0.1\nimport bad_ips\nrespond app\n}\n`,
+  );
+  const env = { XDG_CONFIG_HOME: sandbox.dir, XDG_DATA_HOME: sandbox.dir };
+  await sandbox.start(['caddy', 'run', '--adapter', 'caddyfile', '--config', file], { env }).waitFor(/serving initial/);
+  return port;
 }

@@ -11,6 +11,7 @@ import { createNetworkReplay } from '@bad-ips/gatherer/networks/replay';
 import { createJudging, startNetworks } from '@bad-ips/gatherer/networks/service';
 import { decide } from '@bad-ips/gatherer/operator/decisions';
 import { createRequestScorer } from '@bad-ips/scoring/badness/request';
+import { BIT } from '@bad-ips/scoring/badness/signals';
 import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { BROWSER, writeRoutes } from '../../../test/robots/site.js';
@@ -21,6 +22,7 @@ const ASES = [
   { asn: 64500, name: 'Example Hosting', class: 'Content', prefixes: ['198.18.0.0/20', '192.0.2.0/24'] },
   { asn: 64501, name: 'Example Homes', class: 'Eyeball', prefixes: ['198.19.0.0/16', '203.0.113.0/24'] },
   { asn: 64502, name: 'Example', class: 'Unknown', prefixes: [16, 18, 20, 22].map((n) => `198.18.${n}.0/24`) },
+  { asn: 16509, name: 'A major cloud', class: 'Content', prefixes: ['198.18.32.0/24', '198.18.34.0/24'] },
 ];
 const LOOPS = { page: 2, loop: 2 };
 const range = (count, each) => Array.from({ length: count }, (_, i) => each(i));
@@ -55,6 +57,7 @@ test.each([
   ['nothing odd but the spread', hosted(150), { page: 2 }, ['AS64500']],
   ['sheer volume', hosted(12), { page: 900 }, ['AS64500']],
   ['only the subnet in a consumer network', within('198.19.7', 60), LOOPS, ['198.19.7.0/24']],
+  ['one prefix of a major cloud', within('198.18.32', 60), LOOPS, ['198.18.32.0/24']],
   ['one prefix of an unknown AS', within('198.18.16', 60), LOOPS, ['198.18.16.0/24']],
   ['an unknown AS once it is widespread', range(60, (i) => `198.18.${16 + 2 * (i % 4)}.${i}`), LOOPS, ['AS64502']],
   ['the /24 where no AS is known', within('198.51.100', 30), LOOPS, ['198.51.100.0/24']],
@@ -66,6 +69,20 @@ test.each([
   const { report, blocked } = setUp();
   for (const hunter of ['a', 'b']) report(hunter, addresses, seen);
   expect(blocked()).toEqual(expected);
+});
+
+test('an AS on a bad list has a lower threshold, in the fleet and in a replay', () => {
+  const outcomes = ['', '[bad_asn]\ndeny = 64500'].map((settings) => {
+    const { config, report, blocked } = setUp(settings);
+    const replay = createNetworkReplay(config);
+    report('a', hosted(75), { page: 1 });
+    for (const ip of hosted(75)) replay.observe({ at: HOUR, kind: 'request', weight: 0, ip, signals: BIT.page });
+    return [blocked().length > 0, replay.results().some((row) => row.blocked)];
+  });
+  expect(outcomes).toEqual([
+    [false, false],
+    [true, true],
+  ]);
 });
 
 test('badness decays, and the network is released', () => {
@@ -127,7 +144,7 @@ async function startDns(sandbox, records) {
   return socket.address().port;
 }
 
-test('learns from bgp.tools, RIPEstat, published ranges and DNS', async () => {
+test('learns from bgp.tools, RIPEstat, RDAP, published ranges and DNS', async () => {
   const sandbox = testSandbox();
   const ripe = (data) => JSON.stringify({ status: 'ok', data });
   const announced = (prefix, endtime) => ({ prefix, timelines: [{ endtime }] });
@@ -142,6 +159,12 @@ test('learns from bgp.tools, RIPEstat, published ranges and DNS', async () => {
     '/bgp_asns': 'asn,name,class,cc\nAS64500,"Example,\r Inc.",Content,NL\n',
     '/googlebot': '{"prefixes":[{"ipv4Prefix":"192.0.2.0/27"}]}',
     '/cloudflare_ipv4': '0.0.0.0/0',
+    '/ip/198.19.5.0': JSON.stringify({
+      objectClassName: 'ip network',
+      name: 'EXAMPLE-NET',
+      startAddress: '198.19.4.0',
+      endAddress: '198.19.5.255',
+    }),
     '/data/prefix-overview/data.json': ripe({
       resource: '198.51.100.0/24',
       asns: [{ asn: 64510, holder: 'Example Servers' }],
@@ -158,6 +181,7 @@ test('learns from bgp.tools, RIPEstat, published ranges and DNS', async () => {
   await once(server, 'listening');
   sandbox.defer(() => server.close());
   const base = `http://127.0.0.1:${server.address().port}`;
+  bodies['/ipv4.json'] = JSON.stringify({ services: [[['198.0.0.0/8'], [`${base}/`]]] });
   const urls = (names) => names.replace(/(\w+) ?/g, `$1_url = ${base}/$1\n`);
   const dns = await startDns(sandbox, {
     '1.3.18.198.in-addr.arpa': 'a.googlebot.com',
@@ -187,6 +211,10 @@ test('learns from bgp.tools, RIPEstat, published ranges and DNS', async () => {
 
   report('a', within('198.51.100', 30), LOOPS);
   await expect.poll(() => entries.get('network', 'AS64510')?.prefixes).toEqual(['198.51.100.0/24', '203.0.113.0/24']);
+
+  delete bodies['/data/prefix-overview/data.json'];
+  report('a', ['198.19.5.0'], LOOPS);
+  await expect.poll(() => routing.originOf('198.19.4.9')).toEqual({ prefix: '198.19.4.0/23' });
 });
 
 test.each([

@@ -10,7 +10,7 @@ import type { Routing, SourcedRoute } from '../routing/routing.ts';
 /** An AS's prefix is blocked whole up to this many times the widest block. Past that, only the parts that took part. */
 const MAX_PIECES = 16;
 /** Each hole costs up to 32 prefixes in the feed. */
-const MAX_SPARED = 50;
+export const MAX_SPARED = 50;
 
 export interface Place extends Pick<Visitor, 'prefix' | 'subnet'> {
   key: number;

@@ -9,9 +9,10 @@ import { GUESSING_SUBNETS, isJudgedTogether, judge, type Network, type Visitor }
 import { BIT, countSignals, emptyCounts, INDEX } from '@bad-ips/scoring/badness/signals';
 import type { Tally } from '@bad-ips/scoring/badness/tally';
 import { advance, browses, fetchesPages, HALF_LIVES_KEPT, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
+import { Networks } from '../review/asn/networks.ts';
 import { formatSpan, type Span } from '../routing/route-key.ts';
 import { openRouting } from '../routing/routing.ts';
-import { Atlas, regularsAmong, withHoles } from './atlas.ts';
+import { Atlas, MAX_SPARED, regularsAmong, withHoles } from './atlas.ts';
 
 /** Networks that were never blocked are listed from this share of their threshold. */
 const NOTABLE = 0.2;
@@ -42,7 +43,7 @@ export interface NetworkReplay {
 interface Peak {
   block?: Span;
   tally: Tally;
-  /** Set once it is blocked: the regulars at that time. */
+  /** Set once it is blocked: its regulars, at that time and later in the log. */
   spared?: string[];
 }
 
@@ -71,7 +72,9 @@ interface Scope {
 /** Judges networks by a log's own clock, as the gatherer would, in memory alone. */
 export function createNetworkReplay(config: Config): NetworkReplay {
   const rules = config.robots;
-  const atlas = new Atlas(config, openRouting(config));
+  const routing = openRouting(config);
+  const atlas = new Atlas(config, routing);
+  const engines = new Networks({ config, routing });
   const networks = new Map<number, Network>();
   const web: Population = { scopes: new Map(), visitors: new Map() };
   const logins: Population = { scopes: new Map(), visitors: new Map() };
@@ -80,7 +83,7 @@ export function createNetworkReplay(config: Config): NetworkReplay {
   let siteDue = 0;
 
   function networkOf(asn: number): Network {
-    const network = networks.get(asn) ?? atlas.networkOf(asn);
+    const network = networks.get(asn) ?? atlas.networkOf(asn, engines.suspicion(asn));
     networks.set(asn, network);
     return network;
   }
@@ -118,7 +121,13 @@ export function createNetworkReplay(config: Config): NetworkReplay {
       const peak = scope.peaks.get(key) ?? { block, tally };
       scope.peaks.set(key, peak);
       if (tally.badness >= peak.tally.badness) peak.tally = tally;
-      if (blocked) peak.spared ??= regularsAmong(scope.visitors);
+      if (blocked) peak.spared ??= [];
+    }
+    let regulars: string[] | undefined;
+    for (const peak of scope.peaks?.values() ?? []) {
+      if (!peak.spared || peak.spared.length === MAX_SPARED) continue;
+      regulars ??= regularsAmong(scope.visitors);
+      peak.spared = [...new Set([...peak.spared, ...regulars])].slice(0, MAX_SPARED);
     }
   }
 

@@ -18,10 +18,6 @@ export interface Scope {
   asn: number;
 }
 
-function suspicionOf({ reviewer: { networks } }: Gatherer, asn: number): number {
-  return (networks.badAsn(asn).risk_score ?? 0) + networks.classification(asn).score;
-}
-
 function isWide({ block }: Standing): boolean {
   return !block || block.size > (block.first < IPV6_BASE ? 256 : 1);
 }
@@ -37,7 +33,7 @@ export class Verdict {
 
   constructor(gatherer: Gatherer, scope: Scope, sites: ReadonlyMap<string, Site>) {
     const rules = gatherer.config.robots;
-    const network = atlasOf(gatherer).networkOf(scope.asn, scope.asn && suspicionOf(gatherer, scope.asn));
+    const network = atlasOf(gatherer).networkOf(scope.asn, gatherer.reviewer.networks.suspicion(scope.asn));
     const siteOf = ({ hunter }: Sighting): Site => sites.get(hunter) ?? 'unknown';
     this.#gatherer = gatherer;
     this.#scope = scope;

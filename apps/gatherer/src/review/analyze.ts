@@ -1,7 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { canonicalAddress, targetOf } from '@bad-ips/core/address/address';
+import { roleDir } from '@bad-ips/core/config/state-dir';
 import { errorCode, UserError } from '@bad-ips/core/process/user-error';
 import { printable } from '@bad-ips/core/text/printable';
 import { createGatherer, type Gatherer, type GathererOptions } from '../gatherer.ts';
@@ -61,6 +62,15 @@ function describe(gatherer: Gatherer, ip: string) {
 
 export type AddressAnalysis = ReturnType<typeof describe>;
 
+/** Lists that root downloaded would be closed to a gatherer that runs as another user. */
+function becomeOwner({ config }: GathererOptions): void {
+  if (process.getuid?.() !== 0) return;
+  const folder = statSync(roleDir(config, 'gatherer'), { throwIfNoEntry: false });
+  if (!folder?.uid) return;
+  process.setgid?.(folder.gid);
+  process.setuid?.(folder.uid);
+}
+
 /** A user who may not open the state folder still gets what the lists and sources say. */
 function openState(options: GathererOptions): { gatherer: Gatherer; temporary?: string } {
   try {
@@ -79,6 +89,7 @@ function openState(options: GathererOptions): { gatherer: Gatherer; temporary?: 
 export async function analyzeAddress(text: string, options: GathererOptions): Promise<AddressAnalysis> {
   const ip = canonicalAddress(text);
   if (!ip) throw new UserError(`"${printable(text)}" is not an IP address`);
+  becomeOwner(options);
   const { gatherer, temporary } = openState(options);
   try {
     await askSources(gatherer, ip);

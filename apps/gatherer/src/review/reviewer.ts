@@ -23,21 +23,21 @@ export class Reviewer {
   }
 
   /** The instant review. Ingest calls it inside its transaction, for a suspect with new evidence. */
-  reconsider(target: string): void {
+  reconsider(target: string, mayWait = true): void {
     const gatherer = this.#gatherer;
     const assessment = assess(gatherer, target);
     const { review, facts } = assessment;
     storeAnalysis(gatherer, assessment);
     this.events.emit('verdict', review.verdict);
-    const waiting = sourcesToAsk(this.sources, assessment).length > 0 && this.#queue(assessment);
+    const waiting = sourcesToAsk(this.sources, assessment).length > 0 && this.#queue(assessment, mayWait);
     if (!waiting) applyVerdict(gatherer, target, review, facts.evidence);
   }
 
   /** Notes that an outside review is owed, and says whether the verdict waits for it. */
-  #queue({ target, review }: Assessment): boolean {
+  #queue({ target, review }: Assessment, mayWait: boolean): boolean {
     const { db, config, entries } = this.#gatherer;
     const now = this.#gatherer.now();
-    const doubtful = review.verdict === 'suspicious' && !entries.get('block', target);
+    const doubtful = mayWait && review.verdict === 'suspicious' && !entries.get('block', target);
     const row = sql<{ held_until: number | null }>(
       db,
       `INSERT INTO pending_reviews (target, queued_at, due_at, held_until) VALUES (:target, :now, :now, :until)

@@ -93,7 +93,7 @@ export function scoreVisitor(counts: readonly number[], assetsTell: boolean, fac
 
 /** A reader, a logged-in user or a feed reader that has done nothing wrong. A block of its network leaves it out. */
 export function isRegular(counts: readonly number[]): boolean {
-  return scoreVisitor(counts, true, 1).bad < TRACE && (browses(counts) || (counts[INDEX.harmless] ?? 0) > 2);
+  return scoreVisitor(counts, true, 1).bad < TRACE && (browses(counts) || (counts[INDEX.harmless] ?? 0) > TRACE);
 }
 
 /** Whether a site's visitors load assets from it. Behind a CDN for assets, or on an API, nobody does. */

@@ -4,12 +4,14 @@ import type { Factor } from '@bad-ips/scoring/confidence/review';
 import type { Gatherer } from '../../gatherer.ts';
 import { loadListings } from './lists.ts';
 
+type LocalData = Pick<Gatherer, 'config' | 'routing'>;
+
 /** The two AS engines, on local data. Nothing here waits. */
 export class Networks {
-  readonly #gatherer: Gatherer;
+  readonly #gatherer: LocalData;
   #listings: Map<number, Listing> | undefined;
 
-  constructor(gatherer: Gatherer) {
+  constructor(gatherer: LocalData) {
     this.#gatherer = gatherer;
   }
 
@@ -39,6 +41,11 @@ export class Networks {
   classification(asn: number): Classification {
     const { config, routing } = this.#gatherer;
     return classifyAsn(config.asn_classification.enabled ? routing.describe(asn) : {}, config.asn_classification);
+  }
+
+  /** What lowers a network's threshold of badness. */
+  suspicion(asn: number): number {
+    return asn && (this.badAsn(asn).risk_score ?? 0) + this.classification(asn).score;
   }
 
   factors(asn: number): Factor[] {

@@ -16,7 +16,8 @@ export function pendingCount({ db }: Gatherer): number {
 
 function finish(gatherer: Gatherer, target: string): void {
   sql(gatherer.db, 'DELETE FROM pending_reviews WHERE target = ?').run(target);
-  if (!gatherer.allowList().why(target)) gatherer.reviewer.reconsider(target);
+  // The answers may make further sources worth asking, but the verdict has waited already.
+  if (!gatherer.allowList().why(target)) gatherer.reviewer.reconsider(target, false);
 }
 
 /** Lets middle scores go out once they have waited long enough. */

@@ -1,0 +1,44 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { connect } from 'node:net';
+import { parseConfig } from '@bad-ips/core/config/load';
+import { OutsideClient } from '@bad-ips/gatherer/outside/client';
+import { expect, onTestFinished, test } from 'vitest';
+import { fakeService } from './fake-service.js';
+
+function clientWith(settings) {
+  const client = new OutsideClient(parseConfig(settings));
+  onTestFinished(() => client.stop());
+  return client;
+}
+
+test('requests go through proxy_url', async () => {
+  const service = await fakeService(() => [200, { known: true }]);
+  const asked = [];
+  const proxy = createServer().on('connect', ({ url }, socket) => {
+    asked.push(url);
+    socket.write('HTTP/1.1 200 OK\r\n\r\n');
+    const upstream = connect(new URL(service.url).port, '127.0.0.1');
+    for (const [from, to] of [
+      [socket, upstream],
+      [upstream, socket],
+    ])
+      from.on('error', () => {}).pipe(to);
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void proxy.close());
+  const client = clientWith(`[global]\nproxy_url = http://127.0.0.1:${proxy.address().port}`);
+  expect(await client.json({ url: 'http://127.0.0.2:1/check' })).toEqual({ known: true });
+  expect(asked).toEqual(['127.0.0.2:1']);
+});
+
+test('an answer over the size cap is a failure', async () => {
+  const { url } = await fakeService(() => [200, { padding: 'x'.repeat(3_000_000) }]);
+  await expect(clientWith('').json({ url })).rejects.toThrow(/over 2097152 bytes/);
+});
+
+test('offline, nothing is asked', async () => {
+  const { url, requests } = await fakeService(() => [200, {}]);
+  await expect(clientWith('[global]\noffline = 1').json({ url })).rejects.toThrow(/offline/);
+  expect(requests).toEqual([]);
+});
