@@ -60,9 +60,9 @@ test('the hunter runs once it is installed', async () => {
 test('a fleet is set up as the fleet page says', async () => {
   await install(control, ['hunter', 'gatherer']);
   // The host has tried `up` before, as the README suggests.
-  await control.sh(`systemctl stop bad_ips-hunter; bad_ips allow 198.51.100.9
+  await control.sh(`systemctl stop bad_ips-hunter
     bad_ips up 2>/root/up.log & until grep -q 'hunter ready' /root/up.log; do kill -0 $!; sleep 1; done
-    kill $!; wait $!; systemctl start bad_ips-hunter`);
+    bad_ips allow 198.51.100.9; kill $!; wait $!; systemctl start bad_ips-hunter`);
   await control.sh(`bad_ips init --fleet control.example.net:9479
     systemctl enable --now bad_ips-gatherer
     bad_ips enroll "$(hostname)" | bad_ips init --join
@@ -71,7 +71,7 @@ test('a fleet is set up as the fleet page says', async () => {
     JSON.parse(await control.sh('bad_ips status --format json')).gatherer.hunters.filter(({ silent }) => !silent);
   await expect.poll(heardFrom).toHaveLength(2);
   for (const machine of [control, mail]) expect(await machine.sh('bad_ips doctor')).toContain('Redis accepts');
-  await expect.poll(async () => (await mail.attempt('bad_ips block 198.51.100.9')).stderr).toMatch(/allow/);
+  await expect.poll(() => mail.sh('bad_ips list --allowed')).toContain('198.51.100.9');
 });
 
 test('guessing passwords on one host gets the attacker blocked on both', async () => {
@@ -149,7 +149,8 @@ test('a purge removes our rules and nothing else', async () => {
   await mail.sh('dpkg --purge bad-ips-hunter');
   expect(await rulesOf(mail)).toBe(rulesBefore);
   await control.sh('dpkg --purge bad-ips-gatherer bad-ips-hunter');
-  expect(await control.sh('find /etc/systemd /etc/firewalld /usr -name "*bad?ips*"')).toBe('');
+  // firewalld keeps what it deletes as .old.
+  expect(await control.sh('find /etc/systemd /etc/firewalld /usr -name "*bad?ips*" ! -name "*.old"')).toBe('');
   expect(await rulesOf(control)).not.toContain(ATTACKER);
   await control.sh('test -f /etc/bad_ips/badips.conf; test -f /var/lib/bad_ips/gatherer/gatherer.db');
 });
