@@ -9,7 +9,7 @@ need_commands redis-server:redis-server openssl:openssl curl:curl git:git nginx:
   promtool:prometheus nft:nftables ipset:ipset iptables:iptables firewalld:firewalld conntrack:conntrack \
   dbus-daemon:dbus ip:iproute2 ps:procps sshd:openssh-server ssh:openssh-client sshpass:sshpass \
   journalctl:systemd /lib/systemd/systemd-journal-remote:systemd-journal-remote fail2ban-client:fail2ban \
-  zsh:zsh man:man-db dpkg-shlibdeps:dpkg-dev
+  caddy:caddy zsh:zsh man:man-db dpkg-shlibdeps:dpkg-dev
 is_built || build
 node_modules/.bin/biome ci --error-on-warnings .
 PATH="$PATH:/usr/sbin:/sbin" exec node_modules/.bin/vitest run "$@"

@@ -11,7 +11,7 @@ is_built() {
 
 enabled_servers() {
   systemctl list-unit-files --state=enabled --no-legend 2>/dev/null | cut -d' ' -f1 |
-    grep -E '^(firewalld|fail2ban|nginx|prometheus|redis-server|ssh|systemd-journal-remote)\.' || true
+    grep -E '^(caddy|firewalld|fail2ban|nginx|prometheus|redis-server|ssh|systemd-journal-remote)\.' || true
 }
 
 # Debian starts and enables the daemons that it installs. We only want their programs: a firewalld or fail2ban
