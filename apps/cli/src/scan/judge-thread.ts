@@ -6,7 +6,7 @@ import type { JudgeSetup } from './judge.ts';
 import { type Parcel, type Relayed, unpack } from './relay.ts';
 import { type LineCounts, printReport } from './report.ts';
 
-const { config, style }: JudgeSetup = workerData;
+const { config, style, returns }: JudgeSetup = workerData;
 
 /** A hunter's package comes without the gatherer, and so without its verdict on networks. */
 async function networkReplay() {
@@ -38,7 +38,7 @@ function take(finding: Relayed): void {
 parentPort?.on('message', (message: Parcel | LineCounts) => {
   if ('numbers' in message) {
     unpack(message, take);
-    parentPort?.postMessage(null);
+    returns.postMessage(message.numbers, [message.numbers.buffer]);
   } else {
     printReport({ ...message, blocks: replay.blocks(), networks: networks?.results() ?? [] }, style);
     parentPort?.close();

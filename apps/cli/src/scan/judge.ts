@@ -1,12 +1,13 @@
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/evidence/finding';
 import { engineClaimedBy } from '@bad-ips/scoring/badness/engines';
 import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/badness/request';
 import { BIT } from '@bad-ips/scoring/badness/signals';
-import { Packer } from './relay.ts';
+import { Packer, type Parcel } from './relay.ts';
 import type { LineCounts, ReportStyle } from './report.ts';
 
 /** Reading waits once the judge is this many parcels behind, which bounds memory. */
@@ -15,20 +16,25 @@ const MOST_IN_FLIGHT = 64;
 export interface JudgeSetup {
   config: Config;
   style: ReportStyle;
+  /** Takes the numbers of each parcel that is done. */
+  returns: MessagePort;
 }
 
 /** Counts, reviews and reports in a second thread, while this one reads on. */
 export class Judge {
   readonly #thread: Worker;
   readonly #scoreRequest: RequestScorer;
+  readonly #returns = new MessageChannel();
   #packer = new Packer();
   #inFlight = 0;
 
-  constructor(setup: JudgeSetup) {
-    const { config } = setup;
+  constructor(config: Config, style: ReportStyle) {
+    const setup: JudgeSetup = { config, style, returns: this.#returns.port2 };
     this.#scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config));
-    this.#thread = new Worker(new URL('./judge-thread.js', import.meta.url), { workerData: setup });
-    this.#thread.on('message', () => this.#inFlight--);
+    this.#thread = new Worker(new URL('./judge-thread.js', import.meta.url), {
+      workerData: setup,
+      transferList: [setup.returns],
+    });
   }
 
   take(finding: Finding, at: number): void {
@@ -46,8 +52,8 @@ export class Judge {
   }
 
   /** A promise, if reading should wait. */
-  backlog(): Promise<unknown> | undefined {
-    return this.#inFlight > MOST_IN_FLIGHT ? once(this.#thread, 'message') : undefined;
+  backlog(): Promise<void> | undefined {
+    return this.#inFlight > MOST_IN_FLIGHT ? this.#catchUp() : undefined;
   }
 
   async report(counts: LineCounts): Promise<void> {
@@ -56,9 +62,19 @@ export class Judge {
     await once(this.#thread, 'exit');
   }
 
+  async #catchUp(): Promise<void> {
+    while (!this.#takeReturn()) await sleep(1);
+  }
+
+  #takeReturn(): Parcel['numbers'] | undefined {
+    const numbers = receiveMessageOnPort(this.#returns.port1)?.message;
+    if (numbers) this.#inFlight--;
+    return numbers;
+  }
+
   #send(): void {
     const { parcel } = this.#packer;
-    this.#packer = new Packer();
+    this.#packer = new Packer(this.#takeReturn());
     this.#inFlight++;
     this.#thread.postMessage(parcel, [parcel.numbers.buffer]);
   }

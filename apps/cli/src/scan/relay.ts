@@ -17,7 +17,7 @@ export interface Parcel {
   texts: string[];
 }
 
-const CAPACITY = 4096;
+const CAPACITY = 2048;
 const FIELDS = 10;
 const UNKNOWN_USER = 1;
 const FORGEABLE = 2;
@@ -25,8 +25,13 @@ const OBSERVED = 4;
 
 /** Fills one parcel. */
 export class Packer {
-  readonly parcel: Parcel = { count: 0, numbers: new Float64Array(CAPACITY * FIELDS), texts: [] };
+  readonly parcel: Parcel;
   readonly #places = new Map<string, number>();
+
+  /** Fresh memory costs a page fault for every 4 KB, so the numbers of an unpacked parcel are used again. */
+  constructor(numbers = new Float64Array(CAPACITY * FIELDS)) {
+    this.parcel = { count: 0, numbers: numbers.fill(0), texts: [] };
+  }
 
   get isFull(): boolean {
     return this.parcel.count === CAPACITY;

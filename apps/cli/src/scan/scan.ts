@@ -64,7 +64,7 @@ interface ScanOptions {
 
 export async function scan(files: string[], { config: file, service, lines, format }: ScanOptions): Promise<void> {
   const config = loadConfig(file);
-  const judge = lines ? undefined : new Judge({ config, style: { format, indent: process.stdout.isTTY ? 2 : 0 } });
+  const judge = lines ? undefined : new Judge(config, { format, indent: process.stdout.isTTY ? 2 : 0 });
   const detection = createDetection(config, { countedOnly: !lines, isTrustedProxy: offlineProxies(config) });
   const logs = [...new Set(files)].map((name) => ({
     reader: detection.reader(name, { service, replay: true }),

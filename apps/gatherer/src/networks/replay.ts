@@ -16,6 +16,7 @@ import { Atlas, MAX_SPARED, regularsAmong, withHoles } from './atlas.ts';
 
 /** Networks that were never blocked are listed from this share of their threshold. */
 const NOTABLE = 0.2;
+const FEW_VISITORS = 500;
 
 export interface ReplayedNetwork {
   prefix: string;
@@ -55,6 +56,8 @@ interface Member extends Visitor {
 interface Population {
   scopes: Map<number, Scope>;
   visitors: Map<string, Member>;
+  /** The number of visitors at which to look for decayed ones. */
+  tidyAt: number;
 }
 
 interface Scope {
@@ -76,8 +79,8 @@ export function createNetworkReplay(config: Config): NetworkReplay {
   const atlas = new Atlas(config, routing);
   const engines = new Networks({ config, routing });
   const networks = new Map<number, Network>();
-  const web: Population = { scopes: new Map(), visitors: new Map() };
-  const logins: Population = { scopes: new Map(), visitors: new Map() };
+  const web: Population = { scopes: new Map(), visitors: new Map(), tidyAt: FEW_VISITORS };
+  const logins: Population = { scopes: new Map(), visitors: new Map(), tidyAt: FEW_VISITORS };
   let site: Site = 'unknown';
   let admitted = 0;
   let siteDue = 0;
@@ -131,19 +134,29 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     }
   }
 
-  /** Keeps memory bounded by forgetting the half of the visitors that came first. */
-  function forgetOldest({ scopes, visitors }: Population): void {
-    const oldest = new Set([...visitors.values()].slice(0, visitors.size / 2));
+  function forget({ scopes }: Population, keeps: (visitor: Member) => boolean): void {
     for (const [id, scope] of scopes) {
       settle(scope);
-      keepOnly(scope, (visitor) => !oldest.has(visitor));
+      keepOnly(scope, keeps);
       if (scope.visitors.length === 0 && !scope.peaks) scopes.delete(id);
     }
   }
 
+  /** Keeps memory small: visitors go once their counts have decayed, and the older half goes if they are too many. */
+  function makeRoom(population: Population, at: number): void {
+    const { visitors } = population;
+    if (visitors.size >= population.tidyAt) {
+      forget(population, (visitor) => visitor.at > at - HALF_LIVES_KEPT * rules.half_life);
+      population.tidyAt = FEW_VISITORS + 2 * visitors.size;
+    }
+    if (visitors.size < rules.max_visitors) return;
+    const oldest = new Set([...visitors.values()].slice(0, visitors.size / 2));
+    forget(population, (visitor) => !oldest.has(visitor));
+  }
+
   function admit(population: Population, seen: string, at: number): Member {
     const { scopes, visitors } = population;
-    if (visitors.size >= rules.max_visitors) forgetOldest(population);
+    makeRoom(population, at);
     // A copy, since a slice of a line would keep the whole chunk of the log alive.
     const target = ` ${seen}`.trimStart();
     const { asn, prefix, subnet } = atlas.placeOf(target);

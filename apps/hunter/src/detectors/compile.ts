@@ -91,6 +91,14 @@ export class ActiveDetector {
     return this.#byStart[first * 16 + fourth] ?? this.#select(first, fourth);
   }
 
+  /** A pattern that matches at least each message that could give a finding. Undefined if any could. */
+  sieve(): string | undefined {
+    if (!this.#countedOnly || this.prefix || this.access) return undefined;
+    const starts = this.matchers.filter(({ rule }) => matters(rule)).map(({ pattern }) => pattern.outline);
+    // A message may start with a timestamp of the service's own.
+    return [...new Set(starts), '[[\\d]'].join('|');
+  }
+
   #select(first: number, fourth: number): Matcher[] {
     const selected = this.matchers.filter(
       ({ pattern: { lead } }) =>

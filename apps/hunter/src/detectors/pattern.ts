@@ -38,6 +38,13 @@ export class Pattern {
     this.#telltale = this.lead.charCodeAt(this.#telltaleAt) | 0;
   }
 
+  /** A pattern without groups that matches wherever this one does, even before white space is trimmed off the line. */
+  get outline(): string {
+    const { source } = this.regex;
+    if (this.regex.ignoreCase || source.includes('$')) return this.lead;
+    return source.replace(TOKEN, (token) => (token === '(' ? '(?:' : token));
+  }
+
   match(text: string, at: number): RegExpExecArray | null {
     if (this.#telltaleAt >= 0 && text.charCodeAt(at + this.#telltaleAt) !== this.#telltale) return null;
     this.regex.lastIndex = at;

@@ -37,8 +37,8 @@ export class LineReader {
   lines = 0;
   /** Lines of a known service, harmless ones included. */
   recognised = 0;
-  readonly trace: Trace = { entry: new Entry(), detector: undefined, at: 0, rule: undefined, fake: false };
-  readonly #entry = this.trace.entry;
+  readonly #entry = new Entry((program) => this.#sieveFor(program));
+  readonly trace: Trace = { entry: this.#entry, detector: undefined, at: 0, rule: undefined, fake: false };
   readonly #clock = new Clock();
   readonly #setup: ReaderSetup;
   /** Detectors for lines without a known tag, the last to match first. */
@@ -62,9 +62,12 @@ export class LineReader {
     const entry = this.#entry;
     const { trace } = this;
     this.lines++;
-    entry.parse(line);
-    if (entry.repeatsPrevious) this.#recall();
-    else this.#previous = line;
+    const worthReading = entry.parse(line);
+    if (!(worthReading && entry.repeatsPrevious)) this.#previous = line;
+    if (!worthReading || (entry.repeatsPrevious && !this.#recall())) {
+      this.recognised++;
+      return undefined;
+    }
     trace.detector = trace.rule = undefined;
     trace.fake = false;
 
@@ -91,13 +94,19 @@ export class LineReader {
   }
 
   /** "last message repeated N times" stands for the line before, at a later time. */
-  #recall(): void {
+  #recall(): boolean {
     const entry = this.#entry;
     const { repeats } = entry;
     const time = this.time();
-    entry.parse(this.#previous);
+    const worthReading = entry.parse(this.#previous);
     entry.repeats = repeats;
     entry.time = time;
+    return worthReading;
+  }
+
+  /** Users' detectors see every line. */
+  #sieveFor(program: string): string | undefined {
+    return this.#setup.users.length > 0 ? undefined : this.#detectorOf(program)?.sieve();
   }
 
   #isSpilled(): boolean {

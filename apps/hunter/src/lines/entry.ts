@@ -14,8 +14,9 @@ export type Header = 'none' | 'timestamp' | 'tag' | 'syslog' | 'RFC 5424' | 'jou
 
 const TAG = String.raw`[\w./@-]+(?:\([\w.-]+\))?`;
 const STAMP_AND_HOST = String.raw`(?:[A-Z][a-z][a-z] [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)) [\w.-]+ `;
-const AFTER_TAG = String.raw`(?:\[\d+\])?: `;
-const SYSLOG = new RegExp(String.raw`${STAMP_AND_HOST}([\w./@-]+)${AFTER_TAG}`, 'y');
+const AFTER_TAG = String.raw`(?:\[\d+\])?:`;
+const COLON = 58;
+const SYSLOG = new RegExp(String.raw`${STAMP_AND_HOST}([\w./@-]+)${AFTER_TAG} `, 'y');
 /** A tag gets a pattern of its own after this many lines in a row. */
 const USUAL_RUN = 200;
 const RFC_5424 = /(<\d{1,3}>1 )\S+ \S+ (\S+) (\S+) \S+ (?:-|(?:\[(?:[^\]"]|"(?:[^"\\]|\\.)*")*\])+)(?: \uFEFF?|$)/y;
@@ -93,25 +94,32 @@ export class Entry {
   #usual = /(?!)/y;
   #usualProgram = '';
   #run = 0;
+  readonly #sieveFor: (program: string) => string | undefined;
 
-  parse(line: string): void {
-    this.#parseHeader(line);
-    const { text } = this;
-    this.end = text.length;
-    if (text.charCodeAt(text.length - 1) <= 32) this.text = text.trimEnd();
+  /** `sieveFor` may give a pattern for all of a program's messages that are worth reading. */
+  constructor(sieveFor: (program: string) => string | undefined) {
+    this.#sieveFor = sieveFor;
   }
 
-  #parseHeader(line: string): void {
+  /** False, with no field set, for a line that its program's sieve holds back. */
+  parse(line: string): boolean {
+    const usual = this.#usual;
+    usual.lastIndex = 0;
+    const start = usual.test(line) ? usual.lastIndex : 0;
+    if (start > 0 && line.charCodeAt(start - 1) === COLON) return false;
     this.text = line;
     this.time = this.sender = undefined;
     this.repeats = 1;
     this.repeatsPrevious = false;
-    const usual = this.#usual;
-    usual.lastIndex = 0;
-    if (usual.test(line)) {
-      this.#setSyslog(this.#usualProgram, usual.lastIndex);
-      return;
-    }
+    if (start > 0) this.#setSyslog(this.#usualProgram, start);
+    else this.#parseHeader(line);
+    const { text } = this;
+    this.end = text.length;
+    if (text.charCodeAt(text.length - 1) <= 32) this.text = text.trimEnd();
+    return true;
+  }
+
+  #parseHeader(line: string): void {
     ACCESS.lastIndex = 0;
     if (ACCESS.test(line)) {
       this.header = 'none';
@@ -151,8 +159,11 @@ export class Entry {
 
   /** Most of a busy log has one tag. Its lines then take one test and no allocation, unless they need unfolding. */
   #makeUsual(program: string): void {
+    if (program === this.#usualProgram) return;
     this.#usualProgram = program;
-    this.#usual = new RegExp(`${STAMP_AND_HOST}${program.replaceAll('.', '\\.')}${AFTER_TAG}(?!\\[ID |message )`, 'y');
+    const header = `${STAMP_AND_HOST}${program.replaceAll('.', '\\.')}${AFTER_TAG}(?= (?!\\[ID |message ))`;
+    // The match ends at the colon unless the message gets through the sieve.
+    this.#usual = new RegExp(`${header}(?: (?=${this.#sieveFor(program) ?? ''}))?`, 'sy');
   }
 
   #parseOther(): void {

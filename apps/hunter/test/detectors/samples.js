@@ -24,5 +24,5 @@ export function fixtureOf(service) {
 }
 
 export function readerOf(config = '', source = 'sample.log', options = {}) {
-  return createDetection(parseConfig(config)).reader(source, options);
+  return createDetection(parseConfig(config), options).reader(source);
 }

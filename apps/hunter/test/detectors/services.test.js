@@ -44,6 +44,17 @@ describe.each(services)('%s', (service) => {
     }
   });
 
+  test('a scan, which sieves a long run of one program, misses nothing that counts', () => {
+    const readers = [false, true].map((countedOnly) => readerOf('', 'sample.log', { countedOnly }));
+    for (const { line, where } of samples) {
+      const [all, counted] = readers.map((reader) => {
+        const findings = Array.from({ length: 210 }, (_, i) => reader.read(i < 205 ? line : `${line} `));
+        return findings.filter((finding) => finding?.weight > 0 || finding?.kind === 'success');
+      });
+      expect(counted, where).toEqual(all);
+    }
+  });
+
   // The most dangerous text is the service's own, so names are put together from pieces of its samples.
   const pieces = samples.flatMap(({ line }) => {
     const words = line.replaceAll(CLIENT, VICTIM).split(/(?=[ ,'"([\])])/);

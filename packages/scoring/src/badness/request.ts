@@ -7,7 +7,7 @@ import { BIT } from './signals.ts';
 import { forbiddenBy, repeatsParameters, repeatsSegments, wildcard } from './urls.ts';
 
 const MAX_TEXT = 2048;
-const CACHED_AGENTS = 2000;
+const CACHED_AGENTS = 4096;
 
 /** What a browser loads to draw a page. */
 const ASSETS = new Set('css js mjs png jpg jpeg gif webp avif svg ico woff woff2 ttf otf eot wasm'.split(' '));
@@ -55,7 +55,7 @@ function compilePatterns(key: string, patterns: readonly string[]): (url: string
 /** An agent's own signals, and which of page, robotPage and harmless its plain requests are. */
 function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
   const spam = new RegExp(anyOf([...SPAM_AGENTS, ...spamAgents]), 'i');
-  const known = new Map<string, number>();
+  const known = new Array<{ agent: string; signals: number } | undefined>(CACHED_AGENTS);
   const score = (agent: string): number => {
     if (engineClaimedBy(agent)) return BIT.fakeEngine | BIT.page;
     if (spam.test(agent)) return BIT.spamAgent | BIT.page;
@@ -63,15 +63,27 @@ function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
     return ROBOT_AGENT.test(agent) ? BIT.robotPage : BIT.page;
   };
   return (agent) => {
-    let signals = known.get(agent);
-    if (signals === undefined) {
-      if (known.size >= CACHED_AGENTS) known.clear();
-      signals = score(agent);
-      // A copy, since a slice of a line would keep the whole chunk of the log alive.
-      known.set(Buffer.from(agent).toString(), signals);
-    }
+    // A few characters choose the slot, since hashing all of an agent costs nearly as much as scoring it.
+    let hash = agent.length;
+    for (let at = agent.length - 1; at >= 0; at -= 1 + (agent.length >> 3))
+      hash = (hash * 31 + agent.charCodeAt(at)) | 0;
+    const slot = hash & (CACHED_AGENTS - 1);
+    const cached = known[slot];
+    if (cached?.agent === agent) return cached.signals;
+    const signals = score(agent);
+    // A copy, since a slice of a line would keep the whole chunk of the log alive.
+    known[slot] = { agent: Buffer.from(agent).toString(), signals };
     return signals;
   };
+}
+
+function extensionOf(path: string): string {
+  for (let at = path.length - 1; at >= 0 && at >= path.length - 12; at--) {
+    const code = path.charCodeAt(at);
+    if (code === 46) return path.slice(at + 1).toLowerCase();
+    if (code === 47) break;
+  }
+  return '';
 }
 
 /** Gives a request's signals as bits. */
@@ -95,8 +107,7 @@ export function createRequestScorer(rules: Config['robots'], robotsTxts: readonl
     const mark = url.indexOf('?');
     const path = mark < 0 ? url : url.slice(0, mark);
     const query = mark < 0 ? '' : url.slice(mark + 1);
-    const dot = path.lastIndexOf('.');
-    const extension = dot < 0 || path.length - dot > 12 ? '' : path.slice(dot + 1).toLowerCase();
+    const extension = extensionOf(path);
     if (ASSETS.has(extension)) return BIT.browsing;
 
     const byAgent = scoreAgent(agent.slice(0, MAX_TEXT));

@@ -42,7 +42,7 @@ export interface Score {
 }
 
 export function decay(elapsed: number, halfLife: number): number {
-  return elapsed > 0 ? 0.5 ** (elapsed / halfLife) : 1;
+  return elapsed > 0 ? Math.exp((-Math.LN2 * elapsed) / halfLife) : 1;
 }
 
 export function advance(visitor: Counted, at: number, halfLife: number): void {

@@ -21,7 +21,7 @@ const INJECTION = anyOf(
   /<script>(?:alert|prompt|confirm|document\.)|<(?:img|svg)\b[^>]{0,60}on(?:error|load) ?=/,
   /\\think\\app\/invokefunction|class\.module\.classloader|@java\.lang\.runtime/,
 );
-const AGENT_INJECTION = /\$\{(?:jndi:|\$\{)|^\(\) \{/;
+const HEADER_INJECTION = /\$\{(?:jndi:|\$\{)|^\(\) \{/;
 
 const SECRETS = anyOf(
   /\/\.(?:env(?:[._-][\w.]{1,20})?|htpasswd|netrc|npmrc|git-credentials|bash_history|pgpass|s3cfg)$/,
@@ -50,9 +50,13 @@ function decode(text: string): string {
   return text.replace(/(?:%|\\x)([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
+function injectsByHeader(header: string): boolean {
+  return header.includes('{') && HEADER_INJECTION.test(header);
+}
+
 /** What a request was looking for, if no visitor would ask for it. */
 export function probeOf({ method, url, status, agent, referrer }: WebRequest): Probe | undefined {
-  if (AGENT_INJECTION.test(agent) || AGENT_INJECTION.test(referrer)) return 'injection';
+  if (injectsByHeader(agent) || injectsByHeader(referrer)) return 'injection';
   const refused = status >= 400;
   if (!refused && !ODD.test(url)) return undefined;
   const plain = decode(decode(url))
