@@ -43,9 +43,11 @@ export class Outbox {
     return sql<{ seq: number }>(this.#db, "SELECT seq FROM sqlite_sequence WHERE name = 'outbox'").get()?.seq ?? 0;
   }
 
+  /** Counting a long backlog for each batch would slow its sending, so events that a full outbox dropped may count too. */
   depth(): number {
-    const query = sql<{ count: number }>(this.#db, 'SELECT count(*) AS count FROM outbox WHERE seq > ?');
-    return query.get(this.stored)?.count ?? 0;
+    const query = sql<{ seq: number }>(this.#db, 'SELECT seq FROM outbox WHERE seq > ? ORDER BY seq LIMIT 1');
+    const first = query.get(this.stored)?.seq;
+    return first === undefined ? 0 : this.lastSeq() - first + 1;
   }
 
   /** As many waiting events as one batch may hold. */
