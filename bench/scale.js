@@ -1,5 +1,5 @@
 // A real gatherer and Redis under simulated hunters, which use the hunter's own uplink with state in memory.
-//   node bench/scale.js ingest [SECONDS] [EVENTS A SECOND] | fan-out [HUNTERS] | hunter [BLOCKS]
+//   node bench/scale.js ingest [SECONDS] [EVENTS A SECOND] | fan-out [HUNTERS] | hunter [BLOCKS] [MINUTES]
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatIpv4 } from '@bad-ips/core/address/address';
@@ -144,7 +144,7 @@ async function fanOut(size = 1000) {
 }
 
 /** Needs root: the hunter runs nftables in a network namespace of its own, and reaches Redis by a unix socket. */
-async function hunter(blocks = 100_000) {
+async function hunter(blocks = 100_000, minutes = 2) {
   for (let first = 0; first < blocks; first += 200) {
     gatherer.feed.transact(() => {
       for (let number = first; number < first + 200; number++) block(number);
@@ -169,12 +169,16 @@ async function hunter(blocks = 100_000) {
   await node.daemon.stop();
   await node.start();
   await sleep(10_000);
-  const cpu = cpuSeconds(node);
-  await sleep(60_000);
-  const percent = (cpuSeconds(node) - cpu) / 0.6;
+  // Each minute is shown, since V8 compacts its heap in the first one after a start.
+  const percents = [];
+  while (percents.length < minutes) {
+    const cpu = cpuSeconds(node);
+    await sleep(60_000);
+    percents.push(((cpuSeconds(node) - cpu) / 0.6).toFixed(2));
+  }
   const { entries } = (await node.json('status')).hunter.firewall;
   console.log(
-    `${entries} firewall entries: ${megabytes('VmRSS')} MB (peak ${megabytes('VmHWM')}), idle at ${percent.toFixed(2)}% of a core`,
+    `${entries} firewall entries: ${megabytes('VmRSS')} MB (peak ${megabytes('VmHWM')}), idle at ${percents.join(', ')}% of a core in each minute`,
   );
 }
 
