@@ -2,7 +2,7 @@
 // node bench/scan-speed.js PATH [--quick], where PATH holds OpenSSH_2k.log and web-access.log.
 // --quick leaves out fail2ban-regex and the run with ten times the input.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BAD_IPS, Sandbox } from '../test/support/processes.js';
 
@@ -43,13 +43,12 @@ const webLog = (lines) =>
   );
 
 /** The median wall time in seconds. What the last run printed stays in the file `out`. */
-function time(runs, [command, ...args], input = '/dev/null') {
+function time(runs, argv, { input = '/dev/null', piped = false } = {}) {
+  const script = `set -o pipefail; "$@" <"$0" ${piped ? '| cat' : ''} >${join(sandbox.dir, 'out')}`;
   const times = Array.from({ length: runs }, () => {
-    const files = [openSync(input, 'r'), openSync(join(sandbox.dir, 'out'), 'w')];
     const start = performance.now();
-    const { status } = spawnSync(command, args, { stdio: [...files, 'inherit'] });
-    files.forEach(closeSync);
-    if (status !== 0) throw new Error(`${command} failed`);
+    const { status } = spawnSync('bash', ['-c', script, input, ...argv], { stdio: 'inherit' });
+    if (status !== 0) throw new Error(`${argv[0]} failed`);
     return (performance.now() - start) / 1000;
   });
   return times.sort((a, b) => a - b)[runs >> 1];
@@ -60,7 +59,7 @@ function report(name, lines, seconds, note = '') {
 }
 
 function timeScan(name, file, lines, runs) {
-  const seconds = time(runs, [...BAD_IPS, '--config', '/dev/null', 'scan', '--format', 'json', file]);
+  const seconds = time(runs, [...BAD_IPS, '--config', '/dev/null', 'scan', '--format', 'json', file], { piped: true });
   const result = JSON.parse(readFileSync(join(sandbox.dir, 'out'), 'utf8'));
   if (result.lines !== lines || result.recognised !== lines) throw new Error(`${name}: lines were not recognised`);
   report(name, lines, seconds, `${result.blocks.length} blocks`);
@@ -72,7 +71,10 @@ try {
   const { seconds, blocks } = timeScan('scan, sshd', ssh, 1e6, quick ? 3 : 5);
   if (blocks < 2500) throw new Error('the brute-forcers were not blocked');
   const peer = (name, theirs) => report(name, 1e6, theirs, `scan is ${(theirs / seconds).toFixed(1)} times as fast`);
-  if (existsSync(SSHG_PARSER)) peer('sshg-parser', time(quick ? 1 : 3, [SSHG_PARSER], ssh));
+  // It writes each attack by itself, which costs more into a pipe, as sshguard runs it, than into a file.
+  for (const piped of existsSync(SSHG_PARSER) ? [true, false] : []) {
+    peer(`sshg-parser, into a ${piped ? 'pipe' : 'file'}`, time(quick ? 1 : 3, [SSHG_PARSER], { input: ssh, piped }));
+  }
   timeScan('scan, web', webLog(1e6), 1e6, quick ? 1 : 3);
   if (!quick) {
     if (existsSync('/usr/bin/fail2ban-regex')) peer('fail2ban-regex', time(1, ['fail2ban-regex', ssh, 'sshd']));

@@ -1,10 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { errorCode } from '@bad-ips/core/process/user-error';
 import { Replay } from '@bad-ips/hunter/scan/replay';
 import { offlineAllowList } from './allowed.ts';
 import type { JudgeSetup } from './judge.ts';
 import { type Parcel, type Relayed, unpack } from './relay.ts';
-import { type LineCounts, printReport } from './report.ts';
+import { type LineCounts, renderReport } from './report.ts';
 
 const { config, style, returns }: JudgeSetup = workerData;
 
@@ -18,6 +19,9 @@ async function networkReplay() {
     throw error;
   }
 }
+
+// Both threads are busy, so a collection that waits for helper threads stalls. Set earlier, this would slow the start.
+setFlagsFromString('--no-parallel-scavenge');
 
 const allowList = offlineAllowList(config);
 const replay = new Replay(config);
@@ -40,7 +44,8 @@ parentPort?.on('message', (message: Parcel | LineCounts) => {
     unpack(message, take);
     returns.postMessage(message.numbers, [message.numbers.buffer]);
   } else {
-    printReport({ ...message, blocks: replay.blocks(), networks: networks?.results() ?? [] }, style);
-    parentPort?.close();
+    const report = { ...message, blocks: replay.blocks(), networks: networks?.results() ?? [] };
+    const bytes = new TextEncoder().encode(renderReport(report, style));
+    parentPort?.postMessage(bytes, [bytes.buffer]);
   }
 });

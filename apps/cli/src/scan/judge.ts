@@ -20,7 +20,7 @@ export interface JudgeSetup {
   returns: MessagePort;
 }
 
-/** Counts, reviews and reports in a second thread, while this one reads on. */
+/** Counts and reviews in a second thread, while this one reads on. */
 export class Judge {
   readonly #thread: Worker;
   readonly #scoreRequest: RequestScorer;
@@ -56,10 +56,13 @@ export class Judge {
     return this.#inFlight > MOST_IN_FLIGHT ? this.#catchUp() : undefined;
   }
 
-  async report(counts: LineCounts): Promise<void> {
+  /** The report's text, without a final newline. */
+  async report(counts: LineCounts): Promise<Uint8Array> {
     this.#send();
     this.#thread.postMessage(counts);
-    await once(this.#thread, 'exit');
+    const [text] = await once(this.#thread, 'message');
+    this.#thread.unref();
+    return text;
   }
 
   async #catchUp(): Promise<void> {

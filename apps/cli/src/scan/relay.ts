@@ -1,4 +1,5 @@
 import { FINDING_KINDS, type Finding, type FindingKind } from '@bad-ips/core/evidence/finding';
+import { MINUTE } from '@bad-ips/core/text/duration';
 
 /** A finding as the judging thread gets it. A web request has been reduced to its signals, as a hunter would. */
 export interface Relayed extends Omit<Finding, 'request'> {
@@ -8,6 +9,8 @@ export interface Relayed extends Omit<Finding, 'request'> {
   signals: number;
   /** The search engine that the request claimed to be. */
   claim: string | undefined;
+  /** How many plain requests with these signals it stands for. */
+  times: number;
 }
 
 /** Findings as numbers, since cloning an object for each would cost more than finding it. */
@@ -18,7 +21,8 @@ export interface Parcel {
 }
 
 const CAPACITY = 2048;
-const FIELDS = 10;
+const FIELDS = 11;
+const TIMES = 10;
 const UNKNOWN_USER = 1;
 const FORGEABLE = 2;
 const OBSERVED = 4;
@@ -27,6 +31,8 @@ const OBSERVED = 4;
 export class Packer {
   readonly parcel: Parcel;
   readonly #places = new Map<string, number>();
+  /** The rows of plain requests, by a hash of address and signals. */
+  readonly #totals = new Array<number>(CAPACITY).fill(-1);
 
   /** Fresh memory costs a page fault for every 4 KB, so the numbers of an unpacked parcel are used again. */
   constructor(numbers = new Float64Array(CAPACITY * FIELDS)) {
@@ -39,7 +45,11 @@ export class Packer {
 
   add(finding: Finding, at: number, signals: number, claim: string | undefined): void {
     const { numbers } = this.parcel;
-    const i = FIELDS * this.parcel.count++;
+    const i = FIELDS * this.parcel.count;
+    this.#put(i + 7, finding.ip);
+    if (finding.kind === 'request' && claim === undefined && this.#addToTotal(i, at, signals)) return;
+    this.parcel.count++;
+    numbers[i + TIMES] = 1;
     numbers[i] = at;
     numbers[i + 1] = finding.weight;
     numbers[i + 2] = signals;
@@ -50,9 +60,23 @@ export class Packer {
     numbers[i + 4] = FINDING_KINDS.indexOf(finding.kind);
     this.#put(i + 5, finding.rule);
     this.#put(i + 6, finding.service);
-    this.#put(i + 7, finding.ip);
     this.#put(i + 8, finding.user);
     this.#put(i + 9, claim);
+  }
+
+  /** A page load is many requests with the same signals. They share a row, as in a hunter's totals. */
+  #addToTotal(i: number, at: number, signals: number): boolean {
+    const { numbers } = this.parcel;
+    const place = (numbers[i + 7] as number) | 0;
+    const slot = (place * 31 + signals) % CAPACITY;
+    const row = this.#totals[slot] ?? -1;
+    const same = row >= 0 && numbers[row + 7] === place && numbers[row + 2] === signals;
+    if (same && Math.abs(at - (numbers[row] as number)) < MINUTE) {
+      numbers[row + TIMES] = (numbers[row + TIMES] as number) + 1;
+      return true;
+    }
+    this.#totals[slot] = i;
+    return false;
   }
 
   /** Place 0 stands for no text. */
@@ -90,6 +114,7 @@ export function unpack({ count, numbers, texts }: Parcel, take: (finding: Relaye
       ip: text(i + 7) as string,
       user: text(i + 8),
       claim: text(i + 9),
+      times: (numbers[i + TIMES] as number) | 0,
     });
   }
 }

@@ -1,6 +1,6 @@
 import type { ScanBlock } from '@bad-ips/hunter/scan/replay';
 import type { Format } from '../commands/declare.ts';
-import { notice, print, printTable, toJson } from '../terminal/print.ts';
+import { formatTable, toJson } from '../terminal/print.ts';
 
 export interface ReportStyle {
   format: Format;
@@ -31,29 +31,24 @@ function describe({ target, service, confidence, verdict, propagate, reasons, fa
   return text;
 }
 
-function printText({ lines, recognised, blocks, networks }: ScanReport): void {
-  if (blocks.length > 0) print(blocks.map(describe).join('\n'));
+function* paragraphs({ lines, recognised, blocks, networks }: ScanReport): Generator<string> {
+  yield* blocks.map(describe);
   const refused = networks.filter(({ blocked }) => blocked);
   if (refused.length > 0) {
-    printTable([
+    yield formatTable([
       ['NETWORK', 'AS', 'BADNESS', 'REASONS'],
       ...refused
         .slice(0, MOST_NETWORKS)
         .map(({ prefix, asn, badness, reasons }) => [prefix, asn ?? '-', Math.round(badness), reasons.join('; ')]),
     ]);
-    if (refused.length > MOST_NETWORKS) notice(`--format json lists all ${refused.length} networks.`);
-  }
-  if (recognised === 0) {
-    print(`${lines} lines, none recognised.`);
-    return;
+    if (refused.length > MOST_NETWORKS) yield `--format json lists all ${refused.length} networks.`;
   }
   const fleet = blocks.filter(({ propagate }) => propagate).length;
   const outcome =
     blocks.length > 0 ? `${blocks.length} would be blocked, ${fleet} on every host` : 'no address would be blocked';
-  print(`${lines} lines, ${recognised} recognised; ${outcome}.`);
+  yield recognised === 0 ? `${lines} lines, none recognised.` : `${lines} lines, ${recognised} recognised; ${outcome}.`;
 }
 
-export function printReport(report: ScanReport, { format, indent }: ReportStyle): void {
-  if (format === 'text') printText(report);
-  else print(toJson(report, indent));
+export function renderReport(report: ScanReport, { format, indent }: ReportStyle): string {
+  return format === 'text' ? [...paragraphs(report)].join('\n') : toJson(report, indent);
 }

@@ -38,11 +38,13 @@ async function replayLogs(judge: Judge, logs: readonly Log[]): Promise<void> {
       return judge.backlog();
     },
   }).finally(() => progress.clear());
-  await judge.report({
+  const report = await judge.report({
     lines: total(logs, ({ reader, input }) => reader.lines + input.skipped),
     recognised: total(logs, ({ reader }) => reader.recognised),
     skipped: total(logs, ({ input }) => input.skipped),
   });
+  process.stdout.write(report);
+  print('');
 }
 
 function warnAboutGaps({ input, reader }: Log): void {

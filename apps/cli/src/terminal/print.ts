@@ -23,10 +23,16 @@ export function printJson(value: unknown): void {
   print(toJson(value, 2));
 }
 
+type Rows = readonly (readonly (string | number)[])[];
+
 /** Aligned columns. Cells may hold hostile text. */
-export function printTable(rows: readonly (readonly (string | number)[])[]): void {
+export function formatTable(rows: Rows): string {
   const cells = rows.map((row) => row.map((cell) => printable(String(cell))));
   const widths = (cells[0] ?? []).map((_, i) => cells.reduce((most, row) => Math.max(most, row[i]?.length ?? 0), 0));
   const lines = cells.map((row) => row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join('  '));
-  print(lines.map((line) => line.trimEnd()).join('\n'));
+  return lines.map((line) => line.trimEnd()).join('\n');
+}
+
+export function printTable(rows: Rows): void {
+  print(formatTable(rows));
 }

@@ -3,12 +3,21 @@ import { configuredAllowed } from '@bad-ips/core/address/allow-list';
 import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/evidence/finding';
-import { MINUTE } from '@bad-ips/core/text/duration';
+import { HOUR, MINUTE } from '@bad-ips/core/text/duration';
 import { ENGINES } from '@bad-ips/scoring/badness/engines';
 import { GUESSING_SUBNETS, isJudgedTogether, judge, type Network, type Visitor } from '@bad-ips/scoring/badness/judge';
 import { BIT, countSignals, emptyCounts, INDEX } from '@bad-ips/scoring/badness/signals';
 import type { Tally } from '@bad-ips/scoring/badness/tally';
-import { advance, browses, fetchesPages, HALF_LIVES_KEPT, type Site, siteFrom } from '@bad-ips/scoring/badness/visitor';
+import {
+  advance,
+  browses,
+  decay,
+  fetchesPages,
+  HALF_LIVES_KEPT,
+  mostPointsFor,
+  type Site,
+  siteFrom,
+} from '@bad-ips/scoring/badness/visitor';
 import { Networks } from '../review/asn/networks.ts';
 import { formatSpan, type Span } from '../routing/route-key.ts';
 import { openRouting } from '../routing/routing.ts';
@@ -33,6 +42,8 @@ interface Sighting extends Pick<Finding, 'ip' | 'kind' | 'weight' | 'forgeable' 
   signals: number;
   /** The search engine that the request claimed to be. */
   claim?: string;
+  /** How many such requests it stands for. Unset: one. */
+  times?: number;
 }
 
 export interface NetworkReplay {
@@ -69,7 +80,10 @@ interface Scope {
   news: number;
   judgedAt: number;
   judgedSize: number;
-  peaks?: Map<string, Peak>;
+  /** No less than its badness. Most scopes stay far below their threshold, and need no judging. */
+  ceiling: number;
+  fadedAt: number;
+  peaks: Map<string, Peak> | undefined;
 }
 
 /** Judges networks by a log's own clock, as the gatherer would, in memory alone. */
@@ -84,6 +98,7 @@ export function createNetworkReplay(config: Config): NetworkReplay {
   let site: Site = 'unknown';
   let admitted = 0;
   let siteDue = 0;
+  let latest: Member | undefined;
 
   function networkOf(asn: number): Network {
     const network = networks.get(asn) ?? atlas.networkOf(asn, engines.suspicion(asn));
@@ -104,6 +119,7 @@ export function createNetworkReplay(config: Config): NetworkReplay {
 
   function keepOnly(scope: Scope, keeps: (visitor: Member) => boolean): void {
     if (scope.visitors.every(keeps)) return;
+    latest = undefined;
     for (const visitor of scope.visitors) if (!keeps(visitor)) scope.population.visitors.delete(visitor.target);
     scope.visitors = scope.visitors.filter(keeps);
   }
@@ -114,6 +130,7 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     scope.judgedAt = at;
     scope.judgedSize = scope.visitors.length;
     if (news === 0 || scope.judgedSize < rules.min_addresses) return;
+    if (!scope.peaks && scope.ceiling < networkOf(scope.asn).threshold * NOTABLE) return;
     keepOnly(scope, (visitor) => visitor.at > at - HALF_LIVES_KEPT * rules.half_life);
     if (scope.visitors.length < rules.min_addresses) return;
     for (const standing of judge(networkOf(scope.asn), scope.visitors, currentSite, rules, at)) {
@@ -162,7 +179,18 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     const { asn, prefix, subnet } = atlas.placeOf(target);
     const guessedIn = prefix.size <= subnet.size * GUESSING_SUBNETS ? prefix : subnet;
     const id = population === logins ? guessedIn.first : isJudgedTogether(networkOf(asn)) ? -asn : prefix.first;
-    const scope = scopes.get(id) ?? { asn, population, visitors: [], at, news: 0, judgedAt: at, judgedSize: 0 };
+    const scope = scopes.get(id) ?? {
+      asn,
+      population,
+      visitors: [],
+      at,
+      news: 0,
+      judgedAt: at,
+      judgedSize: 0,
+      ceiling: 0,
+      fadedAt: at,
+      peaks: undefined,
+    };
     const visitor = { target, prefix, subnet, at, counts: emptyCounts(), scope };
     scopes.set(id, scope);
     scope.visitors.push(visitor);
@@ -171,11 +199,16 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     return visitor;
   }
 
-  function observe({ at, ip, kind, weight, signals, claim, forgeable, observed }: Sighting): void {
-    if (!signals && (forgeable || observed || (weight === 0 && kind !== 'success'))) return;
-    const population = signals ? web : logins;
+  function visitorAt(population: Population, ip: string, at: number): Member {
+    if (latest?.target === ip && latest.scope.population === population) return latest;
     const target = targetOf(ip);
-    const visitor = population.visitors.get(target) ?? admit(population, target, at);
+    latest = population.visitors.get(target) ?? admit(population, target, at);
+    return latest;
+  }
+
+  function observe({ at, ip, kind, weight, signals, claim, times = 1, forgeable, observed }: Sighting): void {
+    if (!signals && (forgeable || observed || (weight === 0 && kind !== 'success'))) return;
+    const visitor = visitorAt(signals ? web : logins, ip, at);
     const { scope, counts } = visitor;
     if (at - visitor.at > MINUTE) advance(visitor, at, rules.half_life);
     // Judging costs time for each visitor, so it waits until much has changed, or much time has passed.
@@ -185,14 +218,21 @@ export function createNetworkReplay(config: Config): NetworkReplay {
       settle(scope);
       scope.judgedAt = at;
     }
+    if (at - scope.fadedAt > HOUR) {
+      // An hour short, since its latest points may be that much younger.
+      scope.ceiling *= decay(at - scope.fadedAt - HOUR, rules.half_life);
+      scope.fadedAt = at;
+    }
     scope.at = at;
 
     if (signals) {
       const believed = claim && ENGINES.some(({ name, asns }) => name === claim && asns.includes(scope.asn));
-      countSignals(counts, believed ? BIT.harmless : signals);
+      countSignals(counts, believed ? BIT.harmless : signals, times);
     } else if (kind === 'success') countSignals(counts, BIT.authenticated);
     else counts[INDEX.guess] = (counts[INDEX.guess] ?? 0) + weight;
-    if (++scope.news > size * 50 || size > scope.judgedSize * 2) settle(scope);
+    scope.news += times;
+    scope.ceiling += signals ? times * mostPointsFor(signals) : weight * mostPointsFor(BIT.guess);
+    if (scope.news > size * 50 || size > scope.judgedSize * 2) settle(scope);
   }
 
   function results(): ReplayedNetwork[] {

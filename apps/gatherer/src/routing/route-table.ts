@@ -64,7 +64,8 @@ function sumSizes(starts: Float64Array, asns: Uint32Array): Uint32Array {
   const sizes = new Uint32Array(ASSIGNED_ASNS);
   for (let index = floorIndex(starts, IPV6_BASE - 1) - 1; index >= 0; index--) {
     const asn = asns[index] as number;
-    sizes[asn] = (sizes[asn] as number) + (starts[index + 1] as number) - (starts[index] as number);
+    const size = (starts[index + 1] as number) - (starts[index] as number);
+    if (asn > 0 && asn < ASSIGNED_ASNS) sizes[asn] = (sizes[asn] as number) + size;
   }
   return sizes;
 }
@@ -113,7 +114,7 @@ export class RouteTable {
       return this.spansOf(asn).reduce((sum, { first, size }) => (first < IPV6_BASE ? sum + size : sum), 0);
     }
     this.#sizes ??= sumSizes(this.#starts, this.#asns);
-    return (asn && this.#sizes[asn]) || 0;
+    return this.#sizes[asn] ?? 0;
   }
 
   #start(index: number): number {

@@ -91,7 +91,7 @@ export class Entry {
   sender: Sender | undefined;
   /** -1 while it is still to be read from a syslog header. */
   #pid = 0;
-  #usual = /(?!)/y;
+  #usual: RegExp | undefined;
   #usualProgram = '';
   #run = 0;
   readonly #sieveFor: (program: string) => string | undefined;
@@ -104,8 +104,8 @@ export class Entry {
   /** False, with no field set, for a line that its program's sieve holds back. */
   parse(line: string): boolean {
     const usual = this.#usual;
-    usual.lastIndex = 0;
-    const start = usual.test(line) ? usual.lastIndex : 0;
+    if (usual) usual.lastIndex = 0;
+    const start = usual?.test(line) ? usual.lastIndex : 0;
     if (start > 0 && line.charCodeAt(start - 1) === COLON) return false;
     this.text = line;
     this.time = this.sender = undefined;

@@ -81,7 +81,7 @@ export class LineSplitter {
       start -= start % this.#unit;
     }
     this.#dropped += start;
-    this.#rest = Buffer.from(rest.subarray(start));
+    this.#rest = start === rest.length ? NOTHING : Buffer.from(rest.subarray(start));
   }
 
   #decode(bytes: Buffer): string {

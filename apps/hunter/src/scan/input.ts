@@ -5,6 +5,9 @@ import { LineSplitter } from '../lines/splitter.ts';
 /** No more than the longest line, so that a skipped line is always the first of its batch. */
 const CHUNK = 64 * 1024;
 
+/** The bytes that tell a file's compression and encoding. */
+const SIGNATURE = 8;
+
 const UNREADABLE: [magic: string, advice: string][] = [
   ['\xfd7zXZ', 'is compressed with xz; use xzcat FILE | bad_ips scan -'],
   ['BZh9', 'is compressed with bzip2; use bzcat FILE | bad_ips scan -'],
@@ -60,9 +63,15 @@ export class LogInput {
       return;
     }
     const buffer = Buffer.allocUnsafe(CHUNK);
-    for (let length = readSync(this.#fd, buffer); length > 0; length = readSync(this.#fd, buffer)) {
+    for (let kept = 0, length = 1; length > 0; ) {
+      length = readSync(this.#fd, buffer, kept, CHUNK - kept, null);
       this.bytesRead += length;
-      yield buffer.subarray(0, length);
+      // A chunk that ends with a line spares the splitter from joining it to the next.
+      const filled = kept + length;
+      const lastLine = length > 0 ? buffer.lastIndexOf(10, filled - 1) + 1 : 0;
+      const end = lastLine < SIGNATURE ? filled : lastLine;
+      if (end > 0) yield buffer.subarray(0, end);
+      kept = buffer.copy(buffer, 0, end, filled);
     }
     closeSync(this.#fd);
   }
@@ -71,7 +80,7 @@ export class LogInput {
     const chunks = this.#chunks();
     const { value: first } = await chunks.next();
     if (!first) return;
-    const start = first.toString('latin1', 0, 8);
+    const start = first.toString('latin1', 0, SIGNATURE);
     const advice = UNREADABLE.find(([magic]) => start.startsWith(magic))?.[1];
     if (advice) throw new UserError(advice);
     if (!start.startsWith('\x1f\x8b')) {

@@ -8,12 +8,30 @@ import { forbiddenBy, repeatsParameters, repeatsSegments, wildcard } from './url
 
 const MAX_TEXT = 2048;
 const CACHED_AGENTS = 4096;
+const DOT = 46;
+const SLASH = 47;
+
+/** A number for what follows the last dot before `end`, in either case; 0 for none. It spares each request a string. */
+function extensionOf(url: string, end: number): number {
+  let hash = 0;
+  for (let at = end - 1; at >= 0 && at >= end - 12; at--) {
+    const code = url.charCodeAt(at) | 32;
+    if (code === DOT) return hash;
+    if (code === SLASH) break;
+    hash = (hash * 37 + code) & 0xfffffff;
+  }
+  return 0;
+}
+
+function extensions(list: string): Set<number> {
+  return new Set(list.split(' ').map((each) => extensionOf(`.${each}`, each.length + 1)));
+}
 
 /** What a browser loads to draw a page. */
-const ASSETS = new Set('css js mjs png jpg jpeg gif webp avif svg ico woff woff2 ttf otf eot wasm'.split(' '));
+const ASSETS = extensions('css js mjs png jpg jpeg gif webp avif svg ico woff woff2 ttf otf eot wasm');
 /** Fetched without assets by honest programs: feeds, data and downloads. */
-const NOT_PAGES = new Set(
-  'xml rss atom json ics map webmanifest gz tgz bz2 xz zst zip deb rpm jar whl iso mp3 mp4 webm m3u8 ts'.split(' '),
+const NOT_PAGES = extensions(
+  'xml rss atom json ics map webmanifest gz tgz bz2 xz zst zip deb rpm jar whl iso mp3 mp4 webm m3u8 ts',
 );
 const NOT_PAGE_PATH =
   /^\/(?:$|robots\.txt$|\.well-known\/|(?:api|ocs|remote\.php|_matrix|v\d|login|help|healthz?|status|ping)(?:\/|$))|\/(?:feed|rss|atom|info\/refs)\/?$/;
@@ -34,6 +52,8 @@ const SPAM_AGENTS = [
 ];
 const SPAM_REFERRERS = ['semalt', 'darodar', 'buttons-for', 'best-seo', 'free-traffic', 'viagra', 'casino', 'payday'];
 
+const clipped = (text: string): string => (text.length > MAX_TEXT ? text.slice(0, MAX_TEXT) : text);
+
 function anyOf(words: readonly string[]): string {
   return words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
 }
@@ -52,38 +72,39 @@ function compilePatterns(key: string, patterns: readonly string[]): (url: string
   return (url) => compiled.some((pattern) => pattern.matcher(url).find());
 }
 
+interface ScoredAgent {
+  agent: string;
+  signals: number;
+}
+
 /** An agent's own signals, and which of page, robotPage and harmless its plain requests are. */
 function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
   const spam = new RegExp(anyOf([...SPAM_AGENTS, ...spamAgents]), 'i');
-  const known = new Array<{ agent: string; signals: number } | undefined>(CACHED_AGENTS);
+  const known = new Map<string, ScoredAgent>();
+  const recent = new Array<ScoredAgent | undefined>(CACHED_AGENTS);
   const score = (agent: string): number => {
     if (engineClaimedBy(agent)) return BIT.fakeEngine | BIT.page;
     if (spam.test(agent)) return BIT.spamAgent | BIT.page;
     if (SERVICE_AGENT.test(agent)) return BIT.harmless;
     return ROBOT_AGENT.test(agent) ? BIT.robotPage : BIT.page;
   };
-  return (agent) => {
-    // A few characters choose the slot, since hashing all of an agent costs nearly as much as scoring it.
-    let hash = agent.length;
-    for (let at = agent.length - 1; at >= 0; at -= 1 + (agent.length >> 3))
-      hash = (hash * 31 + agent.charCodeAt(at)) | 0;
-    const slot = hash & (CACHED_AGENTS - 1);
-    const cached = known[slot];
-    if (cached?.agent === agent) return cached.signals;
-    const signals = score(agent);
+  const remember = (agent: string): ScoredAgent => {
+    if (known.size >= CACHED_AGENTS) known.clear();
     // A copy, since a slice of a line would keep the whole chunk of the log alive.
-    known[slot] = { agent: Buffer.from(agent).toString(), signals };
-    return signals;
+    const scored = { agent: Buffer.from(agent).toString(), signals: score(agent) };
+    known.set(scored.agent, scored);
+    return scored;
   };
-}
-
-function extensionOf(path: string): string {
-  for (let at = path.length - 1; at >= 0 && at >= path.length - 12; at--) {
-    const code = path.charCodeAt(at);
-    if (code === 46) return path.slice(at + 1).toLowerCase();
-    if (code === 47) break;
-  }
-  return '';
+  return (agent) => {
+    // The map hashes all of an agent, which is slow. Its length and one character mostly find it sooner.
+    const slot = (agent.length * 61 + (agent.charCodeAt(agent.length - 18) | 0)) & (CACHED_AGENTS - 1);
+    let scored = recent[slot];
+    if (scored?.agent !== agent) {
+      scored = known.get(agent) ?? remember(agent);
+      recent[slot] = scored;
+    }
+    return scored.signals;
+  };
 }
 
 /** Gives a request's signals as bits. */
@@ -99,18 +120,18 @@ export function createRequestScorer(rules: Config['robots'], robotsTxts: readonl
   const isGood = compilePatterns('good_patterns', rules.good_patterns);
 
   return ({ method, url: whole, status, user, referrer, agent }) => {
-    const url = whole.slice(0, MAX_TEXT);
+    const url = clipped(whole);
     if (traps.some((matches) => matches(url))) return BIT.trap;
     if (isBad(url)) return BIT.pattern;
     if (isGood(url)) return BIT.browsing;
 
     const mark = url.indexOf('?');
-    const path = mark < 0 ? url : url.slice(0, mark);
-    const query = mark < 0 ? '' : url.slice(mark + 1);
-    const extension = extensionOf(path);
+    const extension = extensionOf(url, mark < 0 ? url.length : mark);
     if (ASSETS.has(extension)) return BIT.browsing;
 
-    const byAgent = scoreAgent(agent.slice(0, MAX_TEXT));
+    const path = mark < 0 ? url : url.slice(0, mark);
+    const query = mark < 0 ? '' : url.slice(mark + 1);
+    const byAgent = scoreAgent(clipped(agent));
     const isPage =
       method === 'GET' &&
       status !== 304 &&

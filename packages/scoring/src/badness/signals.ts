@@ -9,13 +9,16 @@ export const INDEX = bySignal((index) => index);
 /** A request's signals are one number, with a bit for each. */
 export const BIT = bySignal((index) => 1 << index);
 
+/** Counts decay, so V8 is made to store them as fractions from the start, and need not convert each list later. */
+const NO_COUNTS = SIGNALS.map(() => 0.5).fill(0);
+
 export function emptyCounts(): number[] {
-  return new Array<number>(SIGNALS.length).fill(0);
+  return NO_COUNTS.slice();
 }
 
-export function countSignals(counts: number[], signals: number): void {
+export function countSignals(counts: number[], signals: number, times = 1): void {
   for (let rest = signals; rest; rest &= rest - 1) {
     const index = 31 - Math.clz32(rest & -rest);
-    counts[index] = (counts[index] ?? 0) + 1;
+    counts[index] = (counts[index] ?? 0) + times;
   }
 }

@@ -1,4 +1,4 @@
-import { INDEX } from './signals.ts';
+import { countSignals, emptyCounts, INDEX } from './signals.ts';
 
 /** The most that one address adds, so that no single script can condemn its network. */
 const MAX_POINTS = 20;
@@ -89,6 +89,20 @@ export function scoreVisitor(counts: readonly number[], assetsTell: boolean, fac
   const scale = factor * Math.min(1, MAX_POINTS / sum);
   const good = Math.max(3 * Math.min(1, count(INDEX.browsing)), 5 * Math.min(1, count(INDEX.authenticated)));
   return { points, scale, bad: sum * scale, good: good * factor };
+}
+
+const mostPoints = new Map<number, number>();
+
+/** The most that one more request with these signals can add to its visitor's badness. */
+export function mostPointsFor(signals: number): number {
+  let points = mostPoints.get(signals);
+  if (points === undefined) {
+    const counts = emptyCounts();
+    countSignals(counts, signals);
+    points = scoreVisitor(counts, true, 1).bad;
+    mostPoints.set(signals, points);
+  }
+  return points;
 }
 
 /** A reader, a logged-in user or a feed reader that has done nothing wrong. A block of its network leaves it out. */

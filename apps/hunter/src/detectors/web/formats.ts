@@ -4,8 +4,8 @@ import type { Access } from '../detector.ts';
 const QUOTED = String.raw`[^"\\]*(?:\\.[^"\\]*)*`;
 /** A virtual host may come first. Quotes in a name are escaped, so the first bare one starts the request. */
 const COMBINED = new RegExp(
-  String.raw`(?:[^ "]+ )??([\da-fA-F:.]{2,45}) - (?:-|""|((?:[^"\\]|\\.)+?)) \[\d\d/\w\w\w/[\d:]{13} [+-]\d{4}\] ` +
-    String.raw`"(?:([A-Z][A-Z_-]{1,19}) ([^ "\\]+) HTTP/[\d.]+|(${QUOTED}))" (\d\d\d) (?:\d+|-)`,
+  String.raw`(?:[^ "]+ )??([\da-fA-F:.]+) - (?:-|""|((?:[^"\\]|\\.)+?)) \[\d\d/\w\w\w/\d\d\d\d:\d\d:\d\d:\d\d [+-]\d\d\d\d\] ` +
+    String.raw`"(?:(GET|[A-Z][A-Z_-]{1,19}) ([^ "\\]+) HTTP/[\d.]+|(${QUOTED}))" (\d\d\d) (?:\d+|-)`,
   'y',
 );
 /** From the bracket before the timestamp to the quote before the request. */
@@ -23,6 +23,11 @@ export function splitRequest(line: string): [method: string, url: string] {
   const [, method, url] =
     /^([A-Z][A-Z_-]{1,19}) (.+) HTTP\/[\d.]+$/.exec(line) ?? /^(GET|POST) (\/.*)$/.exec(line) ?? [];
   return method && url ? [method, url] : ['', present(line)];
+}
+
+/** `Number` would hash the three digits first. */
+function statusOf(digits: string): number {
+  return digits.charCodeAt(0) * 100 + digits.charCodeAt(1) * 10 + digits.charCodeAt(2) - 48 * 111;
 }
 
 /** The closing quote of a field that follows ` "` at `at`, or -1. A search is far quicker here than a pattern. */
@@ -52,7 +57,7 @@ export function parseCombined(text: string, start: number): Access | undefined {
     stampAt: text.indexOf('] "', start) - STAMP_LENGTH + 2,
     method: odd ? odd[0] : (match[3] ?? ''),
     url: odd ? odd[1] : (match[4] ?? ''),
-    status: Number(match[6]),
+    status: statusOf(match[6] as string),
     user: match[2] ?? '',
     referrer: agent < 0 ? '' : present(text.slice(size + 2, referrer)),
     agent: agent < 0 ? '' : present(text.slice(referrer + 3, agent)),

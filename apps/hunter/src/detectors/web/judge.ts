@@ -67,7 +67,7 @@ export class WebJudge {
   judge(access: Access, service: string, clock: { time(): number | undefined }): Finding | undefined {
     const ip = this.#clientOf(access);
     if (!ip) return undefined;
-    const { method, url, status, user, referrer, agent } = access;
+    const { url, status, user } = access;
     let rule = this.#rules[ruleFor(access)];
     let attempts = 1;
     if (user !== '' || status === 401 || rule.bursts) {
@@ -93,7 +93,7 @@ export class WebJudge {
       weight: rule.weight * attempts,
       user: user === '' ? undefined : detached(user.slice(0, MAX_USER_LENGTH)),
       observed: rule.mode === 'observe' || undefined,
-      request: { method, url, status, user, referrer, agent },
+      request: access,
     };
   }
 

@@ -1,4 +1,5 @@
 import type { WebRequest } from '@bad-ips/core/evidence/finding';
+import { detached } from '../addresses.ts';
 
 export type Probe = 'traversal' | 'injection' | 'secrets' | 'back-door' | 'admin-page';
 
@@ -44,7 +45,10 @@ const ASSET = /\.(?:css|js|png|jpe?g|gif|svg|ico|webp|woff2?|ttf|map)$/;
 const USER_FILES = /\/(?:remote\.php|(?:web)?dav|blob|raw|tree|src\/(?:branch|commit)|api\/v\d\/repos)\//;
 
 /** A request that the server answered and that has none of these is harmless, which spares most the decoding. */
-const ODD = /[%'"<;|`$\\(]|\/\.|\.\.|=[/p]|\+(?:union|or|and)\+|eval-stdin/i;
+const ODD = /[%'"<;|`$\\(+]|[/.]\.|=[/pP]|-[sS][tT][dD][iI]/;
+
+/** Odd URLs that were served and proved harmless. A site's own links come again and again. */
+const harmless = new Set<string>();
 
 function decode(text: string): string {
   return text.replace(/(?:%|\\x)([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
@@ -55,10 +59,21 @@ function injectsByHeader(header: string): boolean {
 }
 
 /** What a request was looking for, if no visitor would ask for it. */
-export function probeOf({ method, url, status, agent, referrer }: WebRequest): Probe | undefined {
+export function probeOf(request: WebRequest): Probe | undefined {
+  const { method, url, status, agent, referrer } = request;
   if (injectsByHeader(agent) || injectsByHeader(referrer)) return 'injection';
+  if (status >= 400) return probeIn(request);
+  if (!ODD.test(url) || harmless.has(url)) return undefined;
+  const probe = probeIn(request);
+  if (!probe && method === 'GET' && url.length < 300) {
+    if (harmless.size >= 1000) harmless.clear();
+    harmless.add(detached(url));
+  }
+  return probe;
+}
+
+function probeIn({ method, url, status }: WebRequest): Probe | undefined {
   const refused = status >= 400;
-  if (!refused && !ODD.test(url)) return undefined;
   const plain = decode(decode(url))
     .toLowerCase()
     .replace(/\+|\/\*\*\/|\s/g, ' ');
