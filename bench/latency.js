@@ -1,7 +1,9 @@
 // From a log line to dropped packets, and the time to restore many blocks. Needs root.
-//   node bench/latency.js [nftables] [ipset] [firewalld] [restore]
+//   node bench/latency.js [nftables] [ipset] [firewalld] [hanging] [restore]
+// `hanging` is nftables with every outside source turned on, and none answering.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatIpv4 } from '@bad-ips/core/address/address';
+import { startHangingSources } from '../test/review/namespaced-sources.js';
 import { sshFailures } from '../test/support/fleet.js';
 import { startGuardedFleet } from '../test/support/guarded-fleet.js';
 import { makeHost } from '../test/support/namespaces.js';
@@ -12,11 +14,13 @@ const median = (values) => Math.round(values.toSorted((a, b) => a - b)[values.le
 /** From the range that is reserved for benchmarks. */
 const addresses = (count) => Array.from({ length: count }, (_, i) => formatIpv4(0xc612_0000 + i));
 
-async function latency(sandbox, firewall) {
-  const { hub, gatherer, hunters } = await startGuardedFleet(sandbox, [
-    firewall,
-    firewall === 'firewalld' ? 'nftables' : firewall,
-  ]);
+async function latency(sandbox, name) {
+  const firewall = name === 'hanging' ? 'nftables' : name;
+  const { hub, gatherer, hunters } = await startGuardedFleet(
+    sandbox,
+    [firewall, firewall === 'firewalld' ? 'nftables' : firewall],
+    { prepareGatherer: name === 'hanging' ? startHangingSources : undefined },
+  );
   const held = firewall === 'firewalld' ? 10_000 : 0;
   if (held) await gatherer.command('block', ...addresses(held));
   for (const hunter of hunters) {
@@ -35,7 +39,7 @@ async function latency(sandbox, firewall) {
   }
   const [attacked, other] = [0, 1].map((host) => median(times.map((each) => each[host])));
   console.log(
-    `${firewall} holding ${held}: ${attacked} ms on the attacked host, ${other} ms on another (median of ${ROUNDS})`,
+    `${name} holding ${held}: ${attacked} ms on the attacked host, ${other} ms on another (median of ${ROUNDS})`,
   );
 }
 
@@ -66,7 +70,9 @@ async function restore(sandbox) {
   );
 }
 
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : ['nftables', 'ipset', 'firewalld', 'restore']) {
+for (const name of process.argv.length > 2
+  ? process.argv.slice(2)
+  : ['nftables', 'ipset', 'firewalld', 'hanging', 'restore']) {
   const sandbox = new Sandbox();
   await (name === 'restore' ? restore(sandbox) : latency(sandbox, name)).finally(() => sandbox.close());
 }

@@ -48,7 +48,9 @@ test('RDAP follows a redirect, and its answer serves the whole block for 30 days
       : response.end(JSON.stringify(NETWORK)),
   );
   const record = { cidrs: ['203.0.113.0/25', '203.0.113.128/26'], organization: 'EXAMPLE-NET', countryCode: 'NL' };
+  gatherer.reviewer.reconsider('203.0.113.7');
   expect(await lookUpWhois(gatherer, '203.0.113.7')).toEqual(record);
+  expect(JSON.parse(gatherer.db.prepare('SELECT whois_data FROM ip_analysis').pluck().get())).toEqual(record);
   clock.now += 29 * DAY;
   expect(await lookUpWhois(gatherer, '203.0.113.190')).toEqual(record);
   expect(asked).toHaveLength(2);

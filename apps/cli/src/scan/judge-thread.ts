@@ -1,4 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
+import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { errorCode } from '@bad-ips/core/process/user-error';
 import { Replay } from '@bad-ips/hunter/scan/replay';
@@ -20,8 +20,8 @@ async function networkReplay() {
   }
 }
 
-// Both threads are busy, so a collection that waits for helper threads stalls. Set earlier, this would slow the start.
-setFlagsFromString('--no-parallel-scavenge');
+// Reading sets the pace, so where cores are scarce it goes first. On Linux a priority is each thread's own.
+setPriority(Math.min(19, getPriority() + 10));
 
 const allowList = offlineAllowList(config);
 const replay = new Replay(config);

@@ -1,3 +1,4 @@
+import { targetOf } from '@bad-ips/core/address/address';
 import { formatPrefix, parsePrefix, prefixAround } from '@bad-ips/core/address/prefix';
 import { sql } from '@bad-ips/core/storage/database';
 import type { Gatherer } from '../gatherer.ts';
@@ -15,9 +16,11 @@ export function cachedWhois({ db, now }: Gatherer, address: string): WhoisRecord
   return undefined;
 }
 
-export function cacheWhois({ db, now, config }: Gatherer, record: WhoisRecord): void {
+/** Keeps the record for its whole block, and beside the review of the address that was asked about. */
+export function cacheWhois({ db, now, config }: Gatherer, address: string, record: WhoisRecord): void {
   const insert = sql(db, 'INSERT OR REPLACE INTO whois_cache VALUES (?, ?, ?, ?, ?, ?)');
   const { cidrs, countryCode = null, organization = null } = record;
   const expires = now() + config.reporting.whois_cache_ttl;
   for (const cidr of cidrs) insert.run(cidr, JSON.stringify(record), countryCode, organization, now(), expires);
+  sql(db, 'UPDATE ip_analysis SET whois_data = ? WHERE ip = ?').run(JSON.stringify(record), targetOf(address));
 }

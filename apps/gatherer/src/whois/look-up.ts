@@ -96,6 +96,6 @@ export async function lookUpWhois(gatherer: Gatherer, address: string): Promise<
   const record = await askRdap(gatherer, client, address)
     .catch(() => askWhois(gatherer, address))
     .finally(() => client.stop());
-  if (record) cacheWhois(gatherer, record);
+  if (record) cacheWhois(gatherer, address, record);
   return record;
 }
