@@ -23,6 +23,8 @@ function repeat(name, lines, restamp) {
     const shift = (_, head, c, d) => `${head}.${(+c + copy) % 256}.${(+d + (copy >> 8)) % 256}`;
     appendFileSync(file, restamp(text.replace(/\b(\d+\.\d+)\.(\d+)\.(\d+)\b/g, shift), copy));
   }
+  // Otherwise the kernel writes the file out during the timed runs.
+  spawnSync('sync', [file]);
   return file;
 }
 

@@ -96,8 +96,10 @@ function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
     return scored;
   };
   return (agent) => {
-    // The map hashes all of an agent, which is slow. Its length and one character mostly find it sooner.
-    const slot = (agent.length * 61 + (agent.charCodeAt(agent.length - 18) | 0)) & (CACHED_AGENTS - 1);
+    // The map hashes all of an agent, which is slow. Its length and a few characters mostly find it sooner.
+    let slot = agent.length;
+    for (let at = agent.length - 2, n = 0; at > 0 && n < 3; at -= 14, n++) slot = slot * 31 + agent.charCodeAt(at);
+    slot &= CACHED_AGENTS - 1;
     let scored = recent[slot];
     if (scored?.agent !== agent) {
       scored = known.get(agent) ?? remember(agent);

@@ -1,11 +1,22 @@
 const MAX_PARTS = 64;
 const NUMBER = /^\d+$/;
 
+/** False if the segments all differ in length or first letter, as most paths' do. That spares splitting them. */
+function mayRepeatSegments(path: string): boolean {
+  let seen = 0;
+  for (let start = path.indexOf('/') + 1; start > 0 && start < path.length; ) {
+    const next = path.indexOf('/', start) + 1;
+    const mark = 1 << (path.charCodeAt(start) + 7 * ((next || path.length + 1) - start));
+    if (seen & mark) return true;
+    seen |= mark;
+    start = next;
+  }
+  return false;
+}
+
 /** `/a/x/a/y/a` or `/a/b/a/b`: what following relative links in a circle makes. Dates and map tiles repeat numbers. */
 export function repeatsSegments(path: string): boolean {
-  let slashes = 0;
-  for (let at = path.indexOf('/'); at >= 0 && slashes < 3; at = path.indexOf('/', at + 1)) slashes++;
-  if (slashes < 3) return false;
+  if (!mayRepeatSegments(path)) return false;
   const segments = path.split('/', MAX_PARTS);
   for (let i = 1; i < segments.length; i++) {
     const segment = segments[i];
