@@ -19,6 +19,7 @@ test('init writes a section for each service that is installed, whose comments a
   const text = readFileSync(file, 'utf8');
   expect(text).toContain('[rule:ssh]');
   expect(text).toContain('[rule:nginx]');
+  expect(text).toMatch(/\[rule:web\]\n# Logs: the access logs of nginx.*caddy/);
   expect(text.includes('[rule:pure-ftpd]')).toBe(existsSync('/usr/sbin/pure-ftpd'));
   expect(loadConfig(file).rule.get('ssh').max_failures).toBeUndefined();
 

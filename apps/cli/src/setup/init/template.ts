@@ -2,29 +2,34 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Field } from '@bad-ips/core/config/fields';
 import { NAMED_SECTIONS, SECTIONS } from '@bad-ips/core/config/schema';
-import type { Detector } from '@bad-ips/hunter/detectors/detector';
+import type { Detector, Rule } from '@bad-ips/hunter/detectors/detector';
 import { DETECTORS } from '@bad-ips/hunter/detectors/registry';
+import { WEB_RULES } from '@bad-ips/hunter/detectors/web/judge';
 import { discoverSources, expand } from '@bad-ips/hunter/sources/discover';
 
 const UNIT_FOLDERS = ['/etc/systemd/system', '/lib/systemd/system', '/usr/lib/systemd/system'];
 
-function commented<Key extends string>(section: Record<Key, Field<unknown>>, keys: NoInfer<Key>[]): string[] {
-  return keys.flatMap((key) => [`# ${section[key].help}`, `# ${key} = ${section[key].fallback}`.trimEnd(), '']);
+function commented<Key extends string>(fields: Record<Key, Field<unknown>>, keys: NoInfer<Key>[]): string[] {
+  return keys.flatMap((key) => [`# ${fields[key].help}`, `# ${key} = ${fields[key].fallback}`.trimEnd(), '']);
 }
 
-/** Empty unless the service has a log, a unit or a program on this host. */
-function serviceSection({ service, files, units, programs, rules }: Detector): string[] {
-  const logs = expand(files).filter((file) => existsSync(file));
+const logsOf = ({ files }: Detector): string[] => expand(files).filter((file) => existsSync(file));
+
+/** Whether the service has a log, a unit or a program on this host. */
+function isInstalled(detector: Detector): boolean {
   const traces = [
-    ...UNIT_FOLDERS.flatMap((folder) => units.map((unit) => join(folder, `${unit}.service`))),
-    ...programs.map((program) => join('/usr/sbin', program)),
+    ...UNIT_FOLDERS.flatMap((folder) => detector.units.map((unit) => join(folder, `${unit}.service`))),
+    ...detector.programs.map((program) => join('/usr/sbin', program)),
   ];
-  if (logs.length === 0 && !traces.some((file) => existsSync(file))) return [];
+  return logsOf(detector).length > 0 || traces.some((file) => existsSync(file));
+}
+
+function section(service: string, logs: string, rules: readonly Pick<Rule, 'name' | 'kind'>[]): string[] {
   const counted = rules.filter(({ kind }) => kind === 'failure' || kind === 'probe').map(({ name }) => name);
   const { max_failures, find_time, block_time } = SECTIONS.hunter;
   return [
     `[rule:${service}]`,
-    `# Logs: ${logs.join(', ') || "the system's"}`,
+    `# Logs: ${logs}`,
     `# Rules, each of which can have a section [rule:${service}/NAME]: ${[...new Set(counted)].join(', ')}`,
     '# mode = on',
     ...Object.entries({ max_failures, find_time, block_time }).map(([key, { fallback }]) => `# ${key} = ${fallback}`),
@@ -32,11 +37,22 @@ function serviceSection({ service, files, units, programs, rules }: Detector): s
   ];
 }
 
+/** All web servers share the rules for access logs, and some have no others. */
+function serviceSections(): string[] {
+  const installed = DETECTORS.filter(isInstalled);
+  const own = installed
+    .filter(({ rules }) => rules.length > 0)
+    .flatMap((each) => section(each.service, logsOf(each).join(', ') || "the system's", each.rules));
+  const servers = installed.filter(({ access }) => access).map(({ service }) => service);
+  const webRules = Object.entries(WEB_RULES).map(([name, { kind }]) => ({ name, kind }));
+  return servers.length > 0 ? [...own, ...section('web', `the access logs of ${servers.join(', ')}`, webRules)] : own;
+}
+
 /** Every default is only a comment, so the hunter still finds a service that is installed later. */
 export async function configText(settings: string[]): Promise<string> {
   const { files, journal } = await discoverSources();
   const found = [...(journal ? ['the journal'] : []), ...files];
-  const services = DETECTORS.flatMap(serviceSection);
+  const services = serviceSections();
   return [
     '# Check a change with `bad_ips --test-config`. Files in badips.d/*.conf are read after this one.',
     '',
