@@ -168,9 +168,6 @@ importers:
       tinyglobby:
         specifier: ^0.2.17
         version: 0.2.17
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
 
   packages/core:
     dependencies:
@@ -189,9 +186,6 @@ importers:
       pino-pretty:
         specifier: ^13.2.0
         version: 13.2.0
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
 
   packages/guard:
     devDependencies:

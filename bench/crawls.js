@@ -1,5 +1,6 @@
 // Mixes generated crawls into a real access log, and checks what `scan` would block.
 // Usage: node bench/crawls.js ACCESS_LOG
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatAddress, sizeOf, toPrefix } from '@bad-ips/core/address/prefix';
@@ -8,6 +9,7 @@ import { parseConfig } from '@bad-ips/core/config/load';
 import { openRouting } from '@bad-ips/gatherer/routing/routing';
 import { BROWSER } from '../test/robots/site.js';
 import { badIps, Sandbox } from '../test/support/processes.js';
+import { random } from './random.js';
 
 const ADDRESSES = 1500;
 const HOSTING = [24940, 51167, 20473, 63949, 12876, 9009, 36352, 60781, 197540, 53667, 46664, 3223, 14061, 16276];
@@ -30,12 +32,6 @@ const middle = (real[0].at + real.at(-1).at) / 2;
 const sandbox = new Sandbox();
 const settings = `[global]\noffline = 1\nstate_dir = ${sandbox.dir}\n`;
 const routing = openRouting(parseConfig(settings));
-let seed = 1;
-
-function random(below) {
-  seed = (seed * 48271) % 2147483647;
-  return seed % below;
-}
 
 function crawl(asn, urlOf, minutes) {
   const prefixes = routing

@@ -1,15 +1,11 @@
 // The time of one look-up, from text, among 1,000,000 prefixes. Half of the look-ups aim at a prefix.
+
 import { formatAddress, prefixAround, sizeOf } from '@bad-ips/core/address/prefix';
 import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import { random } from './random.js';
 
 const COUNT = 1_000_000;
 const LOOKUPS = 100_000;
-let seed = 1;
-
-function random(below) {
-  seed = (seed * 48271) % 2147483647;
-  return seed % below;
-}
 
 const word = () => BigInt(random(65536) * 65536 + random(65536));
 const FAMILIES = [

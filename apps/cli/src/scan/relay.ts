@@ -21,8 +21,20 @@ export interface Parcel {
 }
 
 const CAPACITY = 2048;
-const FIELDS = 11;
+/** The places in a finding's row. */
+const AT = 0;
+const WEIGHT = 1;
+const SIGNALS = 2;
+const FLAGS = 3;
+const KIND = 4;
+const RULE = 5;
+const SERVICE = 6;
+const IP = 7;
+const USER = 8;
+const CLAIM = 9;
 const TIMES = 10;
+const FIELDS = 11;
+/** The bits of FLAGS. */
 const UNKNOWN_USER = 1;
 const FORGEABLE = 2;
 const OBSERVED = 4;
@@ -46,32 +58,32 @@ export class Packer {
   add(finding: Finding, at: number, signals: number, claim: string | undefined): void {
     const { numbers } = this.parcel;
     const i = FIELDS * this.parcel.count;
-    this.#put(i + 7, finding.ip);
+    this.#put(i + IP, finding.ip);
     if (finding.kind === 'request' && claim === undefined && this.#addToTotal(i, at, signals)) return;
     this.parcel.count++;
     numbers[i + TIMES] = 1;
-    numbers[i] = at;
-    numbers[i + 1] = finding.weight;
-    numbers[i + 2] = signals;
-    numbers[i + 3] =
+    numbers[i + AT] = at;
+    numbers[i + WEIGHT] = finding.weight;
+    numbers[i + SIGNALS] = signals;
+    numbers[i + FLAGS] =
       (finding.unknownUser ? UNKNOWN_USER : 0) |
       (finding.forgeable ? FORGEABLE : 0) |
       (finding.observed ? OBSERVED : 0);
-    numbers[i + 4] = FINDING_KINDS.indexOf(finding.kind);
-    this.#put(i + 5, finding.rule);
-    this.#put(i + 6, finding.service);
-    this.#put(i + 8, finding.user);
-    this.#put(i + 9, claim);
+    numbers[i + KIND] = FINDING_KINDS.indexOf(finding.kind);
+    this.#put(i + RULE, finding.rule);
+    this.#put(i + SERVICE, finding.service);
+    this.#put(i + USER, finding.user);
+    this.#put(i + CLAIM, claim);
   }
 
   /** A page load is many requests with the same signals. They share a row, as in a hunter's totals. */
   #addToTotal(i: number, at: number, signals: number): boolean {
     const { numbers } = this.parcel;
-    const place = (numbers[i + 7] as number) | 0;
+    const place = (numbers[i + IP] as number) | 0;
     const slot = (place * 31 + signals) % CAPACITY;
     const row = this.#totals[slot] ?? -1;
-    const same = row >= 0 && numbers[row + 7] === place && numbers[row + 2] === signals;
-    if (same && Math.abs(at - (numbers[row] as number)) < MINUTE) {
+    const same = row >= 0 && numbers[row + IP] === place && numbers[row + SIGNALS] === signals;
+    if (same && Math.abs(at - (numbers[row + AT] as number)) < MINUTE) {
       numbers[row + TIMES] = (numbers[row + TIMES] as number) + 1;
       return true;
     }
@@ -99,21 +111,21 @@ export function unpack({ count, numbers, texts }: Parcel, take: (finding: Relaye
   const known = [undefined, ...texts];
   const text = (index: number): string | undefined => known[(numbers[index] as number) | 0];
   for (let i = 0; i < count * FIELDS; i += FIELDS) {
-    const flags = (numbers[i + 3] as number) | 0;
+    const flags = (numbers[i + FLAGS] as number) | 0;
     take({
-      at: numbers[i] as number,
+      at: numbers[i + AT] as number,
       hunter: 'scan',
-      weight: numbers[i + 1] as number,
-      signals: (numbers[i + 2] as number) | 0,
+      weight: numbers[i + WEIGHT] as number,
+      signals: (numbers[i + SIGNALS] as number) | 0,
       unknownUser: (flags & UNKNOWN_USER) !== 0,
       forgeable: (flags & FORGEABLE) !== 0,
       observed: (flags & OBSERVED) !== 0,
-      kind: FINDING_KINDS[(numbers[i + 4] as number) | 0] as FindingKind,
-      rule: text(i + 5) as string,
-      service: text(i + 6) as string,
-      ip: text(i + 7) as string,
-      user: text(i + 8),
-      claim: text(i + 9),
+      kind: FINDING_KINDS[(numbers[i + KIND] as number) | 0] as FindingKind,
+      rule: text(i + RULE) as string,
+      service: text(i + SERVICE) as string,
+      ip: text(i + IP) as string,
+      user: text(i + USER),
+      claim: text(i + CLAIM),
       times: (numbers[i + TIMES] as number) | 0,
     });
   }

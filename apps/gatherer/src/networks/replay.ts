@@ -171,11 +171,9 @@ export function createNetworkReplay(config: Config): NetworkReplay {
     forget(population, (visitor) => !oldest.has(visitor));
   }
 
-  function admit(population: Population, seen: string, at: number): Member {
+  function admit(population: Population, target: string, at: number): Member {
     const { scopes, visitors } = population;
     makeRoom(population, at);
-    // A copy, since a slice of a line would keep the whole chunk of the log alive.
-    const target = ` ${seen}`.trimStart();
     const { asn, prefix, subnet } = atlas.placeOf(target);
     const guessedIn = prefix.size <= subnet.size * GUESSING_SUBNETS ? prefix : subnet;
     const id = population === logins ? guessedIn.first : isJudgedTogether(networkOf(asn)) ? -asn : prefix.first;

@@ -1,7 +1,7 @@
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { sql } from '@bad-ips/core/storage/database';
 import { isLocked } from '@bad-ips/core/storage/lock';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { readMeta, updateMeta } from '@bad-ips/core/storage/meta';
 import { hunterStates } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { setAsideCount } from '../ingest/set-aside.ts';
@@ -14,7 +14,7 @@ interface DaemonState {
 
 /** What only the daemon knows reaches `status` through the database. */
 export function saveDaemonState({ db }: Gatherer, state: DaemonState): void {
-  if (JSON.stringify(readMeta(db, 'daemon')) !== JSON.stringify(state)) writeMeta(db, 'daemon', state);
+  updateMeta(db, 'daemon', state);
 }
 
 export function gathererStatus(gatherer: Gatherer) {

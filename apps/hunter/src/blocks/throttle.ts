@@ -1,4 +1,5 @@
 import type { Finding } from '@bad-ips/core/evidence/finding';
+import { detached } from '@bad-ips/core/text/detached';
 import { MINUTE } from '@bad-ips/core/text/duration';
 
 const WINDOW = 10 * MINUTE;
@@ -19,7 +20,7 @@ export class Throttle {
     let seen = this.#seen.get(target);
     if (!seen) {
       seen = { failures: 0 };
-      this.#seen.set(detach(target), seen);
+      this.#seen.set(detached(target), seen);
     }
     if (kind !== 'success') {
       // A login that follows a failure is news again.
@@ -28,11 +29,6 @@ export class Throttle {
     }
     seen.logins ??= new Set();
     const known = seen.logins.size;
-    return seen.logins.add(detach(`${service} ${user}`)).size > known;
+    return seen.logins.add(detached(`${service} ${user}`)).size > known;
   }
-}
-
-/** A part of a line would keep the whole chunk that it was read in alive. */
-function detach(text: string): string {
-  return Buffer.from(text).toString();
 }

@@ -1,7 +1,8 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding, LocalBlock } from '@bad-ips/core/evidence/finding';
+import { detached } from '@bad-ips/core/text/detached';
 import { formatDuration } from '@bad-ips/core/text/duration';
-import { detached } from '../detectors/addresses.ts';
+import { weightOf } from '@bad-ips/scoring/confidence/rhythm';
 import { sectionsFor, tuned } from '../detectors/tuning.ts';
 import { Overflow } from './overflow.ts';
 
@@ -24,10 +25,6 @@ interface Threshold {
   maxFailures: number;
   findTime: number;
   blockTime: number;
-}
-
-function weightOf(attempts: readonly Attempt[]): number {
-  return attempts.reduce((sum, { weight }) => sum + weight, 0);
 }
 
 /** Adds up each target's failures within a window, and decides on local blocks. */

@@ -4,11 +4,6 @@ const SLOTS = 4096;
 const values = new Float64Array(SLOTS).fill(-1);
 const texts = new Array<string>(SLOTS).fill('');
 
-/** A copy of its own. V8 makes a longer substring a view, which would keep a whole chunk of the log alive. */
-export function detached(text: string): string {
-  return text.length < 13 ? text : ` ${text}`.slice(1);
-}
-
 /** The canonical address. Recent ones are shared, so that maps find them without hashing them again. */
 export function readAddress(text: string): string | undefined {
   const value = parseIpv4(text);

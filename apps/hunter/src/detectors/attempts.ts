@@ -7,7 +7,7 @@ const IDLE = 5 * MINUTE;
 const BURST = 5 * SECOND;
 
 /** What one process, or one address, has logged lately. */
-export class Session {
+class Session {
   pid = 0;
   ip = '';
   at = 0;

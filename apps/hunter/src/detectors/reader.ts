@@ -1,8 +1,9 @@
 import type { Finding } from '@bad-ips/core/evidence/finding';
 import { MAX_USER_LENGTH } from '@bad-ips/core/messages/batch';
+import { detached } from '@bad-ips/core/text/detached';
 import { ANY_STAMP, Clock } from '../lines/clock.ts';
 import { Entry } from '../lines/entry.ts';
-import { detached, readAddress } from './addresses.ts';
+import { readAddress } from './addresses.ts';
 import type { ActiveDetector, ActiveRule, Matcher } from './compile.ts';
 import { isGenuine, isSystemUser } from './sender.ts';
 import type { UserDetector } from './user-detector.ts';

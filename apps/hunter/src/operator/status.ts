@@ -3,7 +3,7 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/evidence/listing';
 import { isLocked } from '@bad-ips/core/storage/lock';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { readMeta, updateMeta } from '@bad-ips/core/storage/meta';
 import { allowedOnHost } from '../blocks/desired-set.ts';
 import type { FirewallHealth } from '../firewall/enforcer.ts';
 import type { HunterState } from '../store/state.ts';
@@ -18,7 +18,7 @@ export interface DaemonState {
 }
 
 export function saveDaemonState({ db }: HunterState, state: DaemonState): void {
-  if (JSON.stringify(readMeta(db, 'daemon')) !== JSON.stringify(state)) writeMeta(db, 'daemon', state);
+  updateMeta(db, 'daemon', state);
 }
 
 export function lastDaemonState({ db }: HunterState): DaemonState | undefined {

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { WebRequest } from '@bad-ips/core/evidence/finding';
 import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { detached } from '@bad-ips/core/text/detached';
 import { engineClaimedBy } from './engines.ts';
 import { BIT } from './signals.ts';
 import { forbiddenBy, repeatsParameters, repeatsSegments, wildcard } from './urls.ts';
@@ -90,8 +91,7 @@ function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
   };
   const remember = (agent: string): ScoredAgent => {
     if (known.size >= CACHED_AGENTS) known.clear();
-    // A copy, since a slice of a line would keep the whole chunk of the log alive.
-    const scored = { agent: Buffer.from(agent).toString(), signals: score(agent) };
+    const scored = { agent: detached(agent), signals: score(agent) };
     known.set(scored.agent, scored);
     return scored;
   };

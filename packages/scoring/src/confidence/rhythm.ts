@@ -10,7 +10,7 @@ export const LARGEST_CLIENT_ROUND = 10;
 /** Mail clients poll once a minute at most, give or take their jitter. */
 const SHORTEST_POLL = 45_000;
 
-export function weightOf(evidence: readonly Evidence[]): number {
+export function weightOf(evidence: readonly Pick<Evidence, 'weight'>[]): number {
   let sum = 0;
   for (const { weight } of evidence) sum += weight;
   return sum;

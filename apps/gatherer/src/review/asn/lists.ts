@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import type { Log } from '@bad-ips/core/process/log';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { Listing } from '@bad-ips/scoring/asn/bad-asn';
-import { parse } from 'csv-parse/sync';
 import type { OutsideClient } from '../../outside/client.ts';
 import { refreshDownload } from '../../outside/download.ts';
 
@@ -39,6 +39,8 @@ function brianhama(text: string): Row[] {
 }
 
 function lethal(text: string): Row[] {
+  // Loaded here, which keeps it out of the bundle that `scan` has in the hunter's package.
+  const { parse }: typeof import('csv-parse/sync') = createRequire(import.meta.url)('csv-parse/sync');
   const [header, ...rows] = parse(text, { bom: true, skip_empty_lines: true });
   if (header?.[0] !== 'ASN') throw new Error('not the expected list');
   return rows.map(([asn = '', ...fields]) => [asn, fields.map((field) => field.trim()).join(', ')]);

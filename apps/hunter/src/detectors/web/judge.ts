@@ -1,7 +1,8 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding, FindingKind } from '@bad-ips/core/evidence/finding';
 import { MAX_USER_LENGTH } from '@bad-ips/core/messages/batch';
-import { detached, readAddress, withoutPort } from '../addresses.ts';
+import { detached } from '@bad-ips/core/text/detached';
+import { readAddress, withoutPort } from '../addresses.ts';
 import type { Sessions } from '../attempts.ts';
 import { type ActiveRule, activate } from '../compile.ts';
 import type { Access, Rule } from '../detector.ts';

@@ -1,5 +1,5 @@
 import type { WebRequest } from '@bad-ips/core/evidence/finding';
-import { detached } from '../addresses.ts';
+import { detached } from '@bad-ips/core/text/detached';
 
 export type Probe = 'traversal' | 'injection' | 'secrets' | 'back-door' | 'admin-page';
 
