@@ -1,4 +1,13 @@
-import { appendFileSync, copyFileSync, renameSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { testSandbox } from '../../../test/support/sandbox.js';
@@ -7,9 +16,10 @@ import { followSources } from '../src/sources/follow.ts';
 function setUp() {
   const sandbox = testSandbox();
   const positions = new Map();
-  const state = { lines: [], full: false, path: (name) => join(sandbox.dir, name) };
+  const state = { lines: [], positions, full: false, path: (name) => join(sandbox.dir, name) };
   const sink = {
     savedPosition: (source) => positions.get(source),
+    closed() {},
     take({ source, lines, position, backlog }) {
       if (state.full) throw new Error('the disk is full');
       state.lines.push(...lines.map((line) => (backlog ? `old ${line}` : line)));
@@ -108,4 +118,29 @@ test("a glob's file is still read between its rename and the new file, and not a
   await logs.expect('one', 'two');
   logs.write('auth.log', 'three\n');
   await logs.expect('one', 'two', 'three');
+});
+
+test("a file that is named after a client's address is no rotated copy", async () => {
+  const logs = setUp();
+  await logs.start('log.*');
+  logs.write('log.203.0.113.7.1', 'copy\n');
+  logs.write('log.203.0.113.7.old', 'copy\n');
+  logs.write('log.203.0.113.7', 'one\n');
+  await logs.expect('one');
+});
+
+test('of very many files the quiet ones are closed, and read on when they change', async () => {
+  const logs = setUp();
+  for (let client = 100; client < 400; client++) {
+    logs.write(`log.pc${client}`, client === 398 ? '' : 'history\n');
+    utimesSync(logs.path(`log.pc${client}`), 1e9, 1e9);
+  }
+  await logs.start('log.*');
+  expect(logs.sources.states()).toHaveLength(100);
+  logs.positions.delete(logs.path('log.pc397'));
+  logs.positions.delete(logs.path('log.pc398'));
+  logs.write('log.pc397', 'cannot be told from history\n');
+  logs.write('log.pc398', 'one\n');
+  logs.write('log.pc399', 'two\n');
+  await expect.poll(() => logs.lines.toSorted()).toEqual(['old two', 'one']);
 });

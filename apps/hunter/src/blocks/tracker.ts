@@ -78,6 +78,10 @@ export class Tracker implements SourceSink {
     this.save();
   }
 
+  closed(source: string): void {
+    this.readers.delete(source);
+  }
+
   report(event: HunterEvent): void {
     this.#events.push(event);
     this.save();

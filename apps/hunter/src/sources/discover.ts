@@ -1,16 +1,36 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { isIPv4 } from 'node:net';
 import { globSync } from 'tinyglobby';
 import { KNOWN_FILES, SYSLOG_FILES } from '../detectors/known-sources.ts';
+
+const MOST_NAMED = 20;
+
+const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
 export function expand(patterns: readonly string[]): string[] {
   return [
     ...new Set(
       patterns.flatMap((each) =>
-        /[*?[{]/.test(each) ? globSync(each, { absolute: true, expandDirectories: false }).sort() : [each],
+        isGlob(each) ? globSync(each, { absolute: true, expandDirectories: false }).sort() : [each],
       ),
     ),
   ];
+}
+
+export function expandExisting(patterns: readonly string[]): string[] {
+  return expand(patterns.filter((each) => isGlob(each) || existsSync(each)));
+}
+
+/** A glob that matches a rotated copy must not have its lines read again. */
+export function isCopy(path: string): boolean {
+  const numbers = /\b(?:\d+\.)*\d+$/.exec(path)?.[0];
+  // Samba and syslog servers name a file after a client's address.
+  if (numbers && isIPv4(numbers)) return false;
+  if (/\.(\d{1,3}|gz|xz|bz2|zst|old)$/.test(path)) return true;
+  // A dated name is the live log itself unless there is one without the date.
+  const undated = path.replace(/[.-](\d{8,10}|\d{4}-\d\d-\d\d)$/, '');
+  return undated !== path && existsSync(undated);
 }
 
 /** journald may run and yet store nothing, or keep its files from this user. */
@@ -32,5 +52,10 @@ export function defaultSources(): { patterns: string[]; journal: boolean } {
 
 export async function discoverSources(): Promise<{ files: string[]; journal: boolean }> {
   const { patterns, journal } = defaultSources();
-  return { files: expand(patterns).filter((file) => existsSync(file)), journal };
+  return { files: expandExisting(patterns).filter((file) => !isCopy(file)), journal };
+}
+
+export function describeSources(files: readonly string[], journal: boolean): string {
+  const more = files.length > MOST_NAMED ? [`and ${files.length - MOST_NAMED} more`] : [];
+  return [...(journal ? ['the journal'] : []), ...files.slice(0, MOST_NAMED), ...more].join(', ');
 }

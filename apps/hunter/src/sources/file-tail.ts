@@ -67,6 +67,11 @@ export class FileTail {
     return [...this.#former, this.#current].some((file) => file?.inode === ino && file.device === dev);
   }
 
+  /** Nothing is left to read in a file of this size, nor in any that was rotated away. */
+  hasRead(size: number): boolean {
+    return this.#former.length === 0 && this.#current?.readTo === size;
+  }
+
   /** The path has led nowhere for a while, and nothing more was written to the file that it named. */
   isSpent(): boolean {
     return Date.now() - this.#activeAt > LINGER;

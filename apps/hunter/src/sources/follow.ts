@@ -2,20 +2,16 @@ import { existsSync, type Stats } from 'node:fs';
 import type { Log } from '@bad-ips/core/process/log';
 import { every } from '@bad-ips/core/process/service';
 import { JOURNAL_IDENTIFIERS, JOURNAL_UNITS } from '../detectors/known-sources.ts';
-import { defaultSources, expand } from './discover.ts';
+import { defaultSources, expand, expandExisting, isCopy } from './discover.ts';
 import { FileTail } from './file-tail.ts';
 import { JournalTail } from './journal.ts';
+import { RestingFiles } from './resting.ts';
 import type { SourceSink, Sources } from './source.ts';
 
 const POLL_INTERVAL = 500;
 const POLLS_PER_SEARCH = 4;
-/** A glob that matches a rotated copy must not have its lines read again. */
-function isCopy(path: string): boolean {
-  if (/\.(\d{1,3}|gz|xz|bz2|zst|old)$/.test(path)) return true;
-  // A dated name is the live log itself unless there is one without the date.
-  const undated = path.replace(/[.-](\d{8,10}|\d{4}-\d\d-\d\d)$/, '');
-  return undated !== path && existsSync(undated);
-}
+/** Past this many open files, a glob's quiet ones rest. */
+const MANY_FILES = 100;
 
 interface FollowOptions {
   files: string[];
@@ -41,6 +37,7 @@ export async function followSources({ files, units, discover, sink, log }: Follo
     tail instanceof FileTail ? tail.sameAs : undefined;
   /** Paths that a glob no longer matches. Their tails stay for a while, since a rotation may be under way. */
   const leaving = new Set<string>();
+  const resting = new RestingFiles();
 
   const report = (source: string, tail: FileTail | JournalTail): void => {
     const news = sameAs(tail) ? `${source} is the same file as ${sameAs(tail)}` : `following ${source}`;
@@ -48,22 +45,34 @@ export async function followSources({ files, units, discover, sink, log }: Follo
     if (reported.get(source) !== message) log[tail.error ? 'warn' : 'info'](message);
     reported.set(source, message);
   };
+  const close = (source: string): void => {
+    tails.get(source)?.close();
+    tails.delete(source);
+    reported.delete(source);
+    sink.closed(source);
+  };
+  const restIfQuiet = (path: string, tail: FileTail): void => {
+    if (tails.size > MANY_FILES && !files.includes(path) && resting.admit(path, tail)) close(path);
+  };
   const search = (fromEnd: boolean): void => {
-    const found = [...expand(files), ...expand(patterns).filter((path) => existsSync(path))];
+    const found = [...expand(files), ...expandExisting(patterns)];
     const paths = new Set(found.filter((path) => files.includes(path) || !isCopy(path)));
-    const fresh = [...paths].filter((path) => !tails.has(path));
+    const fresh = [...paths].filter((path) => !tails.has(path) && !resting.isUnchanged(path));
     // Of two paths to one file, the one with a saved position must go on reading it.
     fresh.sort((a, b) => Number(!sink.savedPosition(a)) - Number(!sink.savedPosition(b)));
-    for (const path of fresh) tails.set(path, new FileTail(path, { sink, fromEnd, readerOf }));
+    for (const path of fresh) {
+      // If its position has expired meanwhile, what was read before must not count again.
+      const tail = new FileTail(path, { sink, fromEnd: resting.release(path) || fromEnd, readerOf });
+      tails.set(path, tail);
+      restIfQuiet(path, tail);
+    }
+    resting.keepOnly(paths);
     leaving.clear();
     for (const [source, tail] of tails) {
       if (paths.has(source) || tail instanceof JournalTail) report(source, tail);
       else if (!tail.isSpent() && !(existsSync(source) && isCopy(source))) leaving.add(source);
-      else {
-        tail.close();
-        tails.delete(source);
-        reported.delete(source);
-      }
+      else close(source);
+      if (paths.has(source) && tail instanceof FileTail) restIfQuiet(source, tail);
     }
   };
 

@@ -45,6 +45,11 @@ export class OpenFile {
     return fstatSync(this.fd).size;
   }
 
+  /** The position, and the unfinished line after it. */
+  get readTo(): number {
+    return this.position.offset + (this.#splitter?.pendingBytes ?? 0);
+  }
+
   holds({ offset, head }: Position): boolean {
     return this.size >= offset && headOf(this.fd, offset) === head;
   }
@@ -74,7 +79,7 @@ export class OpenFile {
   /** Hands one chunk's lines to `take`, and says whether there was one. If `take` throws, they come again. */
   read(take: (lines: string[], skipped: number, backlog: boolean, position: Position) => void): boolean {
     const splitter = this.#splitter ?? new LineSplitter(this.position.encoding);
-    const from = this.position.offset + splitter.pendingBytes;
+    const from = this.readTo;
     const backlog = from < this.backlogEnd;
     const length = readSync(
       this.fd,

@@ -22,6 +22,8 @@ export interface SourceSink {
   savedPosition(source: string): string | undefined;
   /** Stores what the lines say together with the position, so that a crash neither loses nor repeats any. */
   take(batch: SourceBatch): void;
+  /** The source is no longer open. Its position stays. */
+  closed(source: string): void;
 }
 
 export interface Sources extends Service {

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { describeError } from '@bad-ips/core/process/user-error';
 import { probeFirewall } from '@bad-ips/hunter/firewall/open';
-import { discoverSources, expand } from '@bad-ips/hunter/sources/discover';
+import { describeSources, discoverSources, expand } from '@bad-ips/hunter/sources/discover';
 import { type Check, Fault, type Host } from './check.ts';
 
 const NO_HUNTER = 'not checked: no hunter runs here';
@@ -46,7 +46,7 @@ export const sources: Check = {
       const cure = 'Reload the hunter if its config has changed. Under systemd it cannot see /tmp.';
       throw new Fault(`the hunter cannot read ${failing.source}: ${failing.error}`, cure);
     }
-    return [...(journal ? ['the journal'] : []), ...files].join(', ');
+    return describeSources(files, journal);
   },
 };
 

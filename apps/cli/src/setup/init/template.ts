@@ -5,7 +5,7 @@ import { NAMED_SECTIONS, SECTIONS } from '@bad-ips/core/config/schema';
 import type { Detector, Rule } from '@bad-ips/hunter/detectors/detector';
 import { DETECTORS } from '@bad-ips/hunter/detectors/registry';
 import { WEB_RULES } from '@bad-ips/hunter/detectors/web/judge';
-import { discoverSources, expand } from '@bad-ips/hunter/sources/discover';
+import { describeSources, discoverSources, expand } from '@bad-ips/hunter/sources/discover';
 
 const UNIT_FOLDERS = ['/etc/systemd/system', '/lib/systemd/system', '/usr/lib/systemd/system'];
 
@@ -51,7 +51,6 @@ function serviceSections(): string[] {
 /** Every default is only a comment, so the hunter still finds a service that is installed later. */
 export async function configText(settings: string[]): Promise<string> {
   const { files, journal } = await discoverSources();
-  const found = [...(journal ? ['the journal'] : []), ...files];
   const services = serviceSections();
   return [
     '# Check a change with `bad_ips --test-config`. Files in badips.d/*.conf are read after this one.',
@@ -59,7 +58,7 @@ export async function configText(settings: string[]): Promise<string> {
     '[global]',
     ...commented(SECTIONS.global, ['never_block_cidrs', 'trusted_proxies', 'offline']),
     '[hunter]',
-    `# Found on this host: ${found.join(', ') || 'no logs'}`,
+    `# Found on this host: ${describeSources(files, journal) || 'no logs'}`,
     ...commented(SECTIONS.hunter, ['file_sources', 'firewall', 'max_failures', 'find_time', 'block_time']),
     ...(services.length > 0
       ? ['# The services found on this host.', `# mode: ${NAMED_SECTIONS.rule.mode.help}`, '']
