@@ -28,7 +28,9 @@ describeAsRoot('end to end', () => {
       Promise.all(
         hunters.map(async ({ host }) => {
           const answer = await hub.sh(`${SSH} -b ${from} -o BatchMode=yes root@${host.address} 2>&1 || true`);
-          return /Permission denied/.test(answer) ? 'sshd' : /timed out/.test(answer) && 'nothing';
+          // From OpenSSH 9.8 on, sshd itself hangs up on a recent guesser.
+          if (/Permission denied|Connection (closed|reset)/.test(answer)) return 'sshd';
+          return /timed out/.test(answer) && 'nothing';
         }),
       );
     const guess = (user) =>

@@ -141,7 +141,7 @@ describeAsRoot('doctor on a host', () => {
     const { prefix } = await makeHost(sandbox);
     const node = new Node(sandbox, 'host', { prefix }).configure('firewall = auto');
     expect(await faultsOf(node)).toEqual({});
-    const weak = new Node(sandbox, 'weak', { prefix: [...prefix, 'setpriv', '--bounding-set=-all'] });
+    const weak = new Node(sandbox, 'weak', { prefix: [...prefix, 'setpriv', '--bounding-set=-net_admin'] });
     expect(await faultsOf(weak.configure('firewall = auto'))).toEqual({ firewall: like(/no right.*NET_ADMIN/) });
     await node.start('hunter', '--dry-run');
     expect(await faultsOf(node)).toEqual({ firewall: like(/only watches -> .*--dry-run/) });
