@@ -129,13 +129,17 @@ test("a file that is named after a client's address is no rotated copy", async (
   await logs.expect('one');
 });
 
-test('of very many files the quiet ones are closed, and read on when they change', async () => {
-  const logs = setUp();
+async function startWithManyQuietFiles(logs) {
   for (let client = 100; client < 400; client++) {
     logs.write(`log.pc${client}`, client === 398 ? '' : 'history\n');
     utimesSync(logs.path(`log.pc${client}`), 1e9, 1e9);
   }
   await logs.start('log.*');
+}
+
+test('of very many files the quiet ones are closed, and read on when they change', async () => {
+  const logs = setUp();
+  await startWithManyQuietFiles(logs);
   expect(logs.sources.states()).toHaveLength(100);
   logs.positions.delete(logs.path('log.pc397'));
   logs.positions.delete(logs.path('log.pc398'));
@@ -143,4 +147,12 @@ test('of very many files the quiet ones are closed, and read on when they change
   logs.write('log.pc398', 'one\n');
   logs.write('log.pc399', 'two\n');
   await expect.poll(() => logs.lines.toSorted()).toEqual(['old two', 'one']);
+});
+
+test('a closed file that is renamed within its glob is not read again', async () => {
+  const logs = setUp();
+  await startWithManyQuietFiles(logs);
+  renameSync(logs.path('log.pc399'), logs.path('log.former-pc399'));
+  logs.write('log.pc399', 'one\n');
+  await logs.expect('old one');
 });

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { isIPv4 } from 'node:net';
+import { parseIpv4 } from '@bad-ips/core/address/address';
 import { globSync } from 'tinyglobby';
 import { KNOWN_FILES, SYSLOG_FILES } from '../detectors/known-sources.ts';
 
@@ -26,7 +26,7 @@ export function expandExisting(patterns: readonly string[]): string[] {
 export function isCopy(path: string): boolean {
   const numbers = /\b(?:\d+\.)*\d+$/.exec(path)?.[0];
   // Samba and syslog servers name a file after a client's address.
-  if (numbers && isIPv4(numbers)) return false;
+  if (numbers && parseIpv4(numbers) >= 0) return false;
   if (/\.(\d{1,3}|gz|xz|bz2|zst|old)$/.test(path)) return true;
   // A dated name is the live log itself unless there is one without the date.
   const undated = path.replace(/[.-](\d{8,10}|\d{4}-\d\d-\d\d)$/, '');

@@ -57,16 +57,15 @@ export async function followSources({ files, units, discover, sink, log }: Follo
   const search = (fromEnd: boolean): void => {
     const found = [...expand(files), ...expandExisting(patterns)];
     const paths = new Set(found.filter((path) => files.includes(path) || !isCopy(path)));
-    const fresh = [...paths].filter((path) => !tails.has(path) && !resting.isUnchanged(path));
+    const fresh = resting.toOpen([...paths].filter((path) => !tails.has(path)));
     // Of two paths to one file, the one with a saved position must go on reading it.
-    fresh.sort((a, b) => Number(!sink.savedPosition(a)) - Number(!sink.savedPosition(b)));
-    for (const path of fresh) {
-      // If its position has expired meanwhile, what was read before must not count again.
-      const tail = new FileTail(path, { sink, fromEnd: resting.release(path) || fromEnd, readerOf });
+    fresh.sort((a, b) => Number(!sink.savedPosition(a.path)) - Number(!sink.savedPosition(b.path)));
+    for (const { path, wasRead } of fresh) {
+      // Under a new name, or once its position has expired, what was read before must not count again.
+      const tail = new FileTail(path, { sink, fromEnd: fromEnd || wasRead, readerOf });
       tails.set(path, tail);
       restIfQuiet(path, tail);
     }
-    resting.keepOnly(paths);
     leaving.clear();
     for (const [source, tail] of tails) {
       if (paths.has(source) || tail instanceof JournalTail) report(source, tail);

@@ -1,15 +1,20 @@
-import { type Stats, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import type { FileTail } from './file-tail.ts';
 
 const QUIET = 10 * MINUTE;
 
-type Footprint = Pick<Stats, 'size' | 'mtimeMs'>;
+interface Footprint {
+  /** Device and inode, which a rotation leaves as they are. */
+  id: string;
+  size: number;
+  mtimeMs: number;
+}
 
 function footprintOf(path: string): Footprint | undefined {
   try {
-    const { size, mtimeMs } = statSync(path);
-    return { size, mtimeMs };
+    const { dev, ino, size, mtimeMs } = statSync(path);
+    return { id: `${dev} ${ino}`, size, mtimeMs };
   } catch {
     return undefined;
   }
@@ -17,30 +22,28 @@ function footprintOf(path: string): Footprint | undefined {
 
 /** Files that stay closed until they change. Samba keeps one for each client, so strangers decide how many there are. */
 export class RestingFiles {
-  readonly #footprints = new Map<string, Footprint>();
+  #footprints = new Map<string, Footprint>();
 
   /** Takes a file that is quiet and read to its end, and says whether it did. */
   admit(path: string, tail: FileTail): boolean {
     const footprint = footprintOf(path);
     if (!footprint || footprint.mtimeMs > Date.now() - QUIET || !tail.hasRead(footprint.size)) return false;
-    this.#footprints.set(path, footprint);
+    this.#footprints.set(footprint.id, footprint);
     return true;
   }
 
-  isUnchanged(path: string): boolean {
-    const before = this.#footprints.get(path);
-    const now = before && footprintOf(path);
-    return now !== undefined && now.size === before?.size && now.mtimeMs === before.mtimeMs;
-  }
-
-  /** Lets a file go, and says whether it held lines that were read already. */
-  release(path: string): boolean {
-    const size = this.#footprints.get(path)?.size;
-    this.#footprints.delete(path);
-    return Boolean(size);
-  }
-
-  keepOnly(paths: ReadonlySet<string>): void {
-    for (const path of this.#footprints.keys()) if (!paths.has(path)) this.#footprints.delete(path);
+  /** Of all the paths that are not open, those to open. Only the files of the others rest on. */
+  toOpen(paths: readonly string[]): { path: string; wasRead: boolean }[] {
+    const rested = this.#footprints;
+    this.#footprints = new Map();
+    return paths.flatMap((path) => {
+      const now = footprintOf(path);
+      const before = now && rested.get(now.id);
+      if (!before || now.size !== before.size || now.mtimeMs !== before.mtimeMs) {
+        return { path, wasRead: Boolean(before?.size) };
+      }
+      this.#footprints.set(now.id, now);
+      return [];
+    });
   }
 }
