@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sshFailures } from '../support/fleet.js';
@@ -15,6 +15,10 @@ async function startSshd({ host, dir }) {
   await host.sh(`mkdir /run/sshd; ssh-keygen -q -t ed25519 -N '' -f ${dir}/key
     mount -t tmpfs none /var/log`);
   writeFileSync(join(dir, 'sshd_config'), `HostKey ${dir}/key\nPidFile none\nUsePAM no\nPasswordAuthentication yes\n`);
+  // From OpenSSH 9.8 on, sshd itself would hang up on a recent guesser. Earlier ones refuse the setting.
+  if (/^persourcepenalties /m.test(await host.sh(`/usr/sbin/sshd -T -f ${dir}/sshd_config`))) {
+    appendFileSync(join(dir, 'sshd_config'), 'PerSourcePenalties no\n');
+  }
   host.start(['/usr/sbin/sshd', '-D', '-f', `${dir}/sshd_config`, '-E', `${dir}/auth.log`]);
   await expect.poll(() => readFileSync(join(dir, 'auth.log'), 'utf8')).toMatch(/listening/);
 }
@@ -28,9 +32,7 @@ describeAsRoot('end to end', () => {
       Promise.all(
         hunters.map(async ({ host }) => {
           const answer = await hub.sh(`${SSH} -b ${from} -o BatchMode=yes root@${host.address} 2>&1 || true`);
-          // From OpenSSH 9.8 on, sshd itself hangs up on a recent guesser.
-          if (/Permission denied|Connection (closed|reset)/.test(answer)) return 'sshd';
-          return /timed out/.test(answer) && 'nothing';
+          return /Permission denied/.test(answer) ? 'sshd' : /timed out/.test(answer) && 'nothing';
         }),
       );
     const guess = (user) =>
