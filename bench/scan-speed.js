@@ -68,22 +68,31 @@ function timeScan(name, file, lines, runs) {
   return { seconds, blocks: result.blocks.length };
 }
 
+function reportPeer(name, lines, theirs, ours) {
+  report(name, lines, theirs, `scan is ${(theirs / ours).toFixed(1)} times as fast`);
+}
+
+/** It writes each attack by itself, which costs more into a pipe, as sshguard runs it, than into a file. */
+function timeSshguard(input, lines, runs, ours) {
+  for (const piped of existsSync(SSHG_PARSER) ? [true, false] : []) {
+    const theirs = time(runs, [SSHG_PARSER], { input, piped });
+    reportPeer(`sshg-parser, into a ${piped ? 'pipe' : 'file'}`, lines, theirs, ours);
+  }
+}
+
 try {
   const ssh = sshLog(1e6);
   const { seconds, blocks } = timeScan('scan, sshd', ssh, 1e6, quick ? 3 : 5);
   if (blocks < 2500) throw new Error('the brute-forcers were not blocked');
-  const peer = (name, theirs, lines = 1e6, ours = seconds) =>
-    report(name, lines, theirs, `scan is ${(theirs / ours).toFixed(1)} times as fast`);
-  // It writes each attack by itself, which costs more into a pipe, as sshguard runs it, than into a file.
-  const outputs = existsSync(SSHG_PARSER) ? [true, false] : [];
-  const peerName = (piped) => `sshg-parser, into a ${piped ? 'pipe' : 'file'}`;
-  for (const piped of outputs) peer(peerName(piped), time(quick ? 1 : 3, [SSHG_PARSER], { input: ssh, piped }));
+  timeSshguard(ssh, 1e6, quick ? 1 : 3, seconds);
   timeScan('scan, web', webLog(1e6), 1e6, quick ? 1 : 3);
   if (!quick) {
-    if (existsSync('/usr/bin/fail2ban-regex')) peer('fail2ban-regex', time(1, ['fail2ban-regex', ssh, 'sshd']));
+    if (existsSync('/usr/bin/fail2ban-regex')) {
+      reportPeer('fail2ban-regex', 1e6, time(1, ['fail2ban-regex', ssh, 'sshd']), seconds);
+    }
     const input = sshLog(1e7);
     const large = timeScan('scan, ten times the sshd', input, 1e7, 1);
-    for (const piped of outputs) peer(peerName(piped), time(1, [SSHG_PARSER], { input, piped }), 1e7, large.seconds);
+    timeSshguard(input, 1e7, 1, large.seconds);
     console.log(`ten times the input takes ${(large.seconds / seconds).toFixed(1)} times as long`);
   }
 } finally {
