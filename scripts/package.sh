@@ -10,6 +10,7 @@ is_built || build
 umask 022
 mkdir -p "$out"
 for package in "$root" "$root/packages/guard"; do
-  echo "$out/$(cd "$package" && npm pack --silent --pack-destination "$out")"
+  tarball=$(cd "$package" && npm pack --loglevel error --foreground-scripts=false --pack-destination "$out")
+  echo "$out/$tarball"
 done
 node "$root/scripts/package/debian.js" "$out"
