@@ -30,6 +30,12 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: "The firewall of {{ or $labels.hunter $labels.instance }} refuses writes."
+      - alert: BadIpsHostUnprotected
+        expr: bad_ips_hunter_faults > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.hunter }} cannot read a log or cannot block. bad_ips status says why."
       - alert: BadIpsFirewallNearlyFull
         expr: bad_ips_firewall_entries / bad_ips_firewall_capacity > 0.9
         for: 10m

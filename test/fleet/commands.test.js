@@ -81,7 +81,7 @@ test('a hunter alone keeps its counts over a restart, reloads, and takes orders'
 test('up serves a fleet over TLS, keeps its state private, and leaves no child', async () => {
   const sandbox = testSandbox();
   const control = new Node(sandbox, 'control').configure(`[gatherer]\nredis_listen = 127.0.0.1:${await freePort()}`);
-  await control.start('up', '--dry-run');
+  await control.start('up');
   const token = await control.command('enroll', 'mail');
   const mail = await new Node(sandbox, 'mail').configure(`token = ${token}`).start('hunter');
   control.log(sshFailures(ATTACKER, 8));

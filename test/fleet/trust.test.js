@@ -94,6 +94,9 @@ test('a compromised hunter speaks only for itself, within limits, until it is re
   await honest.untilFleetBlocks([flood[0]]);
   const admin = connect(sandbox, { servers: [{ host: '127.0.0.1', port: server.port }] });
   expect(await admin.redis.call('ACL', 'USERS')).toEqual(['badips-honest', 'default']);
+  // Its evidence stays discounted when the name is enrolled again.
+  await gatherer.command('enroll', 'rogue');
+  expect((await gatherer.json('analyze', flood[1])).findings).toBe(0);
 });
 
 test('with redis_acl = 0, a fleet works on a managed Redis that forbids administration', async () => {

@@ -62,6 +62,18 @@ test('an operator goes from the overview to an address and unblocks it', async (
   await see('Networks by badness');
 });
 
+test('an address inside a blocked prefix shows as blocked, and the search finds a local block', async () => {
+  await fleet.gatherer.command('block', '198.19.7.0/24');
+  await open('address/198.19.7.9');
+  await see(/^blocked$/);
+  await see('198.19.7.0/24 is dropped on every host');
+  await button('Unblock 198.19.7.0/24').click();
+  await see(/^not blocked$/);
+  await fleet.hunters[0].command('block', '198.19.8.1');
+  await open('blocks/198.19.8.1');
+  await see('only on alpha');
+});
+
 test('one click confirms, unblocks or allows a flagged block, and the audit trail shows it', async () => {
   const orders = { Confirm: '203.0.113.21', Unblock: '203.0.113.22', Allow: '203.0.113.23' };
   for (const target of Object.values(orders)) blockFleet(target, { confidence: 50, flagged: true });

@@ -9,8 +9,13 @@ import { makeHost } from '../support/namespaces.js';
 import { freePort, ROOT, run } from '../support/processes.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
 
-/** Each failed check's detail and cure, by its name. */
+/** Each failed check's detail and cure, by its name. Most tests run no daemon, which is a fault of its own. */
 async function faultsOf(node) {
+  const { daemons, ...others } = await allFaultsOf(node);
+  return /is stopped|has run here/.test(daemons) ? others : { ...others, ...(daemons && { daemons }) };
+}
+
+async function allFaultsOf(node) {
   const { code, stdout } = await node.attempt('doctor', '--format', 'json');
   const failed = JSON.parse(stdout).filter(({ ok }) => !ok);
   expect(code).toBe(failed.length > 0 ? 1 : 0);
@@ -133,6 +138,30 @@ test("daemons: a hunter on the gatherer's host that has not joined", async () =>
   const node = await new Node(testSandbox(), 'control').configure('').start('hunter');
   await node.command('enroll', 'mail');
   expect(await faultsOf(node)).toEqual({ daemons: like(/works alone.*-> .*init --join/) });
+});
+
+test('daemons: none has run, one is stopped, or the fleet is paused', async () => {
+  const node = new Node(testSandbox(), 'host').configure('');
+  expect(await allFaultsOf(node)).toEqual({ daemons: like(/not protected -> .*bad_ips up/) });
+  await node.start('up');
+  await expect.poll(() => allFaultsOf(node)).toEqual({});
+  await node.command('pause');
+  expect(await allFaultsOf(node)).toEqual({ daemons: like(/paused.*-> .*resume/) });
+  await node.daemon.stop();
+  expect(await allFaultsOf(node)).toEqual({ daemons: like(/hunter is stopped -> .*systemctl enable/) });
+});
+
+test.each([
+  ['[robots]\nbad_patterns = (unclosed', 'hunter', /bad_patterns/],
+  ['[robots]\ndns_servers = nowhere', 'gatherer', /dns_servers/],
+  ['[routing]\nasn_mmdb = /dev/null', 'gatherer', /asn_mmdb/],
+  ['[ai_analysis]\nworker_token = cut', 'worker', /token is damaged/],
+  ['[global]\nstate_dir = /dev/null/state', 'hunter', /state/],
+])('--test-config refuses what a start would: %s', async (text, role, message) => {
+  const node = new Node(testSandbox(), 'host').configure(text);
+  for (const args of [[role], [role, '--test-config'], ['--test-config']]) {
+    expect(await node.attempt(...args), args.join(' ')).toMatchObject({ code: 1, stderr: like(message) });
+  }
 });
 
 describeAsRoot('doctor on a host', () => {

@@ -51,7 +51,6 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
 
     group.add(every(MINUTE, 'retention', log, () => prune(gatherer))).runNow();
     const upkeep = every(2 * SECOND, 'upkeep', log, () => {
-      gatherer.feed.expire();
       saveDaemonState(gatherer, { problems: problems(), queueDepth: ingest.queueDepth });
     });
     group.add(upkeep).runNow();

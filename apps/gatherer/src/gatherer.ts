@@ -9,10 +9,11 @@ import type { Log } from '@bad-ips/core/process/log';
 import { UserError } from '@bad-ips/core/process/user-error';
 import { type Database, isCorrupt, writeTransaction } from '@bad-ips/core/storage/database';
 import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { databaseOf, hasRole } from '@bad-ips/core/storage/roles';
 import { Feed } from './feed/feed.ts';
 import { Reviewer } from './review/reviewer.ts';
 import { openRouting, type Routing } from './routing/routing.ts';
-import { describeStoreError, hasStore, openStore, storeFile } from './store/open.ts';
+import { describeStoreError, openStore } from './store/open.ts';
 
 export interface GathererOptions {
   config: Config;
@@ -37,7 +38,7 @@ export class Gatherer {
   readonly reviewer: Reviewer;
   /** `feed`: this process added a feed message. */
   readonly events = new EventEmitter<{ feed: [] }>();
-  #allow: { version: unknown; list: AllowList } | undefined;
+  #allow: { version: unknown; from: number; until: number; list: AllowList } | undefined;
 
   constructor(db: Database, { config, log, now = Date.now }: GathererOptions) {
     this.config = config;
@@ -54,8 +55,11 @@ export class Gatherer {
 
   allowList(): AllowList {
     const version = readMeta(this.db, 'allow_version');
-    if (!this.#allow || this.#allow.version !== version) {
-      this.#allow = { version, list: new AllowList([...this.entries.allowed(), ...configuredAllowed(this.config)]) };
+    const now = this.now();
+    if (!this.#allow || this.#allow.version !== version || now < this.#allow.from || now >= this.#allow.until) {
+      const until = Math.min(...this.entries.list('allow').map((entry) => entry.until ?? Number.POSITIVE_INFINITY));
+      const list = new AllowList([...this.entries.allowed(), ...configuredAllowed(this.config)]);
+      this.#allow = { version, from: now, until, list };
     }
     return this.#allow.list;
   }
@@ -72,10 +76,10 @@ function createKeys(db: Database): KeyPair {
 }
 
 /** Opens the state folder's gatherer, and makes it on first use. */
-export function createGatherer(options: GathererOptions): Gatherer {
+export function createGatherer(options: GathererOptions, file = databaseOf(options.config, 'gatherer')): Gatherer {
   makeRoleDir(options.config, 'gatherer');
   try {
-    return new Gatherer(openStore(storeFile(options.config)), options);
+    return new Gatherer(openStore(file), options);
   } catch (error) {
     throw isCorrupt(error) ? new UserError(describeStoreError(error)) : error;
   }
@@ -83,9 +87,9 @@ export function createGatherer(options: GathererOptions): Gatherer {
 
 /** For commands that make no sense before a gatherer has run. */
 export function openGatherer(options: GathererOptions): Gatherer {
-  if (hasStore(options.config)) return createGatherer(options);
+  if (hasRole(options.config, 'gatherer')) return createGatherer(options);
   const folder = stateDir(options.config);
-  throw new UserError(`no gatherer's data can be read in ${folder}; run this as root on the gatherer's host`);
+  throw new UserError(`no gatherer was set up in ${folder}; run this on the gatherer's host`);
 }
 
 /** One that stores nothing, for replays. */

@@ -44,6 +44,11 @@ export function registerMetrics(registry: Registry, gatherer: Gatherer, readings
   hunterGauge('feed_lag', "Feed messages that have not reached the hunter's firewall.", (h) => h.lag);
   hunterGauge('outbox_depth', 'Events waiting on the hunter.', (h) => h.status?.outboxDepth ?? 0);
   hunterGauge('firewall_failing', "1 while the hunter's firewall refuses writes.", (h) => !!h.status?.firewallError);
+  hunterGauge(
+    'faults',
+    'Faults that leave the host less protected, such as a log that cannot be read.',
+    (h) => h.faults.length,
+  );
   hunterGauge('rate_limited', "1 while the hunter's blocks stay local.", (h) => h.rateLimited);
   new Counter({
     ...named('set_aside_total', 'Messages and events that could not be used.'),

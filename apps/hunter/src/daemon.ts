@@ -1,15 +1,16 @@
 import { redisAddresses } from '@bad-ips/core/address/host-addresses';
+import { isHostTarget } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
-import { MAX_LINE_LENGTH } from '@bad-ips/core/messages/batch';
+import { faultsOf } from '@bad-ips/core/evidence/faults';
+import type { SourceState } from '@bad-ips/core/messages/batch';
 import type { Token } from '@bad-ips/core/messages/token';
 import type { Log } from '@bad-ips/core/process/log';
 import { every, type Service, startGroup } from '@bad-ips/core/process/service';
 import { describeError } from '@bad-ips/core/process/user-error';
-import { VERSION } from '@bad-ips/core/process/version';
 import { isCorrupt } from '@bad-ips/core/storage/database';
 import { lockFolder } from '@bad-ips/core/storage/lock';
-import { writeMeta } from '@bad-ips/core/storage/meta';
+import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
 import { DesiredSet } from './blocks/desired-set.ts';
@@ -20,9 +21,10 @@ import { openEnforcer } from './firewall/open.ts';
 import { tokenOf } from './fleet/token.ts';
 import type { Uplink } from './fleet/uplink.ts';
 import { startRobotDefence } from './guard/service.ts';
+import { describeHost } from './health.ts';
 import { serveMonitoring } from './http/monitoring.ts';
 import { type HunterMetrics, registerMetrics } from './metrics.ts';
-import { awaitOrders } from './operator/handover.ts';
+import { awaitOrders, lockFirewall } from './operator/handover.ts';
 import { saveDaemonState } from './operator/status.ts';
 import { followSources } from './sources/follow.ts';
 import { type HunterState, openOrReplaceState } from './store/state.ts';
@@ -32,6 +34,8 @@ export interface HunterOptions {
   log: Log;
   /** Leaves the firewall alone. */
   dryRun?: boolean;
+  /** Whether the fleet must not act on what this hunter sees. Unset: in a dry run. */
+  onlyObserves?(): boolean;
   /** In place of the one in the config. */
   token?: Token;
   /** Called when only a fresh start helps. */
@@ -44,6 +48,7 @@ interface Parts {
   enforcer: Enforcer;
   desired: DesiredSet;
   metrics: HunterMetrics;
+  describe(): ReturnType<typeof describeHost>;
   failed(error: unknown): void;
 }
 
@@ -61,7 +66,8 @@ function failureHandler({ log, restart }: HunterOptions): (error: unknown) => vo
 }
 
 /** BullMQ is loaded only by a hunter that has a fleet. */
-async function joinFleet(token: Token, { log, state, enforcer, desired, metrics, failed }: Parts): Promise<Uplink> {
+async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
+  const { log, state, enforcer, desired, metrics, failed, describe } = parts;
   const { Uplink } = await import('./fleet/uplink.ts');
   let propagationTime: number | undefined;
   return new Uplink({
@@ -83,13 +89,7 @@ async function joinFleet(token: Token, { log, state, enforcer, desired, metrics,
       });
     },
     status() {
-      const { backEnd, error } = enforcer.health();
-      const status = {
-        version: VERSION,
-        firewall: backEnd,
-        firewallError: error?.slice(0, MAX_LINE_LENGTH),
-        propagationTime,
-      };
+      const status = { ...describe(), propagationTime };
       propagationTime = undefined;
       return status;
     },
@@ -97,10 +97,11 @@ async function joinFleet(token: Token, { log, state, enforcer, desired, metrics,
 }
 
 export function startHunter(options: HunterOptions): Promise<Service> {
-  const { config, log, dryRun = false, token = tokenOf(config) } = options;
+  const { config, log, dryRun = false, token = tokenOf(config), onlyObserves = () => dryRun } = options;
   return startGroup(async (group) => {
     const detection = createDetection(config, { isTrustedProxy: (ip) => desired.isTrustedProxy(ip) });
     group.add(lockFolder(makeRoleDir(config, 'hunter'), 'hunter'));
+    group.add(await lockFirewall(config));
     const state = openOrReplaceState(config, log);
     group.add({ stop: () => state.close() });
     state.mirror.belongTo(token?.gathererKey);
@@ -116,8 +117,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       healthy: () => problems().length === 0,
     });
     const failed = failureHandler(options);
-    const uplink: Uplink | undefined =
-      token && group.add(await joinFleet(token, { log, state, enforcer, desired, metrics, failed }));
+    let uplink: Uplink | undefined;
 
     const robots = await startRobotDefence({
       config,
@@ -127,11 +127,23 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       changes: desired.changes,
       allowed: () => desired.allowed.map(({ target }) => target),
       blocks: () => desired.blocks(),
-      report: (totals) => tracker.report({ type: 'traffic', at: Date.now(), totals }),
+      report: (totals) => token && tracker.report({ type: 'traffic', at: Date.now(), totals }),
     });
     group.add(robots);
     const saved = (urgent: boolean): void => uplink?.wake(urgent);
-    const tracker: Tracker = new Tracker({ config, log, state, desired, detection, robots, metrics, saved, failed });
+    const tracker: Tracker = new Tracker({
+      config,
+      log,
+      dryRun,
+      onlyObserves,
+      state,
+      desired,
+      detection,
+      robots,
+      metrics,
+      saved,
+      failed,
+    });
     const { file_sources, journal_units, listen } = config.hunter;
     const sources = await followSources({
       files: [...file_sources, ...detection.sources.files],
@@ -142,15 +154,35 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     });
     group.add(sources);
 
+    const sourceStates = (): SourceState[] =>
+      sources.states().map((each) => {
+        const { lines = 0, recognised = 0 } = tracker.readers.get(each.source) ?? {};
+        return { ...each, lines, recognised };
+      });
+    const describe = () => describeHost(config, enforcer.health(), sourceStates(), dryRun);
+    if (token) uplink = group.add(await joinFleet(token, { log, state, enforcer, desired, metrics, failed, describe }));
     const problems = (): string[] =>
-      [enforcer.health().error, tracker.failure, uplink?.problem()].filter((problem) => problem !== undefined);
+      [...faultsOf(describe()).map(({ detail }) => detail), tracker.failure, uplink?.problem()].filter(
+        (problem) => problem !== undefined,
+      );
     if (listen) group.add(await serveMonitoring({ listen, log, registry, problems }));
-    const enforceOrder = (): Promise<void> => {
-      desired.rebuild();
-      uplink?.wake(true);
-      return enforcer.settled();
+
+    const reportOwnLists = (): void => {
+      const lists = state.own.lists();
+      const text = JSON.stringify(lists);
+      if (!token || text === (readMeta(state.db, 'own_lists') ?? '{"allowed":[],"prefixes":[]}')) return;
+      tracker.report({ type: 'own-lists', at: Date.now(), ...lists });
+      writeMeta(state.db, 'own_lists', text);
     };
-    group.add(awaitOrders({ config, state }, log, enforceOrder));
+    desired.changes.on('block', (target) => isHostTarget(target) || reportOwnLists());
+    reportOwnLists();
+    const takeOrder = (): Enforcer => {
+      desired.rebuild();
+      reportOwnLists();
+      uplink?.wake(true);
+      return enforcer;
+    };
+    group.add(awaitOrders({ config, state }, log, takeOrder));
 
     const repeat = (interval: number, name: string, task: () => unknown): void => {
       const guarded = async (): Promise<unknown> => task();
@@ -158,14 +190,11 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     };
     repeat(2 * SECOND, 'saving', () => {
       tracker.save();
-      const counted = sources.states().map((each) => {
-        const { lines = 0, recognised = 0 } = tracker.readers.get(each.source) ?? {};
-        return { ...each, lines, recognised };
-      });
       saveDaemonState(state, {
         name: token?.name,
         firewall: enforcer.health(),
-        sources: counted,
+        dryRun,
+        sources: sourceStates(),
         problems: problems(),
       });
     });

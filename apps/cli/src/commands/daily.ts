@@ -1,6 +1,6 @@
 import { parseDuration } from '@bad-ips/core/text/duration';
 import { type Command, InvalidArgumentError } from 'commander';
-import { declare, formatOption } from './declare.ts';
+import { configOf, declare, formatOption } from './declare.ts';
 
 const LOCAL = ['--local', "on the gatherer's host: this host's hunter alone, not the fleet"] as const;
 const REASON = ['--reason <text>', 'why, for the list and the audit trail'] as const;
@@ -21,6 +21,16 @@ export function addDailyCommands(program: Command): void {
     .option(...LOCAL)
     .addOption(formatOption())
     .action(async (options, command) => (await import('../operator/list.ts')).showList(options, command));
+
+  declare(program, 'why <address>', 'show whether an address is blocked, by what, where, and how to lift it', [
+    'why 203.0.113.7',
+    'why 2001:db8::7 --format json',
+  ])
+    .option(...LOCAL)
+    .addOption(formatOption())
+    .action(async (address, options, command) =>
+      (await import('../operator/why.ts')).showWhy(await configOf(command), address, options),
+    );
 
   const order = (name: 'block' | 'unblock' | 'allow', description: string, examples: string[]): Command =>
     declare(program, `${name} <target...>`, description, examples)

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { printJson } from '../terminal/print.ts';
+import { notice, printJson } from '../terminal/print.ts';
 import { configOf, declare, type Format, formatOption } from './declare.ts';
 
 export function addReviewCommands(program: Command): void {
@@ -12,7 +12,12 @@ export function addReviewCommands(program: Command): void {
       const config = await configOf(command);
       const { createLog } = await import('@bad-ips/core/process/log');
       const { analyzeAddress } = await import('@bad-ips/gatherer/review/analyze');
-      const analysis = await analyzeAddress(ip, { config, log: await createLog(config) });
+      const { onGatherer, ...analysis } = await analyzeAddress(ip, { config, log: await createLog(config) });
+      if (!onGatherer) {
+        notice(
+          `No gatherer's data is at hand, so the logs' evidence is left out. \`bad_ips why ${ip}\` shows this host's.`,
+        );
+      }
       if (format === 'json') printJson(analysis);
       else (await import('../review/print-analysis.ts')).printAnalysis(analysis);
     });

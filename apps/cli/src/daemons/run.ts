@@ -1,33 +1,44 @@
+import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
+import { type Role, roleDir } from '@bad-ips/core/config/state-dir';
 import type { Token } from '@bad-ips/core/messages/token';
 import { runDaemon } from '@bad-ips/core/process/daemon';
 import { startGroup } from '@bad-ips/core/process/service';
+import { lockFile } from '@bad-ips/core/storage/lock';
 import type { Command } from 'commander';
-import { isDryRun } from '../commands/declare.ts';
-import { checkedConfig } from './check.ts';
+import { configOf, isDryRun } from '../commands/declare.ts';
+import { adoptOnGatherer, adoptOnHunter } from '../operator/adopt.ts';
+import { checkConfig } from './check.ts';
 
 export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Command): Promise<void> {
   const dryRun = isDryRun(command);
   // A hunter runs on every host and mostly idles, so it trades some collector time for a smaller heap.
   if (!roles.gatherer) setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
   return runDaemon({
-    load: () => checkedConfig(command, roles.hunter === true),
+    load: async () => checkConfig(await configOf(command), Object.keys(roles) as Role[]),
     start: ({ config, log, restart }) =>
       startGroup(async (group) => {
         let token: Token | undefined;
+        let onlyObserves = (): boolean => dryRun;
         if (roles.gatherer) {
           const { startGatherer } = await import('@bad-ips/gatherer/daemon');
           const { ownHunterToken } = await import('@bad-ips/gatherer/fleet/enroll');
+          const { hunterStates } = await import('@bad-ips/gatherer/fleet/members');
+          await adoptOnGatherer(config, log);
           const { gatherer } = group.add(await startGatherer({ config, log }));
           if (roles.hunter && !config.hunter.token) token = ownHunterToken(gatherer);
+          // While it is the only hunter, a dry run can show the reviews too: there is no other host to hurt.
+          if (token) onlyObserves = () => dryRun && hunterStates(gatherer).length > 1;
         } else if (config.hunter.token && dryRun) {
-          log.warn('a dry run leaves this firewall alone, but still reports to the fleet');
+          log.warn('this is a dry run: the fleet is told what this hunter sees, but does not act on it');
         } else if (!config.hunter.token && config.global.redis_url) {
           log.warn('redis_url is set but token is not, so this hunter works alone; get one from `bad_ips enroll`');
         }
         if (roles.hunter) {
           const { startHunter } = await import('@bad-ips/hunter/daemon');
-          group.add(await startHunter({ config, log, dryRun, token, restart }));
+          const inOwnFleet = Boolean(token ?? config.hunter.token) && existsSync(lockFile(roleDir(config, 'gatherer')));
+          await adoptOnHunter(config, log, inOwnFleet);
+          group.add(await startHunter({ config, log, dryRun, onlyObserves, token, restart }));
         }
         return {};
       }),

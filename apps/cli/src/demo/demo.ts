@@ -49,7 +49,7 @@ export async function demo(wantedPort?: string): Promise<void> {
             name,
             `[hunter]\nfile_sources = ${logOf(name)}\nfirewall = none\nlisten = off\n[guard]\nlisten = off`,
           );
-          group.add(await startHunter({ config: own, log, token, dryRun: true }));
+          group.add(await startHunter({ config: own, log, token }));
         }
         const attackOne = (): void => {
           const hunter = pick(HUNTERS);

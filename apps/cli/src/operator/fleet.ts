@@ -1,14 +1,15 @@
 import { formatToken } from '@bad-ips/core/messages/token';
 import { createLog } from '@bad-ips/core/process/log';
 import { UserError } from '@bad-ips/core/process/user-error';
-import { enroll, revoke } from '@bad-ips/gatherer/fleet/enroll';
+import { checkName, enroll, revoke } from '@bad-ips/gatherer/fleet/enroll';
 import { createGatherer, type GathererOptions, openGatherer } from '@bad-ips/gatherer/gatherer';
 import { setPaused } from '@bad-ips/gatherer/operator/orders';
 import { backUp, restore } from '@bad-ips/gatherer/store/backup';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';
+import { hasRole } from '../roles.ts';
 import { notice, print } from '../terminal/print.ts';
-import { actorName, hasRole } from './session.ts';
+import { actorName } from './session.ts';
 
 async function optionsOf(command: Command): Promise<GathererOptions> {
   if (isDryRun(command)) throw new UserError(`${command.name()} has no dry run; nothing was changed`);
@@ -22,6 +23,7 @@ export async function enrollMember(name: string, { worker }: { worker?: boolean 
   if (options.config.hunter.token && !hasRole(options.config, 'gatherer')) {
     throw new UserError("this host is a hunter; run enroll on the gatherer's host");
   }
+  checkName(name);
   const gatherer = createGatherer(options);
   const { token, notices } = await enroll(gatherer, name, { role: worker ? 'worker' : 'hunter', actor: actorName() });
   gatherer.close();
@@ -30,7 +32,11 @@ export async function enrollMember(name: string, { worker }: { worker?: boolean 
 }
 
 export async function revokeMember(name: string, command: Command): Promise<void> {
-  const { withdrawn, notices } = await revoke(openGatherer(await optionsOf(command)), name, actorName());
+  const options = await optionsOf(command);
+  if (!hasRole(options.config, 'gatherer')) {
+    throw new UserError("no hunter or worker is enrolled here; run revoke on the gatherer's host");
+  }
+  const { withdrawn, notices } = await revoke(openGatherer(options), name, actorName());
   for (const line of notices) notice(line);
   print(`Revoked ${name}. Fleet blocks withdrawn with it: ${withdrawn.length}.`);
 }

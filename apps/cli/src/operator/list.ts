@@ -4,34 +4,61 @@ import { createLog } from '@bad-ips/core/process/log';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Command } from 'commander';
 import { configOf, type Format } from '../commands/declare.ts';
-import { notice, printJson, printTable } from '../terminal/print.ts';
-import { hasRole } from './session.ts';
+import { roleHere } from '../roles.ts';
+import { notice, print, printJson, printTable } from '../terminal/print.ts';
+import { earlyOrders } from './early.ts';
 
 interface Listing {
   blocks: ListedBlock[];
   allowed: ListedAllow[];
+  observed: ListedBlock[];
   paused: boolean;
+  /** Why the list may not be what the firewall does. */
+  caveat?: string;
+}
+
+function listEarlyOrders(config: Config): Listing {
+  const orders = earlyOrders(config);
+  const rowsOf = (wanted: string) =>
+    orders.flatMap(({ action, target, reason, until }) => (action === wanted ? { target, reason, until } : []));
+  return {
+    blocks: rowsOf('block').map((row) => ({ ...row, origin: 'local', service: 'manual', until: row.until ?? 0 })),
+    allowed: rowsOf('allow'),
+    observed: [],
+    paused: false,
+    caveat: 'Nothing has run here yet, so this host is not protected. Start with: bad_ips up',
+  };
 }
 
 async function readListing(config: Config, local: boolean): Promise<Listing> {
-  if (!local && hasRole(config, 'gatherer')) {
+  const role = roleHere(config, local);
+  if (!role) return listEarlyOrders(config);
+  if (role === 'gatherer') {
     const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
-    const { listBlocks } = await import('@bad-ips/gatherer/operator/listing');
+    const { listBlocks, listObserved } = await import('@bad-ips/gatherer/operator/listing');
     const gatherer = openGatherer({ config, log: await createLog(config) });
     return {
       blocks: listBlocks(gatherer),
       allowed: gatherer.entries.listAllowed(),
+      observed: listObserved(gatherer),
       paused: gatherer.entries.isPaused(),
     };
   }
-  if (!hasRole(config, 'hunter')) return { blocks: [], allowed: [], paused: false };
   const { openState } = await import('@bad-ips/hunter/store/state');
-  const { listAllowed, listBlocks } = await import('@bad-ips/hunter/operator/status');
+  const { lastDaemonState, listAllowed, listBlocks, listObserved } = await import('@bad-ips/hunter/operator/status');
   const state = openState(config);
-  return { blocks: listBlocks(config, state), allowed: listAllowed(state), paused: state.mirror.entries.isPaused() };
+  const watches = lastDaemonState(state)?.firewall.backEnd === 'none';
+  return {
+    blocks: listBlocks(config, state),
+    allowed: listAllowed(state),
+    observed: listObserved(state),
+    paused: state.mirror.entries.isPaused(),
+    caveat: watches ? 'This hunter only watches, so the firewall holds none of these blocks.' : undefined,
+  };
 }
 
-function scopeOf({ origin, flagged, hunters }: ListedBlock): string {
+function scopeOf({ origin, flagged, hunters, dryRun }: ListedBlock): string {
+  if (dryRun) return 'dry run';
   if (origin === 'local') return hunters ? `only ${hunters.join(',')}` : 'this host';
   if (origin === 'network') return 'fleet, HTTP';
   return flagged ? 'fleet, flagged' : 'fleet';
@@ -41,7 +68,10 @@ export async function showList(
   flags: { format: Format; allowed?: boolean; local?: boolean },
   command: Command,
 ): Promise<void> {
-  const { blocks, allowed, paused } = await readListing(await configOf(command), flags.local ?? false);
+  const { blocks, allowed, observed, paused, caveat } = await readListing(
+    await configOf(command),
+    flags.local ?? false,
+  );
   const left = (until?: number): string => (until ? formatDuration(until - Date.now()) : 'never');
   const withIsoTime = (row: { until?: number }) => ({
     ...row,
@@ -50,7 +80,10 @@ export async function showList(
   blocks.sort((a, b) => b.until - a.until);
 
   if (flags.format === 'json') {
-    printJson(flags.allowed ? { allowed: allowed.map(withIsoTime) } : { paused, blocks: blocks.map(withIsoTime) });
+    const more = observed.length > 0 && { observed: observed.map(withIsoTime) };
+    printJson(
+      flags.allowed ? { allowed: allowed.map(withIsoTime) } : { paused, blocks: blocks.map(withIsoTime), ...more },
+    );
   } else if ((flags.allowed ? allowed : blocks).length === 0) {
     notice(flags.allowed ? 'The allow list has only its built-in entries.' : 'Nothing is blocked.');
   } else if (flags.allowed) {
@@ -71,5 +104,13 @@ export async function showList(
       ]),
     ]);
   }
+  if (flags.format === 'text' && !flags.allowed && observed.length > 0) {
+    print('\nOnly observed, and not blocked:');
+    printTable([
+      ['TARGET', 'WHERE', 'SERVICE', 'REASON'],
+      ...observed.map((each) => [each.target, scopeOf(each), each.service, each.reason]),
+    ]);
+  }
+  if (caveat && !flags.allowed) notice(caveat);
   if (paused) notice('The fleet is paused, so no block is enforced. `bad_ips resume` restores them.');
 }

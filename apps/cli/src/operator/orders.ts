@@ -1,16 +1,18 @@
+import { asNumberOf } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import type { OrderOptions, OrderResult } from '@bad-ips/core/evidence/orders';
 import { createLog } from '@bad-ips/core/process/log';
+import { UserError } from '@bad-ips/core/process/user-error';
 import type { Database } from '@bad-ips/core/storage/database';
 import { isLocked } from '@bad-ips/core/storage/lock';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Command } from 'commander';
 import { configOf, type Format, isDryRun } from '../commands/declare.ts';
+import { roleHere } from '../roles.ts';
 import { notice, print, printJson } from '../terminal/print.ts';
-import { actorName, operatorAddresses, speaksForFleet } from './session.ts';
-
-type Action = 'block' | 'unblock' | 'allow' | 'disallow';
+import { type Action, type EarlyOrder, earlyOrders, editEarlyOrders, orderEarly, withdraw } from './early.ts';
+import { actorName, operatorAddresses } from './session.ts';
 
 interface Flags {
   format: Format;
@@ -26,6 +28,7 @@ interface Request {
   targets: string[];
   options: OrderOptions;
   dryRun: boolean;
+  local: boolean;
 }
 
 /** All of the orders or none, and none in a dry run. */
@@ -42,9 +45,9 @@ function atomically(db: Database, { targets, dryRun }: Request, order: (target: 
 
 async function orderFleet(request: Request): Promise<OrderResult[]> {
   const { config, action, options, dryRun } = request;
-  const { createGatherer } = await import('@bad-ips/gatherer/gatherer');
+  const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
   const orders = await import('@bad-ips/gatherer/operator/orders');
-  const gatherer = createGatherer({ config, log: await createLog(config) });
+  const gatherer = openGatherer({ config, log: await createLog(config) });
   const results = atomically(gatherer.db, request, (target) => orders[action](gatherer, target, options));
   gatherer.close();
   if (!dryRun && !isLocked(roleDir(config, 'gatherer')))
@@ -64,6 +67,30 @@ async function orderHost(request: Request): Promise<OrderResult[]> {
   return results;
 }
 
+async function orderBeforeStart({ config, action, targets, options, dryRun, local }: Request): Promise<OrderResult[]> {
+  const routes = targets.some(asNumberOf) ? await import('@bad-ips/gatherer/routing/routing') : undefined;
+  const prefixesOf = (target: string): string[] => {
+    const asn = asNumberOf(target);
+    const prefixes = asn ? (routes?.openRouting(config).prefixesOf(asn) ?? []) : [target];
+    if (prefixes.length === 0) throw new UserError(`no prefix of ${target} is known`);
+    return prefixes;
+  };
+  const context = { ...options, config, local, prefixesOf };
+  const give = (orders: EarlyOrder[]) => targets.map((target) => orderEarly(orders, action, target, context));
+  if (dryRun) return give(earlyOrders(config));
+  const results = editEarlyOrders(config, give);
+  notice('Nothing runs here yet. This takes effect when a hunter or a gatherer starts.');
+  return results;
+}
+
+/** A role that starts later must not bring back an early order that has been undone since. */
+function settleEarlyOrders({ config, action, dryRun }: Request, results: OrderResult[]): void {
+  if (dryRun || action === 'block' || earlyOrders(config).length === 0) return;
+  editEarlyOrders(config, (orders) => {
+    for (const { target } of results) withdraw(orders, action === 'disallow' ? 'allow' : 'block', target);
+  });
+}
+
 function describe(action: Action, { target, until, lifted }: OrderResult, place: string): string {
   const span = until ? ` for ${formatDuration(until - Date.now())}` : '';
   const others = lifted.some((each) => each !== target) ? ` (${lifted.length} blocks lifted)` : '';
@@ -80,16 +107,19 @@ export async function giveOrders(action: Action, targets: string[], flags: Flags
   const dryRun = isDryRun(command);
   const { reason, force } = flags;
   const options = { actor: actorName(), operatorAddresses: operatorAddresses(), duration: flags.for, reason, force };
-  const fleet = speaksForFleet(config, flags.local);
-  const results = await (fleet ? orderFleet : orderHost)({ config, action, targets, options, dryRun });
+  const role = roleHere(config, flags.local);
+  const local = role ? role === 'hunter' : Boolean(flags.local || config.hunter.token);
+  const fleet = !local;
+  const request = { config, action, targets, options, dryRun, local };
+  const results = await (role ? (fleet ? orderFleet : orderHost) : orderBeforeStart)(request);
+  if (role) settleEarlyOrders(request, results);
 
   if (flags.format === 'json') printJson({ scope: fleet ? 'fleet' : 'host', dryRun, results });
   else
     for (const result of results)
-      print(`${dryRun ? 'Dry run: ' : ''}${describe(action, result, fleet ? 'the fleet' : 'this host')}`);
+      print(`${dryRun ? 'Dry run: ' : ''}${describe(action, result, role === 'gatherer' ? 'the fleet' : 'this host')}`);
   for (const { target, coveredBy = [] } of results) {
     if (coveredBy.length === 0) continue;
-    const cure = fleet ? 'Unblock that' : "Unblock that on the gatherer's host";
-    notice(`The fleet's block on ${coveredBy.join(', ')} still covers it. ${cure}, or run: bad_ips allow ${target}`);
+    notice(`The block on ${coveredBy.join(', ')} still covers it. \`bad_ips why ${target}\` says how to lift that.`);
   }
 }

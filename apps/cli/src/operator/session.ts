@@ -1,9 +1,6 @@
-import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { join } from 'node:path';
 import { canonicalAddress } from '@bad-ips/core/address/address';
-import type { Config } from '@bad-ips/core/config/schema';
-import { roleDir } from '@bad-ips/core/config/state-dir';
 
 export function actorName(): string {
   try {
@@ -30,17 +27,4 @@ export function operatorAddresses(): string[] {
     if (address) addresses.push(address);
   }
   return addresses;
-}
-
-/** Looks without loading the role's code, which the hunter's package lacks for the gatherer. */
-export function hasRole(config: Config, role: 'hunter' | 'gatherer'): boolean {
-  const folder = roleDir(config, role);
-  // A folder that we may not read must give "permission denied", not "nothing here".
-  if (existsSync(folder)) accessSync(folder, constants.R_OK | constants.W_OK);
-  return existsSync(join(folder, `${role}.db`));
-}
-
-/** Commands speak for the fleet on the gatherer's host, and for this host elsewhere. */
-export function speaksForFleet(config: Config, local = false): boolean {
-  return !local && (hasRole(config, 'gatherer') || (!config.hunter.token && !hasRole(config, 'hunter')));
 }

@@ -7,8 +7,8 @@ import type { GathererStatus } from '@bad-ips/gatherer/operator/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/operator/status';
 import type { Command } from 'commander';
 import { configOf, type Format } from '../commands/declare.ts';
+import { hasRole } from '../roles.ts';
 import { notice, print, printJson, printTable } from '../terminal/print.ts';
-import { hasRole } from './session.ts';
 
 export async function readHunterStatus(config: Config): Promise<HunterStatusReport | null> {
   if (!hasRole(config, 'hunter')) return null;
@@ -48,9 +48,10 @@ function printHunter(status: HunterStatusReport): void {
   ]);
 }
 
-function conditionOf({ silent, rateLimited, status }: HunterState): string {
+function conditionOf({ silent, rateLimited, status, faults }: HunterState): string {
   if (silent) return 'silent';
-  if (status?.firewallError) return `firewall failing: ${status.firewallError}`;
+  if (faults.length > 0) return faults.map(({ kind, detail }) => `${kind}: ${detail}`).join('; ');
+  if (status?.dryRun) return 'dry run: it blocks nobody';
   return rateLimited ? 'past its rate limit' : 'ok';
 }
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import { addressOf, asNumberOf, parseBlockTarget } from '@bad-ips/core/address/target';
+import { addressOf, asNumberOf, parseTarget } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { REPORT_FORMATS } from '@bad-ips/core/config/sections/reports';
 import { stateDir } from '@bad-ips/core/config/state-dir';
@@ -14,7 +14,8 @@ import { lifeCycleSection } from '@bad-ips/gatherer/reports/formats/sections';
 import { sectionAsText } from '@bad-ips/gatherer/reports/formats/text';
 import { lifeCycleOf } from '@bad-ips/gatherer/reports/life-cycle';
 import type { LifeCycle } from '@bad-ips/gatherer/reports/model';
-import { hasStore } from '@bad-ips/gatherer/store/open';
+import { formatWhy, readWhy } from '../operator/why.ts';
+import { hasRole } from '../roles.ts';
 import { notice, toJson } from '../terminal/print.ts';
 
 interface Options extends Partial<Record<'detailed' | 'whois' | 'country' | 'trends', boolean>> {
@@ -56,10 +57,17 @@ async function render(gatherer: Gatherer, options: Options): Promise<string> {
   const format = formatOf(options);
   const history = options.history === undefined ? undefined : parseDuration(options.history);
   if (options.history !== undefined && !history) throw new UserError('--history takes a duration such as 24h or 7d');
-  const offenders = address ? [lifeCycleOf(gatherer, parseBlockTarget(address))] : undefined;
-  if (offenders && (format === 'text' || format === 'json')) {
-    const lives = whois ? await withWhois(gatherer, offenders) : offenders;
-    return `${lives.map((life) => (format === 'json' ? toJson(life, 2) : sectionAsText(lifeCycleSection(life))))}\n`;
+  const offenders = address ? [lifeCycleOf(gatherer, parseTarget(address))] : undefined;
+  if (address && offenders && (format === 'text' || format === 'json')) {
+    const why = await readWhy(gatherer.config, address);
+    // On a hunter's host the life cycle is empty, and only `why` knows of the blocks.
+    const expires = why.blocked ? Math.max(...why.by.map(({ until }) => until)) : null;
+    const lives = (whois ? await withWhois(gatherer, offenders) : offenders).map((life) => ({
+      ...life,
+      ...why,
+      expires,
+    }));
+    return `${lives.map((life) => (format === 'json' ? toJson(life, 2) : `${sectionAsText(lifeCycleSection(life))}\n\n${formatWhy(why)}`))}\n`;
   }
   const model = buildReport(gatherer, {
     title: detailed ? 'Detailed' : 'Status',
@@ -76,8 +84,8 @@ async function render(gatherer: Gatherer, options: Options): Promise<string> {
 }
 
 export async function report(config: Config, options: Options): Promise<void> {
-  const stored = hasStore(config);
-  if (!stored) notice(`No gatherer's data can be read in ${stateDir(config)}, so this report is empty.`);
+  const stored = hasRole(config, 'gatherer');
+  if (!stored) notice(`No gatherer was set up in ${stateDir(config)}, so the fleet's history is empty.`);
   const gatherer = (stored ? openGatherer : scratchGatherer)({ config, log: await createLog(config) });
   const output = await render(gatherer, options).finally(() => gatherer.close());
   if (!options.export) return void process.stdout.write(output);

@@ -2,7 +2,7 @@ import { printable } from '@bad-ips/core/text/printable';
 import type { AddressAnalysis } from '@bad-ips/gatherer/review/analyze';
 import { print, printTable } from '../terminal/print.ts';
 
-export function printAnalysis(analysis: AddressAnalysis): void {
+export function printAnalysis(analysis: Omit<AddressAnalysis, 'onGatherer'>): void {
   const { target, verdict, confidence, allowed, asn, as_name, country_code, bad_asn, asn_classification } = analysis;
   print(`${target}: ${verdict}, confidence ${confidence}`);
   if (allowed) print(`Never blocked: ${allowed}`);

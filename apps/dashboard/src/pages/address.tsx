@@ -1,3 +1,4 @@
+import { headlineOf, sentencesOf } from '@bad-ips/core/evidence/why';
 import { printable } from '@bad-ips/core/text/printable';
 import type { addressPage } from '@bad-ips/gatherer/http/queries';
 import { Badge, Card, Live, Meter, Orders, Table, type Tone, When } from '../parts.tsx';
@@ -58,7 +59,7 @@ function LifeCycle({ page }: { page: Page }) {
           <When at={page.lastBlocked} />
         </dd>
         <dt>Expires</dt>
-        <dd>{page.expires ? <When at={page.expires} /> : 'no block of its own is in force'}</dd>
+        <dd>{page.expires ? <When at={page.expires} /> : 'no block is in force'}</dd>
         <dt>Origin</dt>
         <dd>{printable(page.whois ?? page.countryCode ?? 'unknown')}</dd>
         <dt>Propagated</dt>
@@ -68,22 +69,43 @@ function LifeCycle({ page }: { page: Page }) {
   );
 }
 
+function Covers({ page }: { page: Page }) {
+  const sentences = sentencesOf(page, Date.now());
+  const targets = [...new Set(page.by.map(({ target }) => target))].filter((target) => target !== page.target);
+  if (sentences.length === 0) return null;
+  return (
+    <Card title="What applies to it">
+      <dl>
+        {sentences.map(({ label, text }) => [<dt key="label">{label}</dt>, <dd key="text">{printable(text)}</dd>])}
+      </dl>
+      {targets.map((target) => (
+        <div class="row" key={target}>
+          <code>{target}</code>
+          <Orders target={target} names={['unblock']} />
+        </div>
+      ))}
+    </Card>
+  );
+}
+
 function Details({ page }: { page: Page }) {
-  const { target, expires, flagged, allowed } = page;
+  const { address, target, blocked, flagged, allowed } = page;
+  const hasOwnBlock = page.by.some((cover) => cover.target === target);
   return (
     <>
       <div class="row">
-        <h1>{target}</h1>
-        <Badge tone={expires ? (flagged ? 'orange' : 'red') : 'green'}>{expires ? 'blocked' : 'not blocked'}</Badge>
+        <h1>{address}</h1>
+        <Badge tone={blocked ? (flagged ? 'orange' : 'red') : 'green'}>{headlineOf(page)}</Badge>
         <span class="push" />
         {!allowed && (
           <Orders
-            target={target}
-            names={flagged ? ['confirm', 'unblock', 'allow'] : [expires ? 'unblock' : 'block', 'allow']}
+            target={address}
+            names={flagged ? ['confirm', 'unblock', 'allow'] : [hasOwnBlock ? 'unblock' : 'block', 'allow']}
           />
         )}
       </div>
       <span class="muted">{printable(allowed ? `Never blocked: ${allowed}` : (page.reason ?? ''))}</span>
+      <Covers page={page} />
       <div class="columns">
         <LifeCycle page={page} />
         <BadAsnCard card={page.badAsn} />

@@ -3,7 +3,13 @@ import type { blockPage } from '@bad-ips/gatherer/http/queries';
 import { useState } from 'preact/hooks';
 import { Badge, Card, Clipped, Live, number, Orders, Table, Target, When } from '../parts.tsx';
 
-const VIEWS = { fleet: 'On the fleet', local: "Hunters' own", ended: 'Ended' };
+const VIEWS = {
+  all: 'In force',
+  fleet: 'On the fleet',
+  local: "Hunters' own",
+  observed: 'Only observed',
+  ended: 'Ended',
+};
 
 function BlockList({ view, search }: { view: string; search: string }) {
   // A new search starts on its first page, while the old rows stay until the new ones come.
@@ -22,8 +28,9 @@ function BlockList({ view, search }: { view: string; search: string }) {
               empty={view === 'flagged' ? 'Nothing waits for you.' : 'No block matches.'}
               columns={{
                 Address: ({ target }) => <Target target={target} />,
-                [view === 'local' ? 'Hunter' : 'Confidence']: ({ hunter, confidence, flagged }) =>
-                  hunter ?? (
+                Where: ({ hunter }) => (hunter ? `${view === 'observed' ? 'observed' : 'only'} on ${hunter}` : 'fleet'),
+                Confidence: ({ confidence, flagged }) =>
+                  confidence !== null && (
                     <Badge tone={flagged ? 'orange' : 'red'}>
                       {confidence}
                       {flagged ? ' flagged' : ''}
@@ -63,7 +70,7 @@ function BlockList({ view, search }: { view: string; search: string }) {
 
 export function Blocks({ subject }: { subject: string }) {
   const [search, setSearch] = useState(subject);
-  const [view, setView] = useState('fleet');
+  const [view, setView] = useState('all');
   return (
     <>
       <div class="row">

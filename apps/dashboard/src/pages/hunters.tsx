@@ -1,14 +1,20 @@
+import { printable } from '@bad-ips/core/text/printable';
 import type { HunterSummary, Report } from '@bad-ips/gatherer/reports/model';
 import { Badge, Card, Live, number, Table, Target, When } from '../parts.tsx';
 
-function State({ hunter: { warnings } }: { hunter: HunterSummary }) {
+function State({ hunter: { warnings, faults } }: { hunter: HunterSummary }) {
   if (warnings.length === 0) return <Badge tone="green">well</Badge>;
   return (
     <>
       {warnings.map((each) => (
-        <Badge key={each} tone={each === 'under heavy attack' ? 'orange' : 'red'}>
+        <Badge key={each} tone={each === 'under heavy attack' || each === 'dry run' ? 'orange' : 'red'}>
           {each}
         </Badge>
+      ))}
+      {faults.map(({ kind, detail }) => (
+        <div key={kind} class="muted">
+          {printable(detail)}
+        </div>
       ))}
     </>
   );
@@ -29,6 +35,9 @@ export function HunterTable({ hunters, full }: { hunters: HunterSummary[]; full?
         ...(full && {
           Firewall: ({ status }: HunterSummary) =>
             status?.firewallError ?? (status?.firewall === 'none' ? <Badge>only watches</Badge> : status?.firewall),
+          Sources: ({ status }: HunterSummary) =>
+            status?.sources &&
+            `${status.sources.filter(({ error }) => !error).length} of ${status.sources.length} read`,
           'Feed lag': ({ lag }: HunterSummary) => number(lag),
           Outbox: ({ status }: HunterSummary) => status?.outboxDepth,
           Version: ({ status }: HunterSummary) => status?.version,

@@ -5,8 +5,11 @@ import type { Case } from '@bad-ips/scoring/confidence/review';
 import { TRUSTED_HUNTER } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 
+const notDoubted = (time: string): string =>
+  `NOT EXISTS (SELECT 1 FROM members WHERE name = hunter AND doubted_until >= ${time})`;
+
 /** The `kind = 'success'` expression is spelled as in the index. */
-const COUNTED = `target = :target AND (kind = 'success') = :success AND at > :since AND counts`;
+const COUNTED = `target = :target AND (kind = 'success') = :success AND at > :since AND counts AND ${notDoubted('at')}`;
 
 type Row = Omit<Evidence, 'user' | 'unknownUser'> & { user: string | null; unknownUser: number };
 
@@ -42,7 +45,8 @@ export function caseOf(gatherer: Gatherer, target: string): Case {
   const successes = latestEvidence(gatherer, target, true, now - 30 * DAY);
   const earlier = sql<{ count: number }>(
     gatherer.db,
-    'SELECT count(*) AS count FROM local_blocks WHERE target = ? AND until <= ? AND NOT lifted',
+    `SELECT count(*) AS count FROM local_blocks
+     WHERE target = ? AND until <= ? AND NOT lifted AND ${notDoubted('started_at')}`,
   ).get(target, last ?? now);
   return {
     now,
@@ -55,7 +59,8 @@ export function caseOf(gatherer: Gatherer, target: string): Case {
 /** A target is worth a review once a hunter blocks it, or once its failures across the fleet add up. */
 export function isSuspect(gatherer: Gatherer, target: string, at: number): boolean {
   const { db, config } = gatherer;
-  if (sql(db, 'SELECT 1 FROM local_blocks WHERE target = ? AND until > ? AND NOT lifted').get(target, at)) return true;
+  const blocked = `SELECT 1 FROM local_blocks WHERE target = ? AND until > ? AND NOT lifted AND ${notDoubted('started_at')}`;
+  if (sql(db, blocked).get(target, at)) return true;
   const { fleet_find_time, fleet_max_failures } = config.gatherer;
   const sum = sql<{ weight: number }>(
     db,

@@ -1,5 +1,6 @@
 import { isHostTarget, isWithin } from '@bad-ips/core/address/target';
 import { sql } from '@bad-ips/core/storage/database';
+import { ownLists } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { type EndedBy, endFleetBlock } from './fleet-blocks.ts';
 
@@ -21,5 +22,6 @@ export function liftBlocks(gatherer: Gatherer, target: string, at: number, ended
   const lift = sql(db, 'UPDATE local_blocks SET until = :now, lifted = 1 WHERE target = :each AND until > :now');
   for (const each of local) lift.run({ each, now: now() });
   feed.put({ kind: 'lift', key: target, at, until: at + config.hunter.max_block_time });
-  return [...new Set([...fleet, ...local])];
+  const prefixes = ownLists(gatherer).flatMap((lists) => lists.prefixes.map((each) => each.target));
+  return [...new Set([...fleet, ...local, ...prefixes.filter((each) => isWithin(target, each))])];
 }

@@ -44,13 +44,6 @@ export class Feed {
     return exists;
   }
 
-  /** Hunters expire entries by themselves, so this sends nothing. */
-  expire(): void {
-    this.transact(() => {
-      if (this.#gatherer.entries.expire().some(altersAllowList)) this.#outdateAllowLists();
-    });
-  }
-
   head(): Position {
     return sql<Position>(this.#gatherer.db, 'SELECT seq, id FROM feed ORDER BY seq DESC LIMIT 1').get() ?? FEED_START;
   }

@@ -17,6 +17,10 @@ import { activeMember } from './members.ts';
 /** Names go into Redis's key patterns, so they hold no wildcard. */
 const NAME = /^[a-z0-9][\w.-]{0,62}$/i;
 
+export function checkName(name: string): void {
+  if (!NAME.test(name)) throw new UserError('a name has up to 63 letters, digits, dots, dashes and underscores');
+}
+
 export function usesAcl({ config }: Gatherer): boolean {
   return config.gatherer.redis_acl || !config.global.redis_url;
 }
@@ -58,7 +62,7 @@ export async function enroll(
   name: string,
   { role = 'hunter', actor }: { role?: MemberRole; actor: string },
 ): Promise<{ token: Token; notices: string[] }> {
-  if (!NAME.test(name)) throw new UserError('a name has up to 63 letters, digits, dots, dashes and underscores');
+  checkName(name);
   const existing = activeMember(gatherer, name);
   if (existing && existing.role !== role)
     throw new UserError(`${name} is enrolled as a ${existing.role}; revoke it first`);

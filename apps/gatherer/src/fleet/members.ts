@@ -1,5 +1,6 @@
 import type { KeyObject } from 'node:crypto';
-import type { HunterStatus } from '@bad-ips/core/messages/batch';
+import { faultsOf, type HostFault } from '@bad-ips/core/evidence/faults';
+import type { HunterStatus, OwnLists } from '@bad-ips/core/messages/batch';
 import { type Purpose, unseal, verifyingKey } from '@bad-ips/core/messages/signing';
 import type { MemberRole } from '@bad-ips/core/messages/token';
 import { sql } from '@bad-ips/core/storage/database';
@@ -32,6 +33,8 @@ export interface HunterState {
   /** Feed messages that have not reached its firewall. */
   lag: number;
   status: HunterStatus | null;
+  /** As of its last report. */
+  faults: HostFault[];
 }
 
 export function activeMember({ db }: Gatherer, name: string): Member | undefined {
@@ -54,7 +57,22 @@ export function hunterStates(gatherer: Gatherer): HunterState[] {
       rateLimited: limited.has(name),
       lag: Math.max(0, head - applied_seq),
       status: status === null ? null : JSON.parse(status),
+      faults: faultsOf(JSON.parse(status ?? '{}')),
     }));
+}
+
+/** What each hunter's operator ordered for that host alone, as far as it is still in force. */
+export function ownLists({ db, now }: Gatherer): (OwnLists & { hunter: string })[] {
+  const lasts = ({ until }: { until?: number }): boolean => until === undefined || until > now();
+  return sql<{ name: string; own_lists: string }>(
+    db,
+    'SELECT name, own_lists FROM members WHERE revoked_at IS NULL AND own_lists IS NOT NULL ORDER BY name',
+  )
+    .all()
+    .map(({ name, own_lists }) => {
+      const { allowed, prefixes }: OwnLists = JSON.parse(own_lists);
+      return { hunter: name, allowed: allowed.filter(lasts), prefixes: prefixes.filter(lasts) };
+    });
 }
 
 const keyObjects = new Map<string, KeyObject>();

@@ -20,8 +20,10 @@ export function withdrawIfUnfounded(gatherer: Gatherer, target: string, endedBy:
 /** Discounts all that a hunter ever said, and gives the fleet blocks that fell with it. */
 export function withdrawHunter(gatherer: Gatherer, hunter: string): string[] {
   const { db, now } = gatherer;
-  sql(db, 'UPDATE evidence SET counts = 0 WHERE hunter = ? AND counts').run(hunter);
-  sql(db, 'UPDATE local_blocks SET lifted = 1, until = min(until, ?) WHERE hunter = ?').run(now(), hunter);
+  // One mark, since changing each of its findings would hold the write lock for seconds.
+  const values = { hunter, now: now() };
+  sql(db, 'UPDATE members SET doubted_until = :now WHERE name = :hunter').run(values);
+  sql(db, 'UPDATE local_blocks SET lifted = 1, until = :now WHERE until > :now AND hunter = :hunter').run(values);
   withdrawTraffic(gatherer, hunter);
   return sql<{ target: string }>(
     db,

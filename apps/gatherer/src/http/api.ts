@@ -1,4 +1,4 @@
-import { parseBlockTarget } from '@bad-ips/core/address/target';
+import { parseTarget } from '@bad-ips/core/address/target';
 import { REPORT_FORMATS } from '@bad-ips/core/config/sections/reports';
 import { UserError } from '@bad-ips/core/process/user-error';
 import { parseDuration } from '@bad-ips/core/text/duration';
@@ -21,7 +21,7 @@ const reportQuery = z.object({
   recommendations: flag,
 });
 const blockQuery = z.object({
-  view: z.enum(['fleet', 'flagged', 'local', 'ended']).default('fleet'),
+  view: z.enum(['all', 'fleet', 'flagged', 'local', 'observed', 'ended']).optional(),
   search: z.string().trim().max(100).default(''),
   page: z.coerce.number().int().min(1).max(1e6).default(1),
 });
@@ -51,8 +51,11 @@ export function addApi(api: FastifyInstance, gatherer: Gatherer, thread: ReportT
     const body = await thread.run('report', request);
     return reply.type(`${FORMATS[request.format].type}; charset=utf-8`).send(body);
   });
-  api.get('/blocks', ({ query }) => thread.run('blocks', check(blockQuery, query)));
-  api.get('/address', ({ query }) => thread.run('address', parseBlockTarget(check(addressQuery, query).target)));
+  api.get('/blocks', ({ query }) => {
+    const { view, search, page } = check(blockQuery, query);
+    return thread.run('blocks', { view: view ?? (search ? 'all' : 'fleet'), search, page });
+  });
+  api.get('/address', ({ query }) => thread.run('address', parseTarget(check(addressQuery, query).target)));
   api.get('/networks', () => thread.run('networks', undefined));
   api.get('/audit', () => thread.run('audit', undefined));
   for (const [name, order] of Object.entries({ block, confirm, unblock, allow, disallow })) {

@@ -1,14 +1,16 @@
+import { enclosing } from '@bad-ips/core/address/target';
 import { sql } from '@bad-ips/core/storage/database';
 import { isOwnHostsEntry } from '../feed/own-hosts.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { listNetworks } from '../networks/list.ts';
+import { whyOnFleet } from '../operator/why.ts';
 import { lifeCycleOf } from '../reports/life-cycle.ts';
 import { analysisOf } from '../review/analysis.ts';
 
 const PAGE_SIZE = 50;
 
 interface BlockQuery {
-  view: 'fleet' | 'flagged' | 'local' | 'ended';
+  view: keyof typeof VIEWS;
   search: string;
   page: number;
 }
@@ -26,19 +28,26 @@ interface BlockRow {
   countryCode: string | null;
 }
 
-const FLEET = '(SELECT *, NULL AS hunter FROM fleet_blocks)';
+const COLUMNS = 'target, service, reason, started_at, until';
+const FLEET = `SELECT id, ${COLUMNS}, asn, country_code, NULL AS hunter, confidence, flagged FROM fleet_blocks`;
+const LOCAL = `SELECT id, ${COLUMNS}, asn, country_code, hunter, NULL AS confidence, 0 AS flagged FROM local_blocks`;
+const NOT_ON_FLEET = 'NOT EXISTS (SELECT 1 FROM fleet_blocks WHERE target = local_blocks.target AND until > :now)';
 const VIEWS = {
-  fleet: `${FLEET} WHERE until > :now`,
-  flagged: `${FLEET} WHERE until > :now AND flagged`,
-  ended: `${FLEET} WHERE until <= :now`,
-  local: '(SELECT *, NULL AS confidence, 0 AS flagged FROM local_blocks) WHERE until > :now',
+  all: `(${FLEET} UNION ALL ${LOCAL} WHERE ${NOT_ON_FLEET}) WHERE until > :now`,
+  fleet: `(${FLEET}) WHERE until > :now`,
+  flagged: `(${FLEET}) WHERE until > :now AND flagged`,
+  ended: `(${FLEET}) WHERE until <= :now`,
+  local: `(${LOCAL}) WHERE until > :now`,
+  observed: `(SELECT rowid AS id, ${COLUMNS}, NULL AS asn, NULL AS country_code, hunter, NULL AS confidence, 0 AS flagged
+    FROM observed_blocks) WHERE true`,
 };
 
 export function blockPage({ db, now }: Gatherer, { view, search, page }: BlockQuery) {
   const matches = `AND (instr(target, lower(:search)) = 1 OR 'AS' || asn = upper(:search) OR country_code = upper(:search)
+    OR target IN (SELECT value FROM json_each(:around))
     OR lower(:search) IN (service, lower(hunter)) OR (length(:search) > 2 AND instr(lower(reason), lower(:search))))`;
   const from = `FROM ${VIEWS[view]} ${search ? matches : ''}`;
-  const values = { now: now(), search, offset: (page - 1) * PAGE_SIZE };
+  const values = { now: now(), search, around: JSON.stringify(enclosing(search)), offset: (page - 1) * PAGE_SIZE };
   const total = sql<{ total: number }>(db, `SELECT count(*) AS total ${from}`).get(values)?.total ?? 0;
   const blocks = sql<BlockRow>(
     db,
@@ -56,12 +65,14 @@ export function auditTrail({ db }: Gatherer, target?: string) {
   ).all({ target });
 }
 
-export function addressPage(gatherer: Gatherer, target: string) {
-  const life = lifeCycleOf(gatherer, target);
+export function addressPage(gatherer: Gatherer, address: string) {
+  const life = lifeCycleOf(gatherer, address);
+  const { target } = life;
   return {
     ...life,
+    ...whyOnFleet(gatherer, address),
     flagged: gatherer.entries.get('block', target)?.flagged ?? false,
-    allowed: gatherer.allowList().why(target) ?? null,
+    allowed: gatherer.allowList().why(address) ?? null,
     factors: analysisOf(gatherer, target)?.factors ?? [],
     badAsn: life.asn ? gatherer.reviewer.networks.badAsn(life.asn) : null,
     evidence: sql<{ at: number; hunter: string; rule: string; kind: string; line: string }>(

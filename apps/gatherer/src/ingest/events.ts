@@ -62,6 +62,16 @@ function storeBlock(gatherer: Gatherer, hunter: string, event: EventOf<'block'>)
   ).run(target, hunter, service, rule, reason, at, until, Number(lifted), asn, countryCode);
 }
 
+function storeObserved({ db }: Gatherer, hunter: string, event: EventOf<'observed'>): void {
+  const { target, service, reason, at } = event;
+  const insert = sql(db, 'INSERT OR REPLACE INTO observed_blocks VALUES (?, ?, ?, ?, ?, ?)');
+  insert.run(target, hunter, service, reason, at, Math.min(event.until, at + LONGEST_LOCAL_BLOCK));
+}
+
+function storeOwnLists({ db }: Gatherer, hunter: string, { allowed, prefixes }: EventOf<'own-lists'>): void {
+  sql(db, 'UPDATE members SET own_lists = ? WHERE name = ?').run(JSON.stringify({ allowed, prefixes }), hunter);
+}
+
 /** A hunter can take back its own word, and no other hunter's. */
 function storeUnblock(gatherer: Gatherer, hunter: string, { target, at }: EventOf<'unblock'>): void {
   const mine = { target, hunter, at };
@@ -97,6 +107,8 @@ export function storeEvents(gatherer: Gatherer, hunter: string, events: readonly
     event.at = Math.min(event.at, now);
     if (event.type === 'traffic') return recordTraffic(gatherer, hunter, event.at, event.totals);
     if (event.type === 'unblock') storeUnblock(gatherer, hunter, event);
+    else if (event.type === 'observed') storeObserved(gatherer, hunter, event);
+    else if (event.type === 'own-lists') storeOwnLists(gatherer, hunter, event);
     else if (event.type === 'block') {
       storeBlock(gatherer, hunter, event);
       newsOf(event.target, event.at).accused = true;

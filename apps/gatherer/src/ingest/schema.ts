@@ -1,7 +1,15 @@
 import { canonicalAddress } from '@bad-ips/core/address/address';
+import { canonicalPrefix } from '@bad-ips/core/address/prefix';
 import { isHostTarget } from '@bad-ips/core/address/target';
 import { FINDING_KINDS } from '@bad-ips/core/evidence/finding';
-import { MAX_BATCH_EVENTS, MAX_KEPT_DECISIONS, MAX_LINE_LENGTH, MAX_USER_LENGTH } from '@bad-ips/core/messages/batch';
+import {
+  MAX_BATCH_EVENTS,
+  MAX_KEPT_DECISIONS,
+  MAX_LINE_LENGTH,
+  MAX_OWN_ENTRIES,
+  MAX_REPORTED_SOURCES,
+  MAX_USER_LENGTH,
+} from '@bad-ips/core/messages/batch';
 import { z } from 'zod';
 
 /** A signature shows who sent a batch, not that the sender is honest, so every field is bounded. */
@@ -9,6 +17,21 @@ const count = z.int().nonnegative();
 const token = z.string().regex(/^[\w-]{0,40}$/);
 const name = z.string().regex(/^[\w./:-]{1,100}$/);
 const hostTarget = z.string().max(64).refine(isHostTarget);
+
+const text = z.string().max(MAX_LINE_LENGTH);
+const localBlock = {
+  at: count,
+  until: count,
+  target: hostTarget,
+  service: name,
+  rule: name,
+  reason: z.string().transform((reason) => reason.slice(0, MAX_LINE_LENGTH)),
+};
+const ownEntry = z.object({
+  target: text.refine((each) => canonicalPrefix(each) === each),
+  reason: text,
+  until: count,
+});
 
 export const eventSchema = z.discriminatedUnion('type', [
   z.object({
@@ -25,14 +48,13 @@ export const eventSchema = z.discriminatedUnion('type', [
     observed: z.boolean().optional(),
     line: z.string().max(MAX_LINE_LENGTH).default(''),
   }),
+  z.object({ type: z.literal('block'), ...localBlock }),
+  z.object({ type: z.literal('observed'), ...localBlock }),
   z.object({
-    type: z.literal('block'),
+    type: z.literal('own-lists'),
     at: count,
-    until: count,
-    target: hostTarget,
-    service: name,
-    rule: name,
-    reason: z.string().transform((reason) => reason.slice(0, MAX_LINE_LENGTH)),
+    allowed: z.array(ownEntry.partial({ until: true })).max(MAX_OWN_ENTRIES),
+    prefixes: z.array(ownEntry).max(MAX_OWN_ENTRIES),
   }),
   z.object({ type: z.literal('unblock'), at: count, target: hostTarget }),
   z.object({ type: z.literal('traffic'), at: count, totals: z.unknown() }),
@@ -52,7 +74,13 @@ export const batchSchema = z.object({
   status: z.object({
     version: z.string().max(40),
     firewall: z.string().max(40),
-    firewallError: z.string().max(MAX_LINE_LENGTH).optional(),
+    firewallError: text.optional(),
+    cannotBlock: text.optional(),
+    dryRun: z.boolean().optional(),
+    sources: z
+      .array(z.object({ source: text, error: text.optional(), lines: count, recognised: count }))
+      .max(MAX_REPORTED_SOURCES)
+      .optional(),
     outboxDepth: count,
     clockOffset: z.number(),
     propagationTime: z.number().min(0).optional(),

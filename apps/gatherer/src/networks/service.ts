@@ -4,11 +4,11 @@ import { every, type Service, ServiceGroup } from '@bad-ips/core/process/service
 import { sql } from '@bad-ips/core/storage/database';
 import { readMeta } from '@bad-ips/core/storage/meta';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { CAUSES } from '@bad-ips/scoring/badness/visitor';
 import { Counter, Gauge } from 'prom-client';
 import type { Gatherer } from '../gatherer.ts';
 import { OutsideClient } from '../outside/client.ts';
 import { refreshRouting } from '../routing/downloads.ts';
-import { checkMmdbFiles } from '../routing/mmdb.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkClaims, createResolver, downloadedKey } from './engine-claims.ts';
 import { refreshRanges } from './ranges.ts';
@@ -67,10 +67,14 @@ function atStartAndEvery(name: string, log: Log, task: () => Promise<void>): Ser
 
 export async function startNetworks({ gatherer, metrics }: Runtime): Promise<Service> {
   const { db, config, feed, log, now } = gatherer;
-  checkMmdbFiles(config);
   const resolver = createResolver(config);
   feed.transact(() => {
     for (const entry of PUBLISHED_RANGES) if (!readMeta(db, downloadedKey(entry.key))) feed.put(entry);
+    // A network that was dropped under an earlier config is only refused from now on.
+    const { drop, drop_guessing } = config.robots;
+    for (const entry of drop ? [] : gatherer.entries.list('network')) {
+      if (entry.drop && !(drop_guessing && entry.reason.startsWith(CAUSES.guess))) feed.put({ ...entry, drop: false });
+    }
   });
 
   const registers = [metrics];

@@ -44,7 +44,7 @@ export function confirm(gatherer: Gatherer, text: string, { actor }: OrderOption
 export function unblock(gatherer: Gatherer, text: string, { actor, reason }: OrderOptions): OrderResult {
   const target = parseBlockTarget(text);
   const lifted = decide(gatherer, actor, { action: 'unblock', target, reason });
-  return { target, lifted, coveredBy: gatherer.entries.covering(target) };
+  return { target, lifted, coveredBy: gatherer.entries.covering(target).map(({ key }) => key) };
 }
 
 export function allow(gatherer: Gatherer, text: string, { actor, reason, duration }: OrderOptions): OrderResult {

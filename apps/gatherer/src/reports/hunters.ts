@@ -27,7 +27,8 @@ function warningsOf(gatherer: Gatherer, state: HunterState, blocks: number, usua
   const warnings: HunterSummary['warnings'] = [];
   if (state.silent) warnings.push('silent');
   if (state.rateLimited) warnings.push('rate-limited');
-  if (state.status?.firewallError) warnings.push('firewall failing');
+  warnings.push(...state.faults.map(({ kind }) => kind));
+  if (state.status?.dryRun) warnings.push('dry run');
   if (blocks >= ENOUGH_BLOCKS && blocks > 3 * usual) {
     warnings.push(isMostlyUnfounded(gatherer, state.name) ? 'blocking everything' : 'under heavy attack');
   }

@@ -1,6 +1,7 @@
-import { addressOf } from '@bad-ips/core/address/target';
+import { addressOf, parseBlockTarget } from '@bad-ips/core/address/target';
 import { sql } from '@bad-ips/core/storage/database';
 import type { Gatherer } from '../gatherer.ts';
+import { whyOnFleet } from '../operator/why.ts';
 import { analysisOf } from '../review/analysis.ts';
 import { cachedWhois } from '../whois/cache.ts';
 import type { Count, LifeCycle } from './model.ts';
@@ -15,8 +16,10 @@ interface Block {
 
 const BLOCK = 'started_at AS at, until, reason, asn, country_code';
 
-export function lifeCycleOf(gatherer: Gatherer, target: string): LifeCycle {
+export function lifeCycleOf(gatherer: Gatherer, address: string): LifeCycle {
   const { db, now } = gatherer;
+  const target = parseBlockTarget(address);
+  const why = whyOnFleet(gatherer, address);
   const services = sql<Count>(
     db,
     'SELECT service AS name, count(*) AS count FROM local_blocks WHERE target = ? GROUP BY 1 ORDER BY count DESC, name',
@@ -43,14 +46,15 @@ export function lifeCycleOf(gatherer: Gatherer, target: string): LifeCycle {
   const [last] = blocks;
   const whois = cachedWhois(gatherer, addressOf(target));
   const review = analysisOf(gatherer, target);
-  const end = Math.max(0, ...blocks.map(({ until }) => until));
   return {
     target,
+    blocked: why.blocked,
+    by: why.by,
     firstSeen: firstSeen ?? null,
     totalBlocks: services.reduce((sum, { count }) => sum + count, 0),
     services,
     lastBlocked: last?.at ?? null,
-    expires: end > now() ? end : null,
+    expires: why.blocked ? Math.max(...why.by.map(({ until }) => until)) : null,
     asn: last?.asn ?? review?.asn ?? whois?.asn ?? null,
     countryCode: last?.country_code ?? whois?.countryCode ?? null,
     whois: whois
@@ -58,7 +62,7 @@ export function lifeCycleOf(gatherer: Gatherer, target: string): LifeCycle {
       : null,
     verdict: review?.verdict ?? null,
     confidence: review?.confidence ?? fleet?.confidence ?? null,
-    reason: (fleet ?? last)?.reason ?? null,
+    reason: (fleet ?? why.by[0] ?? last)?.reason ?? null,
     propagated: (fleet && reach.get(fleet.feed_seq)) ?? null,
   };
 }

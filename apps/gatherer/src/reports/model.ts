@@ -1,3 +1,5 @@
+import type { HostFault } from '@bad-ips/core/evidence/faults';
+import type { Why } from '@bad-ips/core/evidence/why';
 import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
 import type { HunterState } from '../fleet/members.ts';
 
@@ -26,7 +28,14 @@ export interface HunterSummary extends HunterState {
   services: Count[];
   lastDay: number;
   latest: { target: string; service: string; at: number } | null;
-  warnings: ('silent' | 'under heavy attack' | 'blocking everything' | 'rate-limited' | 'firewall failing')[];
+  warnings: (
+    | 'silent'
+    | 'under heavy attack'
+    | 'blocking everything'
+    | 'rate-limited'
+    | 'dry run'
+    | HostFault['kind']
+  )[];
 }
 
 export interface Share {
@@ -46,7 +55,7 @@ export interface Trends {
   services: (Count & { before: number })[];
 }
 
-export interface LifeCycle {
+export interface LifeCycle extends Pick<Why, 'blocked' | 'by'> {
   target: string;
   firstSeen: { at: number; hunter: string } | null;
   totalBlocks: number;

@@ -7,6 +7,10 @@ const ADVICE: Record<HunterSummary['warnings'][number], string> = {
   silent: 'is not reporting. Run `bad_ips doctor` there, or revoke it if it is retired.',
   'rate-limited': 'passed hunter_blocks_per_hour, so its blocks stay local. Check its log sources.',
   'firewall failing': 'cannot write to its firewall, so it enforces no new block.',
+  'cannot block': 'only watches, since it cannot change the firewall. Run `bad_ips doctor` there.',
+  'reads nothing': 'reads no log, so it sees no attack. Run `bad_ips doctor` there.',
+  'source failing': 'cannot read one of its logs. Run `bad_ips doctor` there.',
+  'dry run': 'is in a dry run, so it blocks nobody. Start it without --dry-run.',
   'under heavy attack': 'blocks over three times as much as the others. Check what it exposes.',
   'blocking everything': 'blocks far more than the others, and the review upholds little of it. Check its rules.',
 };

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { canonicalAddress, targetOf } from '@bad-ips/core/address/address';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { errorCode, UserError } from '@bad-ips/core/process/user-error';
+import { hasRole } from '@bad-ips/core/storage/roles';
 import { printable } from '@bad-ips/core/text/printable';
 import { createGatherer, type Gatherer, type GathererOptions } from '../gatherer.ts';
 import { OutsideClient } from '../outside/client.ts';
@@ -60,7 +61,7 @@ function describe(gatherer: Gatherer, ip: string) {
   };
 }
 
-export type AddressAnalysis = ReturnType<typeof describe>;
+export type AddressAnalysis = ReturnType<typeof describe> & { onGatherer: boolean };
 
 /** Lists that root downloaded would be closed to a gatherer that runs as another user. */
 function becomeOwner({ config }: GathererOptions): void {
@@ -74,7 +75,9 @@ function becomeOwner({ config }: GathererOptions): void {
 /** A user who may not open the state folder still gets what the lists and sources say. */
 function openState(options: GathererOptions): { gatherer: Gatherer; temporary?: string } {
   try {
-    return { gatherer: createGatherer(options) };
+    // Elsewhere it keeps the answers and budgets in a file of its own, so that it sets up no gatherer.
+    const file = hasRole(options.config, 'gatherer') ? 'gatherer.db' : 'analysis.db';
+    return { gatherer: createGatherer(options, join(roleDir(options.config, 'gatherer'), file)) };
   } catch (error) {
     if (!/EACCES|EROFS|EPERM|CANTOPEN/.test(errorCode(error) ?? '')) throw error;
     const { config, log } = options;
@@ -93,7 +96,7 @@ export async function analyzeAddress(text: string, options: GathererOptions): Pr
   const { gatherer, temporary } = openState(options);
   try {
     await askSources(gatherer, ip);
-    return describe(gatherer, ip);
+    return { ...describe(gatherer, ip), onGatherer: !temporary && hasRole(options.config, 'gatherer') };
   } finally {
     gatherer.close();
     if (temporary) rmSync(temporary, { recursive: true });

@@ -2,10 +2,11 @@ import { chmodSync, chownSync, copyFileSync, existsSync, renameSync, rmSync, sta
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
 import { describeError, UserError } from '@bad-ips/core/process/user-error';
-import { tryLock } from '@bad-ips/core/storage/lock';
+import { lockFile, tryLock } from '@bad-ips/core/storage/lock';
 import { readMeta } from '@bad-ips/core/storage/meta';
+import { databaseOf } from '@bad-ips/core/storage/roles';
 import type { Gatherer } from '../gatherer.ts';
-import { openStore, storeFile } from './open.ts';
+import { openStore } from './open.ts';
 
 /** A consistent copy of the database, keys included, taken while the gatherer runs. */
 export function backUp({ db }: Gatherer, file: string): void {
@@ -34,9 +35,9 @@ function check(copy: string, shownAs: string): void {
 /** Puts a backup in place, and gives the name under which the database that it replaces was kept. */
 export function restore(config: Config, file: string): string | undefined {
   const folder = makeRoleDir(config, 'gatherer');
-  const lock = tryLock(folder);
+  const lock = tryLock(lockFile(folder));
   if (!lock) throw new UserError('the gatherer is running; stop it first');
-  const store = storeFile(config);
+  const store = databaseOf(config, 'gatherer');
   const copy = `${store}.restoring`;
   try {
     rmSync(copy, { force: true });

@@ -24,6 +24,7 @@ export async function prune(gatherer: Gatherer): Promise<void> {
   const { db, feed, config } = gatherer;
   const { evidence_retention, max_evidence_rows, history_retention, feed_length } = config.gatherer;
   const now = gatherer.now();
+  gatherer.entries.forgetEnded(now);
   const lastEvidence = sql<{ id: number }>(db, 'SELECT max(id) AS id FROM evidence').get()?.id ?? 0;
   const oldestFeed = feed.head().seq - Math.max(FEED_KEPT, feed_length);
   const old = now - history_retention;
@@ -34,6 +35,7 @@ export async function prune(gatherer: Gatherer): Promise<void> {
     ['evidence', 'id', `${firstEvidence} WHERE at < ?`, now - evidence_retention],
     ['local_blocks', 'id', 'local_blocks WHERE until < ?', old],
     ['fleet_blocks', 'id', 'fleet_blocks WHERE until < ?', old],
+    ['observed_blocks', 'rowid', 'observed_blocks WHERE until < ?', now - evidence_retention],
     ['false_positives', 'target', 'false_positives WHERE at < ?', old],
     ['decisions', 'id', 'decisions WHERE at < ?', old],
     ['feed', 'seq', 'feed WHERE seq <= ?', oldestFeed],

@@ -9,6 +9,7 @@ import { subjectOf } from '@bad-ips/core/messages/entries';
 import type { Change } from '@bad-ips/core/messages/feed';
 import { sql } from '@bad-ips/core/storage/database';
 import { readMeta } from '@bad-ips/core/storage/meta';
+import { MINUTE } from '@bad-ips/core/text/duration';
 import type { Enforcer } from '../firewall/enforcer.ts';
 import type { ActiveBlock, RobotRuntime } from '../runtime.ts';
 import type { HunterState } from '../store/state.ts';
@@ -16,7 +17,9 @@ import type { HunterState } from '../store/state.ts';
 export function allowedOnHost(config: Config, { db, own, mirror }: HunterState): Allowed[] {
   return [
     ...mirror.entries.allowed(),
-    ...own.allowed().map(({ target, reason }) => ({ target, why: `on this host's allow list (${reason})` })),
+    ...own
+      .allowed()
+      .map(({ target, reason, until }) => ({ target, until, why: `on this host's allow list (${reason})` })),
     ...allowedAs("Redis's host", readMeta<string[]>(db, 'redis_addresses') ?? []),
     ...hostAllowed(),
     ...configuredAllowed(config),
@@ -36,6 +39,7 @@ export class DesiredSet {
   #proxies = new PrefixTable<true>();
   #dropped = new Map<string, number>();
   #paused = false;
+  #clockBase = 0;
 
   constructor(config: Config, state: HunterState, enforcer: Enforcer) {
     this.#config = config;
@@ -93,13 +97,15 @@ export class DesiredSet {
     for (const target of [...targets, ...lifted]) this.refresh(target);
   }
 
-  /** Allow entries run out, and the host's addresses, gateways and resolvers change, without any message. */
+  /** Allow entries run out, the clock is set, and the host's addresses and resolvers change, without any message. */
   checkAllowList(): void {
-    if (!isDeepStrictEqual(allowedOnHost(this.#config, this.#state), this.allowed)) this.rebuild();
+    const clockWasSet = Math.abs(Date.now() - performance.now() - this.#clockBase) > MINUTE;
+    if (clockWasSet || !isDeepStrictEqual(allowedOnHost(this.#config, this.#state), this.allowed)) this.rebuild();
   }
 
   rebuild(): void {
     const { entries } = this.#state.mirror;
+    this.#clockBase = Date.now() - performance.now();
     this.allowed = allowedOnHost(this.#config, this.#state);
     this.allowList = new AllowList(this.allowed);
     this.#proxies = new PrefixTable();

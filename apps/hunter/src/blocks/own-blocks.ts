@@ -1,6 +1,7 @@
 import { isHostTarget, isWithin } from '@bad-ips/core/address/target';
 import type { LocalBlock } from '@bad-ips/core/evidence/finding';
 import type { ListedAllow } from '@bad-ips/core/evidence/listing';
+import { MAX_OWN_ENTRIES, type OwnLists } from '@bad-ips/core/messages/batch';
 import { type Database, sql } from '@bad-ips/core/storage/database';
 import { DAY } from '@bad-ips/core/text/duration';
 
@@ -38,6 +39,33 @@ export class OwnBlocks {
     return sql<OwnBlock>(this.#db, query).iterate(Date.now());
   }
 
+  observe(block: OwnBlock): void {
+    sql(this.#db, 'INSERT OR REPLACE INTO observed VALUES (:target, :service, :reason, :at, :until)').run(block);
+  }
+
+  /** The blocks that would be in force if no rule were set to observe. */
+  observed(): OwnBlock[] {
+    return sql<OwnBlock>(this.#db, 'SELECT * FROM observed WHERE until > ?').all(Date.now());
+  }
+
+  isObserved(target: string, at: number): boolean {
+    return sql(this.#db, 'SELECT 1 FROM observed WHERE target = ? AND until > ?').get(target, at) !== undefined;
+  }
+
+  /** Ended entries are left in, so that the lists change only by an order. */
+  lists(): OwnLists {
+    const limit = `ORDER BY until IS NULL DESC, until DESC LIMIT ${MAX_OWN_ENTRIES}`;
+    const rows = (from: string) =>
+      sql<OwnLists['prefixes'][number]>(
+        this.#db,
+        `SELECT target, substr(reason, 1, 100) AS reason, until ${from}`,
+      ).all();
+    return {
+      allowed: rows(`FROM allowed ${limit}`).map((row) => ({ ...row, until: row.until ?? undefined })),
+      prefixes: rows(`FROM blocks WHERE target LIKE '%/%' AND target NOT LIKE '%/64' ${limit}`),
+    };
+  }
+
   /** Forgets blocks inside `target` that began by `at`, and gives those that were in force. */
   lift(target: string, at: number): string[] {
     const begun = sql<{ target: string }>(this.#db, 'SELECT target FROM blocks WHERE at <= ?');
@@ -67,6 +95,8 @@ export class OwnBlocks {
 
   prune(): void {
     sql(this.#db, 'DELETE FROM blocks WHERE until < ?').run(Date.now() - REMEMBERED);
-    sql(this.#db, 'DELETE FROM allowed WHERE until < ?').run(Date.now());
+    // Not at once, since the clock may be ahead.
+    sql(this.#db, 'DELETE FROM allowed WHERE until < ?').run(Date.now() - REMEMBERED);
+    sql(this.#db, 'DELETE FROM observed WHERE until < ?').run(Date.now() - DAY);
   }
 }

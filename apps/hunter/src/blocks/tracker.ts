@@ -24,14 +24,24 @@ const SKEW = 10 * MINUTE;
 interface TrackerOptions {
   config: Config;
   log: Log;
+  dryRun: boolean;
   state: HunterState;
   desired: DesiredSet;
   detection: Detection;
   robots: RobotDefence;
   metrics: HunterMetrics;
+  /** The fleet must not act on what this hunter sees. */
+  onlyObserves(): boolean;
   /** The outbox has grown; `urgent` if by a block. */
   saved(urgent: boolean): void;
   failed(error: unknown): void;
+}
+
+/** What is left of an event that must have no effect on the fleet. */
+function asObserved(event: HunterEvent): HunterEvent | undefined {
+  if (event.type === 'finding') return { ...event, observed: true };
+  if (event.type === 'block') return { ...event, type: 'observed' };
+  return event.type === 'traffic' ? undefined : event;
 }
 
 /** Takes log lines through findings and counts to blocks and the outbox. */
@@ -41,6 +51,8 @@ export class Tracker implements SourceSink {
   readonly readers = new Map<string, LineReader>();
   readonly #options: TrackerOptions;
   readonly #counter: Counter;
+  /** Counts as if no rule were set to observe. Unset while none is. */
+  readonly #observer: Counter | undefined;
   readonly #throttle = new Throttle();
   readonly #warned = new Set<string>();
   readonly #positions = new Map<string, string>();
@@ -50,10 +62,17 @@ export class Tracker implements SourceSink {
     const { config, state } = options;
     this.#options = options;
     this.#counter = new Counter(config, (target) => state.own.latest(target)?.count ?? 0);
+    const observes = [...config.rule.values(), ...config.detector.values()].some(({ mode }) => mode === 'observe');
+    this.#observer = observes ? new Counter(config, () => 0) : undefined;
     // A restart must not give an attacker a fresh count.
     for (const event of [...state.outbox.recent(Date.now() - config.hunter.find_time, MOST_RECOUNTED)]) {
-      if (event.type === 'finding') this.#counter.count(event, targetOf(event.ip), event.at);
-      else if (event.type !== 'traffic') this.#counter.forget(event.target);
+      if (event.type === 'finding') {
+        this.#counter.count(event, targetOf(event.ip), event.at);
+        this.#observer?.count({ ...event, observed: false }, targetOf(event.ip), event.at);
+      } else if ('target' in event) {
+        if (event.type !== 'observed') this.#counter.forget(event.target);
+        this.#observer?.forget(event.target);
+      }
     }
   }
 
@@ -94,9 +113,12 @@ export class Tracker implements SourceSink {
     if (events.length === 0 && this.#positions.size === 0) return;
     try {
       writeTransaction(state.db, () => {
+        const onlyObserves = events.length > 0 && this.#options.onlyObserves();
         for (const event of events) {
-          state.outbox.add(event);
+          const sent = onlyObserves ? asObserved(event) : event;
+          if (sent) state.outbox.add(sent);
           if (event.type === 'block' && desired.unsaved.has(event.target)) state.own.add(event);
+          if (event.type === 'observed') state.own.observe(event);
         }
         for (const [source, position] of this.#positions) state.savePosition(source, position);
       });
@@ -135,6 +157,17 @@ export class Tracker implements SourceSink {
     if (weight > 0 && desired.ownUntil(target) > at) return;
     const block = this.#counter.count(finding, target, at);
     if (block) this.#block(block);
+    const observed = this.#observer?.count({ ...finding, observed: false }, target, at);
+    if (observed && !block) this.#observe(observed);
+  }
+
+  #observe(block: LocalBlock): void {
+    const { target, service, at, until, reason } = block;
+    const isKnown = (event: HunterEvent): boolean => event.type === 'observed' && event.target === target;
+    if (this.#options.state.own.isObserved(target, at) || this.#events.some(isKnown)) return;
+    this.#events.push({ type: 'observed', ...block });
+    const message = `would have blocked ${target} for ${formatDuration(until - at)}, but mode = observe: ${reason}`;
+    this.#options.log.info({ target, service }, message);
   }
 
   #block(block: LocalBlock): void {
@@ -146,7 +179,8 @@ export class Tracker implements SourceSink {
     desired.unsaved.set(target, until);
     desired.refresh(target);
     metrics.countBlock(service);
-    log.info({ target, service }, `blocked ${target} for ${formatDuration(until - at)}: ${reason}`);
+    const verb = this.#options.dryRun ? 'dry run: would have blocked' : 'blocked';
+    log.info({ target, service }, `${verb} ${target} for ${formatDuration(until - at)}: ${reason}`);
   }
 
   #checkSource(source: string, reader: LineReader, live: boolean): void {

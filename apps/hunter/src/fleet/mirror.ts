@@ -19,6 +19,8 @@ export class Mirror {
   position: Position;
   /** The gatherer's clock minus this host's. */
   clockOffset: number;
+  /** The copy may lack entries although its position is right. */
+  wantsSnapshot: boolean;
   readonly #db: Database;
   readonly #own: OwnBlocks;
 
@@ -27,6 +29,7 @@ export class Mirror {
     this.#own = own;
     this.position = readMeta(db, 'position') ?? FEED_START;
     this.clockOffset = readMeta(db, 'clock_offset') ?? 0;
+    this.wantsSnapshot = readMeta(db, 'wants_snapshot') ?? false;
     this.entries = new Entries(db, () => Date.now() + this.clockOffset);
   }
 
@@ -35,6 +38,7 @@ export class Mirror {
     if ((readMeta(this.#db, 'gatherer_key') ?? undefined) === gathererKey) return;
     this.#moveTo(FEED_START, () => {
       this.#db.exec('DELETE FROM entries; DELETE FROM decisions');
+      writeMeta(this.#db, 'own_lists', null);
       writeMeta(this.#db, 'gatherer_key', gathererKey ?? null);
     });
   }
@@ -62,7 +66,9 @@ export class Mirror {
       for (const page of pages) {
         for (const entry of JSON.parse(gunzipSync(page).toString()) as Entry[]) this.#change({ op: 'put', entry });
       }
+      writeMeta(this.#db, 'wants_snapshot', false);
     });
+    this.wantsSnapshot = false;
   }
 
   /** The latest messages with operators' decisions that fit in a batch, oldest first. */

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { targetOf } from '@bad-ips/core/address/address';
 import { type Batch, type HunterEvent, MAX_BATCH_EVENTS, MAX_BATCH_LENGTH } from '@bad-ips/core/messages/batch';
 import { type Database, sql, writeTransaction } from '@bad-ips/core/storage/database';
 import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
@@ -67,6 +68,23 @@ export class Outbox {
   *recent(since: number, most: number): Iterable<HunterEvent> {
     const query = sql<{ event: string }>(this.#db, 'SELECT event FROM outbox WHERE seq > ? AND at > ? ORDER BY seq');
     for (const { event } of query.iterate(this.lastSeq() - most, since)) yield JSON.parse(event);
+  }
+
+  /** The findings about a target that are still kept, the latest first. */
+  findingsOf(target: string, most: number): (HunterEvent & { type: 'finding' })[] {
+    const start = target.replace(/(:0)*:*\/64$/, '');
+    const query = "SELECT event FROM outbox WHERE type = 'finding' AND instr(event, ?) ORDER BY seq DESC";
+    const found: (HunterEvent & { type: 'finding' })[] = [];
+    for (const row of sql<{ event: string }>(this.#db, query).iterate(`"ip":"${start}`)) {
+      const event = JSON.parse(row.event);
+      if (targetOf(event.ip) === target && found.push(event) === most) break;
+    }
+    return found;
+  }
+
+  /** Totals are large, and a restored gatherer has little use for old ones. */
+  dropOldTraffic(): void {
+    sql(this.#db, "DELETE FROM outbox WHERE seq <= ? AND type = 'traffic'").run(this.stored);
   }
 
   /** Goes back as well as forward. */

@@ -43,11 +43,13 @@ interface UnderWay {
 }
 
 function onGathererClock(event: HunterEvent, offset: number): HunterEvent {
-  return {
-    ...event,
-    at: Math.max(0, event.at + offset),
-    ...(event.type === 'block' && { until: event.until + offset }),
-  };
+  const shifted = <Each extends { until?: number }>(each: Each): Each =>
+    each.until === undefined ? each : { ...each, until: Math.max(0, each.until + offset) };
+  const at = Math.max(0, event.at + offset);
+  if (event.type === 'own-lists') {
+    return { ...event, at, allowed: event.allowed.map(shifted), prefixes: event.prefixes.map(shifted) };
+  }
+  return { ...('until' in event ? shifted(event) : event), at };
 }
 
 /**
@@ -72,6 +74,7 @@ export class Uplink implements Service {
   #lastReply = performance.now();
   /** No event beyond this has ever left this state folder. */
   #highestSent: number;
+  #forgottenAt = 0;
   #stopped = false;
 
   constructor(options: UplinkOptions) {
@@ -168,7 +171,8 @@ export class Uplink implements Service {
   }
 
   #isAdrift(): boolean {
-    return this.#diverged || this.#options.state.mirror.position.seq < this.head;
+    const { mirror } = this.#options.state;
+    return this.#diverged || mirror.wantsSnapshot || mirror.position.seq < this.head;
   }
 
   async #take(reply: Reply): Promise<void> {
@@ -184,12 +188,14 @@ export class Uplink implements Service {
     this.#lastReply = performance.now();
     this.#patience = FIRST_PATIENCE;
     this.head = reply.head;
+    this.#forgetEnded(reply.now);
     if (reply.stored > this.#highestSent) outbox.rename(this.#highestSent);
     else outbox.acknowledge(reply.stored);
 
     // A snapshot may go back only to leave a feed that the gatherer no longer has, after we handed in its decisions.
     const { snapshot } = reply;
-    const wanted = snapshot && (snapshot.seq > mirror.position.seq || (this.#diverged && reply.diverged));
+    const least = mirror.position.seq + (mirror.wantsSnapshot ? 0 : 1);
+    const wanted = snapshot && (snapshot.seq >= least || (this.#diverged && reply.diverged));
     const loaded = wanted && (await this.#reader.loadSnapshot(snapshot));
     if (this.#stopped) return;
     this.#diverged = reply.diverged && !loaded;
@@ -200,6 +206,13 @@ export class Uplink implements Service {
     if (!wasGreeted || loaded || outbox.depth() > 0) this.#sendWithin(0);
     // The jitter keeps a fleet that started together from beating together.
     else this.#sendWithin(this.#isAdrift() ? LINGER : HEARTBEAT * (0.8 + 0.2 * Math.random()));
+  }
+
+  /** Only the gatherer's clock may end an entry for good, since the feed would never bring it back. */
+  #forgetEnded(gathererNow: number): void {
+    if (Math.abs(gathererNow - this.#forgottenAt) < HOUR) return;
+    this.#forgottenAt = gathererNow;
+    this.#options.state.mirror.entries.forgetEnded(gathererNow);
   }
 
   /** The gatherer read its clock at some point in the round trip, so only an offset outside that span is wrong. */

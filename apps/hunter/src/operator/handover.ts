@@ -1,42 +1,69 @@
-import { randomUUID } from 'node:crypto';
 import { utimesSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import type { Log } from '@bad-ips/core/process/log';
 import { every, type Service } from '@bad-ips/core/process/service';
 import { UserError } from '@bad-ips/core/process/user-error';
-import { lockFile, tryLock } from '@bad-ips/core/storage/lock';
+import { type Database, writeTransaction } from '@bad-ips/core/storage/database';
+import { isLocked, lockFile, tryLock } from '@bad-ips/core/storage/lock';
 import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { DesiredSet } from '../blocks/desired-set.ts';
+import type { Enforcer } from '../firewall/enforcer.ts';
 import { openEnforcer } from '../firewall/open.ts';
 import { tryWatch } from '../sources/watch.ts';
 import type { Host } from './orders.ts';
 import { lastDaemonState } from './status.ts';
 
-/** A command writes its order to the database; this gets it from there into the kernel. */
+/**
+ * A command writes its order to the database; this gets it from there into the kernel. Orders are numbered, so that
+ * one write of the firewall confirms all that came before it.
+ */
 
 /** For when the daemon misses the nudge. */
 const POLL_INTERVAL = 2 * SECOND;
-const PATIENCE = 10 * SECOND;
+const PATIENCE = 60 * SECOND;
 
 /** A command touches the daemon's lock file to wake it. */
 function bellOf(config: Config): string {
   return lockFile(roleDir(config, 'hunter'));
 }
 
+function numberOf(db: Database, key: 'order' | 'order_done'): number {
+  return Number(readMeta(db, key)) || 0;
+}
+
+function tryFirewallLock(config: Config): Service | undefined {
+  return tryLock(join(roleDir(config, 'hunter'), 'firewall.lock'));
+}
+
+/** One process writes the firewall at a time. A starting daemon waits here for a command that does. */
+export async function lockFirewall(config: Config): Promise<Service> {
+  for (const deadline = performance.now() + PATIENCE; performance.now() < deadline; await sleep(20)) {
+    const lock = tryFirewallLock(config);
+    if (lock) return lock;
+  }
+  throw new UserError('another bad_ips command keeps writing to the firewall');
+}
+
+/** `rebuild` gives the enforcer what the database holds now. */
+async function confirmOrders(db: Database, rebuild: () => Enforcer): Promise<void> {
+  const order = numberOf(db, 'order');
+  if (order === numberOf(db, 'order_done')) return;
+  const enforcer = rebuild();
+  await enforcer.settled();
+  if (!db.open) return;
+  writeMeta(db, 'order_error', enforcer.health().error ?? null);
+  writeMeta(db, 'order_done', order);
+}
+
 /** The daemon's side. */
-export function awaitOrders({ config, state: { db } }: Host, log: Log, enforce: () => Promise<void>): Service {
-  let done = readMeta(db, 'order');
-  const poll = every(POLL_INTERVAL, 'taking an order', log, async () => {
-    const order = readMeta(db, 'order');
-    if (order === done) return;
-    await enforce();
-    done = order;
-    if (db.open) writeMeta(db, 'order_done', order);
-  });
+export function awaitOrders({ config, state }: Host, log: Log, rebuild: () => Enforcer): Service {
+  const poll = every(POLL_INTERVAL, 'taking an order', log, () => confirmOrders(state.db, rebuild));
   const watcher = tryWatch(bellOf(config), poll.runNow);
+  poll.runNow();
   return {
     stop() {
       watcher?.close();
@@ -45,27 +72,38 @@ export function awaitOrders({ config, state: { db } }: Host, log: Log, enforce: 
   };
 }
 
-/** The command's side. Blocks outlive the daemon, so with none running this writes to the firewall itself. */
-export async function handOver({ config, state }: Host, log: Log): Promise<void> {
-  const lock = tryLock(roleDir(config, 'hunter'));
-  if (!lock) {
-    const order = randomUUID();
-    writeMeta(state.db, 'order', order);
-    for (const deadline = Date.now() + PATIENCE; readMeta(state.db, 'order_done') !== order; await sleep(20)) {
-      if (Date.now() > deadline) throw new UserError('the change is saved, but the hunter has not confirmed it');
-      utimesSync(bellOf(config), new Date(), new Date());
-    }
-    return;
-  }
+/** Blocks outlive the daemon, so with none running the command writes to the firewall itself. */
+async function standIn({ config, state }: Host, log: Log): Promise<void> {
+  const lock = tryFirewallLock(config);
+  if (!lock) return;
+  let enforcer: Enforcer | undefined;
   try {
     const dryRun = (lastDaemonState(state)?.firewall.backEnd ?? 'none') === 'none';
-    const enforcer = await openEnforcer({ config, log, dryRun });
-    new DesiredSet(config, state, enforcer);
-    await enforcer.settled();
-    const { error } = enforcer.health();
-    await enforcer.stop();
-    if (error) throw new UserError(`the change is saved, but the firewall refused it: ${error}`);
+    const opened = await openEnforcer({ config, log, dryRun });
+    enforcer = opened;
+    await confirmOrders(state.db, () => {
+      new DesiredSet(config, state, opened);
+      return opened;
+    });
   } finally {
+    await enforcer?.stop();
     await lock.stop();
   }
+}
+
+/** The command's side. It looks again and again, since the daemon may be starting, reloading or stopping. */
+export async function handOver(host: Host, log: Log): Promise<void> {
+  const { config, state } = host;
+  const order = writeTransaction(state.db, () => {
+    const next = numberOf(state.db, 'order') + 1;
+    writeMeta(state.db, 'order', next);
+    return next;
+  });
+  for (const deadline = performance.now() + PATIENCE; numberOf(state.db, 'order_done') < order; await sleep(20)) {
+    if (performance.now() > deadline) throw new UserError('the change is saved, but the hunter has not confirmed it');
+    if (isLocked(roleDir(config, 'hunter'))) utimesSync(bellOf(config), new Date(), new Date());
+    else await standIn(host, log);
+  }
+  const error = readMeta<string | null>(state.db, 'order_error');
+  if (error) throw new UserError(`the change is saved, but ${error}`);
 }

@@ -3,6 +3,7 @@ import {
   asNumberOf,
   checkBlockIsSafe,
   checkBlockWidth,
+  enclosing,
   isHostTarget,
   parseBlockTarget,
   parseTarget,
@@ -47,7 +48,10 @@ function lift(state: HunterState, target: string): string[] {
 
 export function unblock({ state }: Host, text: string): OrderResult {
   const target = localTarget(parseBlockTarget(text));
-  return { target, lifted: lift(state, target), coveredBy: state.mirror.entries.covering(target) };
+  const lifted = lift(state, target);
+  const own = enclosing(target).filter((each) => (state.own.latest(each)?.until ?? 0) > Date.now());
+  const coveredBy = [...new Set([...own, ...state.mirror.entries.covering(target).map(({ key }) => key)])];
+  return { target, lifted, coveredBy };
 }
 
 export function allow(

@@ -2,6 +2,7 @@ import { AllowList } from '@bad-ips/core/address/allow-list';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/evidence/listing';
+import type { SourceState } from '@bad-ips/core/messages/batch';
 import { isLocked } from '@bad-ips/core/storage/lock';
 import { readMeta, updateMeta } from '@bad-ips/core/storage/meta';
 import { allowedOnHost } from '../blocks/desired-set.ts';
@@ -13,7 +14,8 @@ export interface DaemonState {
   /** Absent for a hunter that works alone. */
   name?: string;
   firewall: FirewallHealth;
-  sources: { source: string; error?: string; lines: number; recognised: number }[];
+  dryRun?: boolean;
+  sources: SourceState[];
   problems: string[];
 }
 
@@ -40,7 +42,14 @@ export function listBlocks(config: Config, state: HunterState): ListedBlock[] {
       blocks.set(target, { target, origin: 'network', service: 'network', reason, until: until - clockOffset });
   }
   const allowList = new AllowList(allowedOnHost(config, state));
-  return [...blocks.values()].filter(({ target }) => !allowList.why(target));
+  const listed = [...blocks.values()].filter(({ target }) => !allowList.why(target));
+  return lastDaemonState(state)?.dryRun ? listed.map((block) => ({ ...block, dryRun: true })) : listed;
+}
+
+export function listObserved({ own }: HunterState): ListedBlock[] {
+  return own
+    .observed()
+    .map(({ target, service, reason, until }) => ({ target, origin: 'local', service, reason, until }));
 }
 
 export function listAllowed({ own, mirror }: HunterState): ListedAllow[] {
@@ -57,6 +66,7 @@ export function hunterStatus(config: Config, state: HunterState) {
     paused: mirror.entries.isPaused(),
     problems: (running && last?.problems) || [],
     firewall: last?.firewall,
+    dryRun: last?.dryRun ?? false,
     sources: last?.sources ?? [],
     blocks: listBlocks(config, state).length,
     outboxDepth: last?.name ? outbox.depth() : 0,

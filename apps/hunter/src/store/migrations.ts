@@ -21,4 +21,14 @@ CREATE TABLE entries (
 CREATE TABLE decisions (id INTEGER PRIMARY KEY, message TEXT NOT NULL);
 `;
 
-export const MIGRATIONS = [first];
+const second = `
+-- What would have been blocked if no rule were set to observe.
+CREATE TABLE observed (
+  target TEXT PRIMARY KEY, service TEXT NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, until INTEGER NOT NULL
+) WITHOUT ROWID;
+
+-- In format 1, a start with the clock ahead could delete entries that were still in force.
+INSERT INTO meta SELECT 'wants_snapshot', 'true' FROM meta WHERE key = 'position';
+`;
+
+export const MIGRATIONS = [first, second];

@@ -1,9 +1,9 @@
 import { existsSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
-import { makeRoleDir, roleDir } from '@bad-ips/core/config/state-dir';
+import { makeRoleDir } from '@bad-ips/core/config/state-dir';
 import type { Log } from '@bad-ips/core/process/log';
 import { type Database, isCorrupt, openDatabase, sql } from '@bad-ips/core/storage/database';
+import { databaseOf } from '@bad-ips/core/storage/roles';
 import { DAY } from '@bad-ips/core/text/duration';
 import { OwnBlocks } from '../blocks/own-blocks.ts';
 import { Mirror } from '../fleet/mirror.ts';
@@ -39,7 +39,7 @@ export class HunterState {
   prune(): void {
     sql(this.db, 'DELETE FROM positions WHERE saved_at < ?').run(Date.now() - POSITIONS_KEPT);
     this.own.prune();
-    this.mirror.entries.expire();
+    this.outbox.dropOldTraffic();
   }
 
   close(): void {
@@ -47,13 +47,9 @@ export class HunterState {
   }
 }
 
-function stateFile(config: Config): string {
-  return join(roleDir(config, 'hunter'), 'hunter.db');
-}
-
 export function openState(config: Config): HunterState {
   makeRoleDir(config, 'hunter');
-  return new HunterState(stateFile(config));
+  return new HunterState(databaseOf(config, 'hunter'));
 }
 
 /** A corrupt database must not leave the host unguarded: it is moved aside, and the feed fills a new one. */
@@ -66,10 +62,12 @@ export function openOrReplaceState(config: Config, log: Log): HunterState {
     if (!isCorrupt(error)) throw error;
   }
   state?.close();
-  const file = stateFile(config);
+  const file = databaseOf(config, 'hunter');
   for (const suffix of ['', '-wal', '-shm']) {
     if (existsSync(file + suffix)) renameSync(file + suffix, `${file}.corrupt${suffix}`);
   }
-  log.error(`${file} was corrupt. It is kept as ${file}.corrupt, and the hunter starts afresh.`);
+  log.error(
+    `${file} was corrupt. It is kept as ${file}.corrupt, and the hunter starts afresh: this host's own blocks and allow list are gone.`,
+  );
   return openState(config);
 }

@@ -6,6 +6,7 @@ export interface Allowed {
   target: string;
   /** Completes "is never blocked: ...". */
   why: string;
+  until?: number;
 }
 
 export function allowedAs(why: string, targets: readonly string[]): Allowed[] {

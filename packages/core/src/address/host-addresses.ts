@@ -42,7 +42,10 @@ export function hostAllowed(): Allowed[] {
   return [
     ...allowedAs("this host's gateway", gateways()),
     ...allowedAs("this host's resolver", resolvers()),
-    ...allowedAs("this host's own address", ownAddresses()),
+    ...allowedAs(
+      "this host's own address",
+      ownAddresses().filter((each) => each !== '127.0.0.1' && each !== '::1'),
+    ),
   ];
 }
 

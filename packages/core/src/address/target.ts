@@ -1,6 +1,6 @@
 import { UserError } from '../process/user-error.ts';
 import { canonicalAddress, targetOf } from './address.ts';
-import { canonicalPrefix, contains, parsePrefix, toPrefix } from './prefix.ts';
+import { canonicalPrefix, contains, formatPrefix, parsePrefix, prefixAround, toPrefix } from './prefix.ts';
 
 /** The number in `AS64500`, or undefined for an address or prefix. */
 export function asNumberOf(target: string): number | undefined {
@@ -36,6 +36,15 @@ export function isHostTarget(target: string): boolean {
 export function isWithin(outer: string, target: string): boolean {
   const inner = parsePrefix(target);
   return inner !== undefined && contains(toPrefix(outer), inner);
+}
+
+/** A target and each prefix around it, the narrowest first. Empty for an AS. */
+export function enclosing(target: string): string[] {
+  const prefix = parsePrefix(target);
+  if (!prefix) return [];
+  return Array.from({ length: prefix.length + 1 }, (_, wider) =>
+    formatPrefix(prefixAround(prefix.family, prefix.first, prefix.length - wider)),
+  );
 }
 
 /** Refuses a block that would lock the operator out. */

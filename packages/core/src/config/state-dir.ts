@@ -19,14 +19,20 @@ export function roleDir(config: Config, role: Role): string {
   return join(stateDir(config), role);
 }
 
-export function makeRoleDir(config: Config, role: Role): string {
-  const folder = roleDir(config, role);
+function make(folder: string, mode: number): string {
   try {
     // The umask would shut out a role that runs as another user.
-    if (mkdirSync(stateDir(config), { recursive: true })) chmodSync(stateDir(config), 0o711);
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    if (mkdirSync(folder, { recursive: true })) chmodSync(folder, mode);
   } catch (error) {
     throw new UserError(`cannot make the state folder: ${describeError(error)}. Run as root, or set state_dir.`);
   }
   return folder;
+}
+
+export function makeStateDir(config: Config): string {
+  return make(stateDir(config), 0o711);
+}
+
+export function makeRoleDir(config: Config, role: Role): string {
+  return make(join(makeStateDir(config), role), 0o700);
 }

@@ -10,6 +10,8 @@ export interface ListedBlock {
   flagged?: boolean;
   /** The hunters that blocked it by themselves. */
   hunters?: string[];
+  /** The hunter is in a dry run, so its firewall does not hold the block. */
+  dryRun?: true;
 }
 
 export interface ListedAllow {

@@ -14,6 +14,6 @@ export interface OrderResult {
   until?: number;
   /** Targets whose blocks ended. */
   lifted: string[];
-  /** Fleet blocks that still cover the target. */
+  /** Blocks that still cover the target. */
   coveredBy?: string[];
 }

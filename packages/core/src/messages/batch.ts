@@ -1,4 +1,5 @@
 import type { Finding, LocalBlock } from '../evidence/finding.ts';
+import type { ListedAllow } from '../evidence/listing.ts';
 import type { Position } from './feed.ts';
 import type { TrafficTotals } from './traffic.ts';
 
@@ -8,10 +9,29 @@ export const MAX_KEPT_DECISIONS = 500;
 export const MAX_USER_LENGTH = 64;
 export const MAX_LINE_LENGTH = 400;
 
+export const MAX_REPORTED_SOURCES = 50;
+export const MAX_OWN_ENTRIES = 1000;
+
+/** What an operator ordered for one host, and no other event tells: its allow list, and its blocks of prefixes. */
+export interface OwnLists {
+  allowed: ListedAllow[];
+  prefixes: (ListedAllow & { until: number })[];
+}
+
+export interface SourceState {
+  source: string;
+  error?: string;
+  lines: number;
+  recognised: number;
+}
+
 /** What a hunter reports. On the wire, times are by the gatherer's clock. */
 export type HunterEvent =
   | ({ type: 'finding'; at: number; line: string } & Omit<Finding, 'request'>)
   | ({ type: 'block' } & LocalBlock)
+  /** It would have blocked, but for a dry run or a rule that only observes. */
+  | ({ type: 'observed' } & LocalBlock)
+  | ({ type: 'own-lists'; at: number } & OwnLists)
   /** An operator lifted the hunter's own block. */
   | { type: 'unblock'; at: number; target: string }
   | { type: 'traffic'; at: number; totals: TrafficTotals };
@@ -20,6 +40,11 @@ export interface HunterStatus {
   version: string;
   firewall: string;
   firewallError?: string;
+  /** Why it only watches, if nobody told it to. */
+  cannotBlock?: string;
+  dryRun?: boolean;
+  /** Those that fail come first. Hunters of release 0.1.0 do not say. */
+  sources?: SourceState[];
   outboxDepth: number;
   /** The gatherer's clock minus the hunter's. */
   clockOffset: number;

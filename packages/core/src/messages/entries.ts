@@ -1,11 +1,13 @@
 import { type Allowed, allowedAs } from '../address/allow-list.ts';
 import { PUBLISHED_RANGES } from '../address/published-ranges.ts';
-import { asNumberOf, isWithin } from '../address/target.ts';
+import { asNumberOf, enclosing, isWithin } from '../address/target.ts';
 import type { ListedAllow } from '../evidence/listing.ts';
 import { type Database, sql } from '../storage/database.ts';
-import type { Change, Entry, EntryOf, TrustedEntry } from './feed.ts';
+import { DAY } from '../text/duration.ts';
+import type { BlockEntry, Change, Entry, EntryOf, NetworkEntry, TrustedEntry } from './feed.ts';
 
 const FOR_EVER = Number.MAX_SAFE_INTEGER;
+const CLOCK_SLACK = 2 * DAY;
 const ALLOWING = new Set<Entry['kind']>(['allow', 'crawler', 'proxy']);
 
 export function subjectOf(change: Change): Pick<Entry, 'kind' | 'key'> {
@@ -56,14 +58,12 @@ export class Entries {
     return [...this.each(kind)];
   }
 
-  /** The keys of the blocks and networks that hold all of `target`. */
-  covering(target: string): string[] {
-    const keys: string[] = [];
-    for (const { key } of this.each('block'))
-      if (key === target || (key.includes('/') && isWithin(key, target))) keys.push(key);
-    for (const { key, prefixes } of this.each('network'))
-      if (prefixes.some((each) => isWithin(each, target))) keys.push(key);
-    return keys;
+  /** The blocks and networks that hold all of `target`, the narrowest block first. */
+  covering(target: string): (BlockEntry | NetworkEntry)[] {
+    const blocks = enclosing(target).flatMap((key) => this.get('block', key) ?? []);
+    const holds = ({ key, prefixes }: NetworkEntry): boolean =>
+      key === target || prefixes.some((each) => isWithin(each, target));
+    return [...blocks, ...this.list('network').filter(holds)];
   }
 
   /** An AS is listed as one row, not prefix by prefix. */
@@ -88,18 +88,16 @@ export class Entries {
 
   allowed(): Allowed[] {
     return [
-      ...this.list('allow').flatMap(({ reason, prefixes }) => allowedAs(`on the allow list (${reason})`, prefixes)),
+      ...this.list('allow').flatMap(({ reason, prefixes, until }) =>
+        prefixes.map((target) => ({ target, until, why: `on the allow list (${reason})` })),
+      ),
       ...this.trusted('crawler').flatMap(({ key, prefixes }) => allowedAs(`a verified crawler (${key})`, prefixes)),
       ...this.trusted('proxy').flatMap(({ key, prefixes }) => allowedAs(`a proxy (${key})`, prefixes)),
     ];
   }
 
-  /** Deletes what has run out, and says what that was. */
-  expire(): Change[] {
-    const query = sql<Pick<Entry, 'kind' | 'key'>>(
-      this.#db,
-      'DELETE FROM entries WHERE until <= ? RETURNING kind, key',
-    );
-    return query.all(this.#now()).map((subject) => ({ op: 'remove', ...subject }));
+  /** Reads skip what has ended, so rows can stay for a while: a clock that was ahead then loses nothing. */
+  forgetEnded(now: number): void {
+    sql(this.#db, 'DELETE FROM entries WHERE until <= ?').run(now - CLOCK_SLACK);
   }
 }

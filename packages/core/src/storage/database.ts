@@ -49,6 +49,12 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
   return db;
 }
 
+/** A closed database's bytes, opened in memory, for a reader that may not write beside the file. */
+export function openCopy(bytes: Buffer): Database {
+  // These two bytes of the header ask for a write-ahead log, which a database in memory cannot have.
+  return new Sqlite(Buffer.from(bytes).fill(1, 18, 20));
+}
+
 /** Takes the write lock first, so that a second process waits instead of failing half way. Nested calls join in. */
 export function writeTransaction<Result>(db: Database, work: () => Result): Result {
   return db.inTransaction ? work() : db.transaction(work).immediate();

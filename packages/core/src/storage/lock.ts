@@ -9,9 +9,8 @@ export function lockFile(folder: string): string {
   return join(folder, 'lock');
 }
 
-/** Takes a folder for this process, or gives undefined. The kernel frees the lock however the process ends. */
-export function tryLock(folder: string, wait = 0): Service | undefined {
-  const file = lockFile(folder);
+/** Takes a lock for this process, or gives undefined. The kernel frees it however the process ends. */
+export function tryLock(file: string, wait = 0): Service | undefined {
   createPrivate(file);
   const db = new Sqlite(file, { timeout: wait });
   try {
@@ -28,14 +27,22 @@ export function tryLock(folder: string, wait = 0): Service | undefined {
 
 /** Waits a moment, since a command may be looking whether the daemon runs. */
 export function lockFolder(folder: string, role: string): Service {
-  const lock = tryLock(folder, 1500);
+  const lock = tryLock(lockFile(folder), 1500);
   if (!lock) throw new UserError(`another ${role} is already running on ${folder}`);
   return lock;
 }
 
+/** Only reads, so that two commands that look at once do not take each other for the daemon. */
 export function isLocked(folder: string): boolean {
   if (!existsSync(lockFile(folder))) return false;
-  const lock = tryLock(folder);
-  void lock?.stop();
-  return !lock;
+  const db = new Sqlite(lockFile(folder), { timeout: 0 });
+  try {
+    db.pragma('schema_version');
+    return false;
+  } catch (error) {
+    if (errorCode(error) === 'SQLITE_BUSY') return true;
+    throw error;
+  } finally {
+    db.close();
+  }
 }

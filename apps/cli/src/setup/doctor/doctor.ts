@@ -1,8 +1,8 @@
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { describeError, errorCode } from '@bad-ips/core/process/user-error';
-import { createDetection } from '@bad-ips/hunter/detectors/detection';
 import type { Command } from 'commander';
 import { configOf, type Format } from '../../commands/declare.ts';
+import { checkConfig } from '../../daemons/check.ts';
 import { readGathererStatus, readHunterStatus } from '../../operator/status.ts';
 import { printJson, printTable } from '../../terminal/print.ts';
 import { type Check, Fault, type Host } from './check.ts';
@@ -32,7 +32,8 @@ async function resultOf({ name, run, cure }: Check, host: Host): Promise<Result>
 
 async function examine(command: Command): Promise<Result[]> {
   const host: Host = { config: await configOf(command), hunter: null, gatherer: null };
-  createDetection(host.config);
+  // The token has a check of its own.
+  await checkConfig(host.config, ['gatherer']);
   const unreadable: Result[] = [];
   const note = (error: unknown): null => {
     const orphaned = new Fault(

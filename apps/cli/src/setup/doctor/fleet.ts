@@ -129,10 +129,26 @@ export const keys: Check = {
   },
 };
 
+function checkRunning({ config, hunter, gatherer }: Host): string {
+  const roles = Object.entries({ hunter, gatherer }).filter(([, status]) => status);
+  const stopped = roles.find(([, status]) => !status?.running)?.[0];
+  if (stopped) {
+    const cure = `Run \`systemctl enable --now bad_ips-${stopped}\`, or \`bad_ips ${roles.length > 1 ? 'up' : stopped}\`.`;
+    throw new Fault(`the ${stopped} is stopped`, cure);
+  }
+  if (config.hunter.token ? !hunter : roles.length === 0 && !config.ai_analysis.worker_token) {
+    const byHand = config.hunter.token ? 'hunter' : 'up';
+    const cure = `Run \`systemctl enable --now bad_ips-hunter\`, or \`bad_ips ${byHand}\`.`;
+    throw new Fault('no hunter has run here yet, so this host is not protected', cure);
+  }
+  return roles.map(([role]) => `the ${role} runs`).join(', ') || 'not checked: a worker keeps no state';
+}
+
 export const daemons: Check = {
   name: 'daemons',
   cure: 'Mend the other faults first; `journalctl -t bad_ips` has the details.',
-  run({ hunter, gatherer }) {
+  run(host) {
+    const { hunter, gatherer } = host;
     const problems = [...(hunter?.problems ?? []), ...(gatherer?.problems ?? [])];
     if (problems.length > 0) throw new Error(problems.join('; '));
     if (gatherer && hunter?.running && !hunter.name) {
@@ -141,14 +157,20 @@ export const daemons: Check = {
         'Run `bad_ips enroll NAME | bad_ips init --join`.',
       );
     }
-    const lost = gatherer?.running ? gatherer.hunters.filter(({ silent, lastSeen }) => silent && lastSeen) : [];
+    const running = checkRunning(host);
+    if (hunter?.paused || gatherer?.paused) {
+      throw new Fault('the fleet is paused, so no block is enforced', "Run `bad_ips resume` on the gatherer's host.");
+    }
+    const hunters = gatherer?.hunters ?? [];
+    const lost = hunters.filter(({ silent, lastSeen }) => silent && lastSeen);
     if (lost.length > 0) {
       const names = lost.map(({ name }) => name).join(', ');
       throw new Fault(`no word from ${names}`, 'Run `bad_ips doctor` there, or `bad_ips revoke` a host that is gone.');
     }
-    const states = Object.entries({ hunter, gatherer }).flatMap(([role, status]) =>
-      status ? `the ${role} ${status.running ? 'runs' : 'is stopped'}` : [],
+    const faults = hunters.flatMap(({ name, faults }) =>
+      faults.map(({ kind, detail }) => `${name}: ${kind} (${detail})`),
     );
-    return states.join(', ') || 'none has run here yet';
+    if (faults.length > 0) throw new Fault(faults.slice(0, 5).join('; '), 'Run `bad_ips doctor` there.');
+    return running;
   },
 };

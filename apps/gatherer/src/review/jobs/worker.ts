@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import type { Config } from '@bad-ips/core/config/schema';
 import { seal, signingKey, unseal, verifyingKey } from '@bad-ips/core/messages/signing';
-import { memberRedis, parseToken } from '@bad-ips/core/messages/token';
+import { memberRedis, parseToken, type Token } from '@bad-ips/core/messages/token';
 import type { Log } from '@bad-ips/core/process/log';
 import { type Service, ServiceGroup } from '@bad-ips/core/process/service';
 import { UserError } from '@bad-ips/core/process/user-error';
@@ -53,16 +53,22 @@ export function startWorker(config: Config, redis: RedisAddress, { name, key, ga
   };
 }
 
-/** `bad_ips worker`: it has a token and its own keys to the sources, and no database. */
-export function startRemoteWorker(config: Config, log: Log): Service {
+/** Throws unless the config holds all that a worker needs. */
+export function workerToken(config: Config): Token {
   const { worker_token, analysis_threads } = config.ai_analysis;
   if (!worker_token)
     throw new UserError('set worker_token in [ai_analysis]; `bad_ips enroll NAME --worker` prints one');
   const token = parseToken(worker_token, 'worker');
-  const sources = activeSources(config).map(({ name }) => name);
-  if (sources.length === 0)
+  if (activeSources(config).length === 0)
     throw new UserError("no outside source is on; give this worker the gatherer's keys in [ai_analysis]");
   if (analysis_threads === 0) throw new UserError('a worker needs analysis_threads of at least 1');
+  return token;
+}
+
+/** `bad_ips worker`: it has a token and its own keys to the sources, and no database. */
+export function startRemoteWorker(config: Config, log: Log): Service {
+  const token = workerToken(config);
+  const sources = activeSources(config).map(({ name }) => name);
   const redis = memberRedis(token, configuredRedis(config));
   const group = new ServiceGroup();
   group.add(watchRedis(redis, log, {}));

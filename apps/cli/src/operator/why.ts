@@ -1,0 +1,45 @@
+import { parseTarget } from '@bad-ips/core/address/target';
+import type { Config } from '@bad-ips/core/config/schema';
+import { stateDir } from '@bad-ips/core/config/state-dir';
+import { headlineOf, sentencesOf, type Why } from '@bad-ips/core/evidence/why';
+import { createLog } from '@bad-ips/core/process/log';
+import type { Format } from '../commands/declare.ts';
+import { roleHere } from '../roles.ts';
+import { formatTable, notice, print, printJson } from '../terminal/print.ts';
+
+export async function readWhy(config: Config, text: string, local = false): Promise<Why> {
+  const address = parseTarget(text);
+  const role = roleHere(config, local);
+  if (role === 'gatherer') {
+    const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
+    const { whyOnFleet } = await import('@bad-ips/gatherer/operator/why');
+    return whyOnFleet(openGatherer({ config, log: await createLog(config) }), address);
+  }
+  if (!role) {
+    notice(`Nothing has run with the state folder ${stateDir(config)}, so bad_ips blocks nobody here.`);
+    return { blocked: false, address, paused: false, by: [], allowedBy: [], observed: [], accounts: [], lines: [] };
+  }
+  const { openState } = await import('@bad-ips/hunter/store/state');
+  const { whyOnHost } = await import('@bad-ips/hunter/operator/why');
+  const { lastDaemonState } = await import('@bad-ips/hunter/operator/status');
+  const state = openState(config);
+  if (lastDaemonState(state)?.firewall.backEnd === 'none') notice('This hunter only watches, so it drops no packet.');
+  return whyOnHost({ config, state }, address);
+}
+
+export function formatWhy(why: Why): string {
+  const rows = [
+    ...sentencesOf(why, Date.now()).map(({ label, text }) => ['', label, text]),
+    ...why.lines.toReversed().map(({ hunter, line }) => ['', `Log of ${hunter}`, line]),
+  ];
+  if (why.lines.length === 0 && why.by.some(({ origin }) => origin === 'review')) {
+    rows.push(['', 'Log', "the lines behind a fleet block are kept on the gatherer's host"]);
+  }
+  return `${why.address} is ${headlineOf(why)}.${rows.length > 0 ? `\n${formatTable(rows)}` : ''}`;
+}
+
+export async function showWhy(config: Config, text: string, flags: { format: Format; local?: boolean }): Promise<void> {
+  const why = await readWhy(config, text, flags.local);
+  if (flags.format === 'json') printJson(why);
+  else print(formatWhy(why));
+}

@@ -1,0 +1,18 @@
+export const hosts = `
+-- Nothing that a revoked hunter said up to this time counts, even if its name is enrolled again.
+ALTER TABLE members ADD COLUMN doubted_until INTEGER NOT NULL DEFAULT 0;
+-- JSON: OwnLists
+ALTER TABLE members ADD COLUMN own_lists TEXT;
+
+-- What a hunter would have blocked, but for a dry run or a rule that only observes.
+CREATE TABLE observed_blocks (
+  target TEXT NOT NULL,
+  hunter TEXT NOT NULL,
+  service TEXT NOT NULL,
+  reason TEXT NOT NULL,
+  started_at INTEGER NOT NULL,
+  until INTEGER NOT NULL,
+  PRIMARY KEY (target, hunter)
+);
+CREATE INDEX observed_blocks_by_end ON observed_blocks (until);
+`;
