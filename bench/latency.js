@@ -1,12 +1,12 @@
 // From a log line to dropped packets, and the time to restore many blocks. Needs root.
-//   node bench/latency.js [nftables] [ipset] [firewalld] [hanging] [restore]
+//   node bench/latency.js [nftables] [ipset] [firewalld] [hanging] [restore] [reload] [reload-without-nft]
 // `hanging` is nftables with every outside source turned on, and none answering.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatIpv4 } from '@bad-ips/core/address/address';
 import { startHangingSources } from '../test/review/namespaced-sources.js';
 import { sshFailures } from '../test/support/fleet.js';
 import { startGuardedFleet } from '../test/support/guarded-fleet.js';
-import { makeHost } from '../test/support/namespaces.js';
+import { makeHost, makeNetwork, removeNft, startFirewalld } from '../test/support/namespaces.js';
 import { Sandbox, until } from '../test/support/processes.js';
 
 const ROUNDS = 12;
@@ -70,9 +70,39 @@ async function restore(sandbox) {
   );
 }
 
+/** How many of a blocked address's connects get in while firewalld reloads and restarts, and until when. */
+async function reload(sandbox, name) {
+  const { hub, addHost } = await makeNetwork(sandbox);
+  const host = await addHost('host');
+  const firewalld = await startFirewalld(host);
+  if (name === 'reload-without-nft') await removeNft(host);
+  const [inside, outside, attacker] = [host.agent(), hub.agent(), '203.0.113.7'];
+  await inside('serve');
+  if ((await outside('reach', [attacker], host)).length === 0) throw new Error('the host cannot be reached');
+  await inside('open', '[hunter]\nfirewall = firewalld');
+  await inside(
+    'replace',
+    [...addresses(999), attacker].map((target) => [target, Date.now() + 3_600_000]),
+  );
+  const events = {
+    reload: () => host.sh('firewall-cmd --reload'),
+    restart: () => firewalld.stop().then(firewalld.start),
+  };
+  for (const [event, cause] of Object.entries(events)) {
+    await outside('knock', attacker, host.address);
+    await cause();
+    const end = Date.now();
+    await sleep(2000);
+    const { tried, through, lastThroughAt: last } = await outside('stopKnocking');
+    const when = through ? `, the last ${Math.abs(last - end)} ms ${last > end ? 'after' : 'before'} its end` : '';
+    console.log(`${name}, 1,000 blocks, firewalld's ${event}: ${through} of ${tried} connects got in${when}`);
+  }
+}
+
+const OTHERS = { restore, reload, 'reload-without-nft': reload };
 for (const name of process.argv.length > 2
   ? process.argv.slice(2)
-  : ['nftables', 'ipset', 'firewalld', 'hanging', 'restore']) {
+  : ['nftables', 'ipset', 'firewalld', 'hanging', ...Object.keys(OTHERS)]) {
   const sandbox = new Sandbox();
-  await (name === 'restore' ? restore(sandbox) : latency(sandbox, name)).finally(() => sandbox.close());
+  await (OTHERS[name] ?? latency)(sandbox, name).finally(() => sandbox.close());
 }

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { makeNetwork, startFirewalld } from '../support/namespaces.js';
+import { makeNetwork, removeNft, startFirewalld } from '../support/namespaces.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
 
 const DAMAGE = {
   nftables: ['nft flush ruleset', 'nft delete element inet bad_ips v4_32 { 203.0.113.7 }'],
   ipset: ['iptables -t raw -F', 'ipset del bad_ips4 203.0.113.7'],
-  firewalld: ['firewall-cmd --reload', 'firewall-cmd --ipset bad_ips4 --remove-entry 203.0.113.7'],
+  firewalld: ['firewall-cmd --ipset bad_ips4 --remove-entry 203.0.113.7'],
 };
 /** A zone that admits the attacker, and our set as the first release bound it. */
 const EARLIER_CONFIG = `
@@ -25,6 +25,8 @@ describeAsRoot('firewall back ends, judged by packets', () => {
     const { hub, addHost } = await makeNetwork(testSandbox());
     const host = await addHost('host');
     const firewalld = backEnd === 'firewalld' && (await startFirewalld(host, EARLIER_CONFIG));
+    // With nft, a host that runs firewalld gets the table of the nftables back end.
+    if (firewalld) await removeNft(host);
     const [inside, outside] = [host.agent(), hub.agent()];
     const passes = (sources, wanted, what) =>
       expect.poll(() => outside('reach', sources, host), { message: what }).toEqual(wanted);

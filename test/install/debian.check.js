@@ -137,7 +137,7 @@ test('an upgrade restarts the hunter and keeps the blocks', async () => {
 
 test.each([
   ['ipset', 'update-alternatives --set iptables /usr/sbin/iptables-legacy', 'iptables -t raw -S; ipset list'],
-  ['firewalld', 'systemctl start firewalld', 'nft list table inet firewalld'],
+  ['firewalld', 'systemctl start firewalld', 'nft list table inet bad_ips'],
 ])("the hunter's unit has the rights for %s", async (firewall, prepare, show) => {
   await control.sh(`${prepare}; printf '[hunter]\\nfirewall = ${firewall}\\n' > /etc/bad_ips/badips.d/firewall.conf
     rm -f /run/xtables.lock; systemctl restart bad_ips-hunter`);

@@ -44,16 +44,19 @@ const calls = {
     await echo(kept.get(bystander));
     return Promise.race([answer, sleep(200, false)]);
   },
-  /** Starts a connection every few milliseconds. `stopKnocking` gives how many were tried, and how many got through. */
+  /** Starts a connection every few milliseconds. `stopKnocking` gives how many were tried and got through, and when. */
   async knock(from, to) {
     const attempts = [];
-    const knockOnce = async () => (await attempt(from, to))?.destroy();
+    const knockOnce = async () => {
+      const at = Date.now();
+      return (await attempt(from, to))?.destroy() && at;
+    };
     knocking = { attempts, timer: setInterval(() => attempts.push(knockOnce()), 3) };
   },
   async stopKnocking() {
     clearInterval(knocking.timer);
-    const sockets = await Promise.all(knocking.attempts);
-    return { tried: sockets.length, through: sockets.filter(Boolean).length };
+    const times = (await Promise.all(knocking.attempts)).filter(Boolean);
+    return { tried: knocking.attempts.length, through: times.length, lastThroughAt: times.at(-1) };
   },
   /** Milliseconds from writing to a log until the start of the first unanswered connect, for each host. */
   async timeBlock(file, lines, from, hosts) {
@@ -94,7 +97,7 @@ const calls = {
   stop: () => enforcer.stop(),
   async remove() {
     const { removeFirewallRules } = await import('@bad-ips/hunter/firewall/open');
-    return removeFirewallRules(console);
+    return (await removeFirewallRules(console)).removed;
   },
 };
 

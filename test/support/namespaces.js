@@ -55,13 +55,36 @@ export async function makeNetwork(sandbox) {
   return { hub, addHost };
 }
 
+/** Takes the nft command away from a host. A test still finds it as /run/nft. */
+export function removeNft(host) {
+  return host.sh('cp -a /usr/sbin /run/sbin; mv /run/sbin/nft /run/nft; mount --bind /run/sbin /usr/sbin');
+}
+
+/** From 2.3.2 on, firewalld empties a set, answers, and fills it afterwards. This makes any version do so. */
+const LATE_FILL = `
+import runpy
+from gi.repository import GLib
+from firewall.core.nftables import nftables
+fill = nftables.set_restore
+def late(self, name, kind, entries, *rest):
+    fill(self, name, kind, [], *rest)
+    rules = [rule for entry in entries for rule in self.build_set_add_rules(name, entry)]
+    if rules: GLib.timeout_add(200 if name.endswith('spare') else 50, lambda: self.set_rules(rules, 'off') and False)
+nftables.set_restore = late
+runpy.run_path('/usr/sbin/firewalld', run_name='__main__')`;
+
 /** The real firewalld, on a bus and a config folder of the host's own, open to everyone who is not blocked. */
-export async function startFirewalld(host, configure = '') {
+export async function startFirewalld(host, configure = '', { fillsLate = false } = {}) {
   await host.sh(`mkdir /run/dbus; cp -a /etc/firewalld /run/firewalld-config; mount --bind /run/firewalld-config /etc/firewalld
     sed -i 's/^DefaultZone=.*/DefaultZone=trusted/' /etc/firewalld/firewalld.conf
     ${configure}`);
   await host.start(['dbus-daemon', '--system', '--nofork', '--nopidfile', '--print-address']).waitFor(/unix:/);
-  const daemon = host.start(['firewalld', '--nofork', '--nopid', '--log-file', '/run/firewalld.log']);
-  await until('firewalld', () => host.sh('firewall-cmd --state').catch(() => false), 60_000);
-  return daemon;
+  const program = fillsLate ? ['/usr/bin/python3', '-c', LATE_FILL] : ['firewalld'];
+  let daemon;
+  const start = async () => {
+    daemon = host.start([...program, '--nofork', '--nopid', '--log-file', '/run/firewalld.log']);
+    await until('firewalld', () => host.sh('firewall-cmd --state').catch(() => false), 60_000);
+  };
+  await start();
+  return { start, stop: () => daemon.stop() };
 }

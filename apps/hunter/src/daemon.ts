@@ -105,7 +105,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     const state = openOrReplaceState(config, log);
     group.add({ stop: () => state.close() });
     state.mirror.belongTo(token?.gathererKey);
-    const enforcer = group.add(await openEnforcer({ config, log, dryRun }));
+    const enforcer = group.add(await openEnforcer({ config, log, dryRun, db: state.db }));
     const desired: DesiredSet = new DesiredSet(config, state, enforcer);
 
     const registry = new Registry();

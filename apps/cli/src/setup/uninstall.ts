@@ -16,9 +16,10 @@ export async function uninstall(command: Command): Promise<void> {
   });
   if (isDryRun(command)) return notice('Would remove our rules and sets from firewalld, nftables and ipset.');
   if (process.getuid?.() !== 0) throw new UserError('no right to change the firewall; run as root');
-  const removed = await removeFirewallRules(await createLog(config));
+  const { removed, failures } = await removeFirewallRules(await createLog(config));
   notice(removed.length > 0 ? `Removed our rules from ${removed.join(' and ')}.` : 'No rules were removed.');
   if (isLocked(roleDir(config, 'hunter')))
     notice('A hunter still runs and puts them back. Stop it, and run this again.');
   notice(`The config and ${stateDir(config)} stay.`);
+  if (failures.length > 0) throw new UserError(failures.join('; '));
 }

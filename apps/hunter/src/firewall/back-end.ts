@@ -6,7 +6,8 @@ export type Entries = ReadonlyMap<string, number>;
 /** One kind of firewall. Every call may reject; the caller then writes everything again. */
 export interface BackEnd {
   readonly name: FirewallHealth['backEnd'];
-  readonly notes: string[];
+  /** What it has found that it cannot do here. */
+  readonly notes?: string[];
   /** It refuses an entry that lies inside another. */
   readonly needsDisjoint?: boolean;
   /** Makes the firewall hold exactly these, with no moment in which a block that stays is lifted. */

@@ -4,67 +4,110 @@ import { type FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
 import { runTool, succeeds } from './tool.ts';
 
 const CONFIG_PATH = `${ROOT_PATH}/config`;
-/** firewalld tries the zones that have sources in the order of their names, and the first match decides. */
-const ZONE = '0-bad_ips';
 const DESCRIPTION = 'Addresses that bad_ips blocks';
 const SETS = FAMILIES.flatMap((family) => [`bad_ips${family}`, `bad_ips${family}_spare`]);
-const SOURCES = SETS.map((name) => `ipset:${name}`);
+/** Policies, each with its egress zone. A zone would be "active", and firewall-cmd would advise opening ports in it. */
+const POLICIES = { bad_ips_input: 'HOST', bad_ips_forward: 'ANY' };
+/** Before every zone and every other policy. */
+const PRIORITY = -32_768;
+const RULES = SETS.map((name) => `rule family="ipv${name.includes('6') ? 6 : 4}" source ipset="${name}" drop`);
+/** Earlier releases bound the sets to this zone, and before that to `drop`. */
+const OLD_ZONE = '0-bad_ips';
+const OLD_SOURCES = SETS.map((name) => `ipset:${name}`);
 
-/** Whether the running firewall sends each of our sets to our zone. */
-export async function isInstalled(bus: FirewalldBus): Promise<boolean> {
-  const bound = await bus.call<string[]>(ROOT_PATH, 'zone.getSources', 's', ZONE).catch((): string[] => []);
-  return SOURCES.every((source) => bound.includes(source));
+type Settings = [key: string, variant: [signature: unknown, value: unknown[]]][];
+
+function names(bus: FirewalldBus, kind: 'IPSet' | 'Policy' | 'Zone'): Promise<string[]> {
+  return bus.call(CONFIG_PATH, `config.get${kind}Names`);
 }
 
-/** Takes our sets out of whichever zones hold them, and removes our zone. */
+function pathOf(bus: FirewalldBus, kind: 'IPSet' | 'Policy' | 'Zone', name: string): Promise<string> {
+  return bus.call(CONFIG_PATH, `config.get${kind}ByName`, 's', name);
+}
+
+/** Whether the running firewall drops what is in each of our sets. */
+export async function isInForce(bus: FirewalldBus): Promise<boolean> {
+  for (const name of Object.keys(POLICIES)) {
+    const settings = await bus.call<Settings>(ROOT_PATH, 'policy.getPolicySettings', 's', name).catch(() => []);
+    const rules = new Map(settings).get('rich_rules')?.[1].flat() ?? [];
+    if (!RULES.every((rule) => rules.includes(rule))) return false;
+  }
+  return true;
+}
+
+/** Takes our sets out of whichever zones hold them, now and for good, and removes the zone that was ours. */
 async function unbind(bus: FirewalldBus): Promise<void> {
-  for (const name of await bus.call<string[]>(CONFIG_PATH, 'config.getZoneNames')) {
-    const zone = await bus.call<string>(CONFIG_PATH, 'config.getZoneByName', 's', name);
-    if (name === ZONE) await bus.call(zone, 'config.zone.remove');
+  for (const source of OLD_SOURCES) {
+    const zone = await bus.call<string>(ROOT_PATH, 'zone.getZoneOfSource', 's', source).catch(() => '');
+    if (zone) await bus.call(ROOT_PATH, 'zone.removeSource', 'ss', zone, source);
+  }
+  await unbindSaved(bus);
+}
+
+async function unbindSaved(bus: FirewalldBus): Promise<void> {
+  for (const name of await names(bus, 'Zone')) {
+    const zone = await pathOf(bus, 'Zone', name);
+    if (name === OLD_ZONE) await bus.call(zone, 'config.zone.remove');
     else {
       for (const source of await bus.call<string[]>(zone, 'config.zone.getSources')) {
-        if (SOURCES.includes(source)) await bus.call(zone, 'config.zone.removeSource', 's', source);
+        if (OLD_SOURCES.includes(source)) await bus.call(zone, 'config.zone.removeSource', 's', source);
       }
     }
   }
 }
 
-/** Adds our empty sets and our zone to the permanent config. That takes a reload, so it happens once. */
-export async function install(bus: FirewalldBus): Promise<void> {
-  if (await isInstalled(bus)) return;
-  const present = await bus.call<string[]>(CONFIG_PATH, 'config.getIPSetNames');
-  for (const name of SETS.filter((each) => !present.includes(each))) {
-    const options = Object.entries({ family: name.includes('6') ? 'inet6' : 'inet', maxelem: '16777216' });
-    await bus.call(CONFIG_PATH, 'config.addIPSet', 's(ssssa{ss}as)', name, [
-      '',
-      name,
-      DESCRIPTION,
-      'hash:net',
-      options,
-      [],
-    ]);
+async function removePolicies(bus: FirewalldBus): Promise<void> {
+  for (const name of await names(bus, 'Policy')) {
+    if (name in POLICIES) await bus.call(await pathOf(bus, 'Policy', name), 'config.policy.remove');
   }
-  await unbind(bus);
-  const zone = { description: ['s', DESCRIPTION], target: ['s', 'DROP'], sources: ['as', SOURCES] };
-  await bus.call(CONFIG_PATH, 'config.addZone2', 'sa{sv}', ZONE, Object.entries(zone));
-  await bus.call(ROOT_PATH, 'reload');
+}
+
+/** Puts our sets and policies in the permanent config. Says whether it takes a reload to bring them into force. */
+export async function install(bus: FirewalldBus): Promise<boolean> {
+  const sets = await names(bus, 'IPSet');
+  for (const name of SETS.filter((each) => !sets.includes(each))) {
+    const options = Object.entries({ family: name.includes('6') ? 'inet6' : 'inet', maxelem: '16777216' });
+    const settings = ['', name, DESCRIPTION, 'hash:net', options, []];
+    await bus.call(CONFIG_PATH, 'config.addIPSet', 's(ssssa{ss}as)', name, settings);
+  }
+  const inForce = await isInForce(bus);
+  // Someone may have changed the saved ones too.
+  if (!inForce) await removePolicies(bus);
+  const policies = await names(bus, 'Policy');
+  for (const [name, egress] of Object.entries(POLICIES).filter(([each]) => !policies.includes(each))) {
+    const settings = {
+      description: ['s', DESCRIPTION],
+      priority: ['i', PRIORITY],
+      ingress_zones: ['as', ['ANY']],
+      egress_zones: ['as', [egress]],
+      rich_rules: ['as', RULES],
+    };
+    await bus.call(CONFIG_PATH, 'config.addPolicy', 'sa{sv}', name, Object.entries(settings));
+  }
+  // Until the reload, the running zone is all that blocks.
+  await (inForce ? unbind(bus) : unbindSaved(bus));
+  return !inForce;
+}
+
+/** Sets the entries that firewalld itself puts in a set when it reloads or starts. */
+export async function saveEntries(bus: FirewalldBus, set: string, entries: string[]): Promise<void> {
+  await bus.call(await pathOf(bus, 'IPSet', set), 'config.ipset.setEntries', 'as', entries);
 }
 
 /**
  * Says whether there was anything to remove. A reload would drop other tools' rules and runtime-only settings, so the
- * running firewall keeps our sets, empty and unbound, until its next one.
+ * running firewall keeps our policies and our sets, empty, until its next one.
  */
 export async function uninstall(bus: FirewalldBus): Promise<boolean> {
-  const ours = (await bus.call<string[]>(CONFIG_PATH, 'config.getIPSetNames')).filter((name) => SETS.includes(name));
+  const ours = (await names(bus, 'IPSet')).filter((name) => SETS.includes(name));
   if (ours.length === 0) return false;
-  await unbind(bus);
-  for (const name of ours) {
-    await bus.call(await bus.call(CONFIG_PATH, 'config.getIPSetByName', 's', name), 'config.ipset.remove');
-    const zone = await bus.call<string>(ROOT_PATH, 'zone.getZoneOfSource', 's', `ipset:${name}`).catch(() => '');
-    if (zone) await bus.call(ROOT_PATH, 'zone.removeSource', 'ss', zone, `ipset:${name}`);
-    // The running firewall lacks a set that no reload has brought in.
-    await succeeds(bus.call(ROOT_PATH, 'ipset.setEntries', 'sas', name, []));
+  for (const name of await bus.call<string[]>(ROOT_PATH, 'ipset.getIPSets')) {
+    if (SETS.includes(name)) await bus.call(ROOT_PATH, 'ipset.setEntries', 'sas', name, []);
   }
+  await unbind(bus);
+  await removePolicies(bus);
+  // These go last, since they are how the next try knows that something is left.
+  for (const name of ours) await bus.call(await pathOf(bus, 'IPSet', name), 'config.ipset.remove');
   return true;
 }
 
@@ -73,9 +116,11 @@ export async function uninstallOffline(): Promise<boolean> {
   const ours = SETS.filter((name) => existsSync(`/etc/firewalld/ipsets/${name}.xml`));
   if (ours.length === 0) return false;
   const offline = (...args: string[]) => runTool('firewall-offline-cmd', args);
-  await succeeds(offline(`--delete-zone=${ZONE}`));
-  // The first release bound the sets to this zone.
-  await succeeds(offline('--zone=drop', ...SOURCES.map((source) => `--remove-source=${source}`)));
+  for (const name of Object.keys(POLICIES)) {
+    if (existsSync(`/etc/firewalld/policies/${name}.xml`)) await offline(`--delete-policy=${name}`);
+  }
+  if (existsSync(`/etc/firewalld/zones/${OLD_ZONE}.xml`)) await offline(`--delete-zone=${OLD_ZONE}`);
+  await succeeds(offline('--zone=drop', ...OLD_SOURCES.map((source) => `--remove-source=${source}`)));
   for (const name of ours) await offline(`--delete-ipset=${name}`);
   return true;
 }

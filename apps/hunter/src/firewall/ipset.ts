@@ -35,7 +35,6 @@ export async function probeIpset(): Promise<void> {
 /** Two sets, matched in the raw table: before established connections and before containers' ports. */
 export class Ipset implements BackEnd {
   readonly name = 'ipset';
-  readonly notes = [];
 
   /** Fills spare sets and swaps them in. */
   async reset(entries: Entries): Promise<void> {

@@ -4,6 +4,7 @@ import { type BackEnd, type Entries, SENTINELS } from './back-end.ts';
 import { runTool, succeeds } from './tool.ts';
 
 const TABLE = 'inet bad_ips';
+const LEAST_VERSION = '1.0.2';
 const ELEMENTS_PER_COMMAND = 2000;
 
 /** One hash set for each prefix length: an interval set takes seconds for each change at 100,000 entries. */
@@ -46,14 +47,20 @@ function* commands(verb: string, targets: Iterable<string>, element: (target: st
   for (const [set, elements] of bySet) if (elements.length > 0) yield command(set, elements);
 }
 
-export function probeNftables(): Promise<unknown> {
-  return runTool('nft', ['--check', '-f', '-'], [`add table ${TABLE}`]);
+export async function probeNftables(): Promise<void> {
+  try {
+    await runTool('nft', ['--check', '-f', '-'], [`add table ${TABLE}`]);
+  } catch (error) {
+    // An older nft opens /dev/stdin, which fails on the socket that Node gives it. One that works is not asked its age.
+    const version = /v(\d[\d.]*)/.exec(await runTool('nft', ['--version']).catch(() => ''))?.[1];
+    if (!version || version.localeCompare(LEAST_VERSION, 'en', { numeric: true }) >= 0) throw error;
+    throw new Error(`nft ${version} is too old (${LEAST_VERSION} or later is needed)`);
+  }
 }
 
 /** A table of our own, at prerouting: before established connections and before containers' ports. */
 export class Nftables implements BackEnd {
   readonly name = 'nftables';
-  readonly notes = [];
   #sets = new Set<string>();
 
   async reset(entries: Entries): Promise<void> {

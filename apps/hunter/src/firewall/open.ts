@@ -1,40 +1,41 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Log } from '@bad-ips/core/process/log';
 import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import type { Database } from '@bad-ips/core/storage/database';
 import type { BackEnd } from './back-end.ts';
 import type { Enforcer, FirewallHealth } from './enforcer.ts';
 import { Firewalld, probeFirewalld } from './firewalld.ts';
 import { Ipset, probeIpset } from './ipset.ts';
 import { Nftables, probeNftables } from './nftables.ts';
 import { Reconciler } from './reconciler.ts';
+import { rememberBackEnd, usedBackEnd } from './used-back-end.ts';
 
 /** In the order in which `auto` tries them. */
 const BACK_ENDS = [
-  { name: 'firewalld', probe: probeFirewalld, make: (): BackEnd => new Firewalld() },
+  { name: 'firewalld', probe: probeFirewalld, make: (log: Log): BackEnd => new Firewalld(log) },
   { name: 'nftables', probe: probeNftables, make: (): BackEnd => new Nftables() },
   { name: 'ipset', probe: probeIpset, make: (): BackEnd => new Ipset() },
 ] as const;
 
-function watchOnly(notes: string[]): BackEnd {
-  const nothing = async (): Promise<void> => {};
-  return {
-    name: 'none',
-    notes,
-    reset: nothing,
-    update: nothing,
-    isIntact: async () => true,
-    remove: async () => false,
-  };
-}
+type Choice = Config['hunter']['firewall'];
+type Probed = { backEnd: FirewallHealth['backEnd']; problem?: string };
+
+const WATCH_ONLY: BackEnd = {
+  name: 'none',
+  reset: async () => {},
+  update: async () => {},
+  isIntact: async () => true,
+  remove: async () => false,
+};
 
 /** Which back end would be used. It changes nothing. */
-export async function probeFirewall({
-  hunter,
-}: Config): Promise<{ backEnd: FirewallHealth['backEnd']; problem?: string }> {
+export function probeFirewall({ hunter }: Config): Promise<Probed> {
+  return choose(hunter.firewall);
+}
+
+async function choose(choice: Choice): Promise<Probed> {
   const problems: string[] = [];
-  for (const { name, probe } of BACK_ENDS.filter(
-    (each) => hunter.firewall === 'auto' || hunter.firewall === each.name,
-  )) {
+  for (const { name, probe } of BACK_ENDS.filter((each) => choice === 'auto' || choice === each.name)) {
     try {
       await probe();
       return { backEnd: name };
@@ -47,39 +48,87 @@ export async function probeFirewall({
   return { backEnd: 'none', problem: denied ? 'no right to change the firewall; run as root' : problems.join('; ') };
 }
 
-/** Takes our rules and sets out of each back end but `except`, and names those that had any. */
-export async function removeFirewallRules(log: Log, except?: string): Promise<string[]> {
+/** Takes our rules and sets out of each back end but `except`. Names those that had any, and says what failed. */
+export async function removeFirewallRules(
+  log: Log,
+  except?: string,
+): Promise<{ removed: string[]; failures: string[] }> {
   const removed: string[] = [];
+  const failures: string[] = [];
   for (const { name, make } of BACK_ENDS.filter((each) => each.name !== except)) {
-    const backEnd = make();
+    const backEnd = make(log);
     try {
       if (await backEnd.remove()) removed.push(name);
     } catch (error) {
-      log.warn(`cannot remove our rules from ${name}: ${describeError(error)}`);
+      failures.push(`cannot remove our rules from ${name}: ${describeError(error)}`);
     }
     backEnd.close?.();
   }
-  return removed;
+  return { removed, failures };
 }
 
-export async function openEnforcer({
-  config,
-  log,
-  dryRun,
-}: {
+/** What an earlier run left in another back end would outlive an unblock. */
+async function removeLeftovers(log: Log, except?: string): Promise<string[]> {
+  const { removed, failures } = await removeFirewallRules(log, except);
+  if (removed.length > 0) log.info(`removed what an earlier run left in ${removed.join(' and ')}`);
+  return failures;
+}
+
+/**
+ * Beside firewalld the blocks go in our own table, if nft works. No reload or restart of firewalld touches that table,
+ * and it comes before the established and container traffic that firewalld accepts first.
+ */
+async function holderFor(name: Probed['backEnd'], log: Log): Promise<{ holder: string; notes: string[] }> {
+  if (name !== 'firewalld') return { holder: name, notes: [] };
+  const { problem } = await choose('nftables');
+  if (!problem) {
+    const note = "the blocks are in the nftables table inet bad_ips, which firewalld's reloads leave alone";
+    log.info(note);
+    return { holder: 'nftables', notes: [note] };
+  }
+  const note = `the blocks are in firewalld's sets, which miss containers' ports and end when it stops: ${problem}`;
+  log.warn(note);
+  return { holder: name, notes: [note] };
+}
+
+interface EnforcerOptions {
   config: Config;
   log: Log;
   dryRun: boolean;
-}): Promise<Enforcer> {
-  const most = config.hunter.max_firewall_entries;
-  if (dryRun) return new Reconciler(watchOnly(['this is a dry run']), { most, log });
+  /** The hunter's database, which remembers the back end from one run to the next. */
+  db?: Database;
+}
+
+/** Only a hunter that has itself used a back end may clear one: the rules could be another hunter's. */
+async function watchOnly({ config, log, dryRun, db }: EnforcerOptions, notes: string[]): Promise<Enforcer> {
+  const options = { most: config.hunter.max_firewall_entries, log, notes };
+  const used = db && usedBackEnd(db);
+  if (!db || !used) return new Reconciler(WATCH_ONLY, options);
+  // An earlier release noted it only in the daemon's state, which this run overwrites.
+  rememberBackEnd(db, used);
+  const inForce = `any drops that an earlier run left in ${used} are still in force`;
+  const clear = async (): Promise<string | undefined> => {
+    if (dryRun || config.hunter.firewall !== 'none') return inForce;
+    const problem = (await choose('auto')).problem ?? (await removeLeftovers(log)).join('; ');
+    return problem ? `${inForce}: ${problem}` : undefined;
+  };
+  const left = await clear();
+  if (left) log.warn(left);
+  else rememberBackEnd(db, 'none');
+  return new Reconciler(WATCH_ONLY, { ...options, notes: left ? [...notes, left] : notes });
+}
+
+export async function openEnforcer(options: EnforcerOptions): Promise<Enforcer> {
+  const { config, log, dryRun, db } = options;
+  if (dryRun) return watchOnly(options, ['this is a dry run']);
   const { backEnd: name, problem } = await probeFirewall(config);
   if (problem && config.hunter.firewall !== 'auto')
     throw new UserError(`firewall = ${config.hunter.firewall}: ${problem}`);
-  const backEnd =
-    BACK_ENDS.find((each) => each.name === name)?.make() ?? watchOnly(problem ? [`only watching: ${problem}`] : []);
-  for (const note of backEnd.notes) log.warn(note);
-  // What an earlier run left in another back end would outlive an unblock. It goes once this one holds the blocks.
-  const tookOver = name === 'none' ? undefined : () => removeFirewallRules(log, name);
-  return new Reconciler(backEnd, { most, log, tookOver });
+  if (problem) log.warn(`only watching: ${problem}`);
+  const { holder, notes } = await holderFor(name, log);
+  const backEnd = BACK_ENDS.find((each) => each.name === holder)?.make(log);
+  if (!backEnd) return watchOnly(options, problem ? [`only watching: ${problem}`] : []);
+  if (db) rememberBackEnd(db, name);
+  const tidy = () => removeLeftovers(log, holder);
+  return new Reconciler(backEnd, { most: config.hunter.max_firewall_entries, log, name, notes, tidy });
 }

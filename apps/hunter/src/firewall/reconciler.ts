@@ -7,6 +7,7 @@ import type { Enforcer, FirewallHealth } from './enforcer.ts';
 import { Planner } from './plan.ts';
 
 const CHECK_EVERY = 10 * SECOND;
+const TIDY_EVERY = MINUTE;
 const SAMPLE_SIZE = 1000;
 /** The cheap check misses entries that someone added, and changes behind firewalld's back. */
 const REWRITE_EVERY = HOUR;
@@ -15,8 +16,11 @@ interface ReconcilerOptions {
   /** How many entries the firewall may hold. */
   most: number;
   log: Log;
-  /** Called once the back end first holds the blocks. */
-  tookOver?(): Promise<unknown>;
+  /** Which back end the operator knows this as, if not by its own name. */
+  name?: FirewallHealth['backEnd'];
+  notes?: string[];
+  /** Removes what earlier runs left elsewhere, and says what it could not. Called once the back end holds the blocks. */
+  tidy?(): Promise<string[]>;
 }
 
 /** Writes the difference between the desired set and what the back end holds, one batch at a time. */
@@ -25,7 +29,12 @@ export class Reconciler implements Enforcer {
   readonly #most: number;
   readonly #log: Log;
   readonly #timer = setInterval(() => this.#tick(), SECOND);
-  #tookOver: ReconcilerOptions['tookOver'];
+  readonly #name: FirewallHealth['backEnd'];
+  readonly #notes: string[];
+  readonly #tidy: ReconcilerOptions['tidy'];
+  #tidying: Promise<void> | undefined;
+  #tidyAgainAt = Number.POSITIVE_INFINITY;
+  #untidy: string[] = [];
   #blocks = new Map<string, number>();
   #planner: Planner | undefined;
   /** Undefined while we do not know what the back end holds. */
@@ -41,11 +50,13 @@ export class Reconciler implements Enforcer {
   #failedWrites = 0;
   #error: string | undefined;
 
-  constructor(backEnd: BackEnd, { most, log, tookOver }: ReconcilerOptions) {
+  constructor(backEnd: BackEnd, { most, log, name = backEnd.name, notes = [], tidy }: ReconcilerOptions) {
     this.#backEnd = backEnd;
     this.#most = most;
     this.#log = log;
-    this.#tookOver = tookOver;
+    this.#name = name;
+    this.#notes = notes;
+    this.#tidy = tidy;
   }
 
   replace(blocks: Iterable<readonly [string, number]>, holes: readonly Prefix[]): void {
@@ -71,11 +82,10 @@ export class Reconciler implements Enforcer {
   }
 
   health(): FirewallHealth {
-    const { name: backEnd, notes } = this.#backEnd;
     const shed = this.#planner?.shed ?? 0;
     return {
-      backEnd,
-      notes,
+      backEnd: this.#name,
+      notes: [...this.#notes, ...(this.#backEnd.notes ?? []), ...this.#untidy],
       shed,
       entries: this.#held?.size ?? 0,
       failedWrites: this.#failedWrites,
@@ -86,12 +96,15 @@ export class Reconciler implements Enforcer {
   async stop(): Promise<void> {
     clearInterval(this.#timer);
     await this.#writes;
+    await this.#tidying;
     this.#planner = undefined;
     this.#backEnd.close?.();
   }
 
   #tick(): void {
     if (!this.#held || this.#nextEnd <= Date.now()) this.#schedule();
+    // Beside the writes, so that a block never waits for another try.
+    if (this.#held && this.#tidyAgainAt <= performance.now()) this.#tidying = this.#tidyUp();
     if (this.#held && performance.now() - this.#checkedAt > CHECK_EVERY) void this.#check(this.#held);
   }
 
@@ -145,6 +158,14 @@ export class Reconciler implements Enforcer {
     });
   }
 
+  async #tidyUp(): Promise<void> {
+    this.#tidyAgainAt = Number.POSITIVE_INFINITY;
+    const untidy = (await this.#tidy?.()) ?? [];
+    for (const note of untidy) if (!this.#untidy.includes(note)) this.#log.warn(note);
+    this.#untidy = untidy;
+    if (untidy.length > 0) this.#tidyAgainAt = performance.now() + TIDY_EVERY;
+  }
+
   #expire(): void {
     const now = Date.now();
     if (this.#nextEnd > now) return;
@@ -173,8 +194,9 @@ export class Reconciler implements Enforcer {
     this.#held = entries;
     this.#unchecked = undefined;
     this.#rewrittenAt = performance.now();
-    await this.#tookOver?.();
-    this.#tookOver = undefined;
+    if (this.#tidying !== undefined) return;
+    this.#tidying = this.#tidyUp();
+    await this.#tidying;
   }
 
   async #update(held: Map<string, number>, wanted: Entries, targets: readonly string[]): Promise<void> {
