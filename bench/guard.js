@@ -28,12 +28,15 @@ try {
   const guardPort = await freePort();
   const hunterConfig = `[guard]\nlisten = 127.0.0.1:${guardPort}`;
   const { gatherer } = await startFleet(sandbox, { hunters: ['web'], hunterConfig });
-  const { port, plainPort } = await startNginx(sandbox, { guardPort, locations: 'location / { empty_gif; }' });
+  const site = { guardPort, locations: 'location / { empty_gif; }' };
+  const { port, plainPort } = await startNginx(sandbox, site);
+  const inPlace = await startNginx(sandbox, { ...site, inPlace: true });
   await gatherer.command('block', '198.51.100.0/24');
   await until('the block', async () => (await visit(port, '198.51.100.7', '/')).status === 403);
   await measure('nginx alone', plainPort, '203.0.113.7', 200);
   await measure('guarded, let in', port, '203.0.113.7', 200);
   await measure('guarded, refused', port, '198.51.100.7', 403);
+  await measure('guarded in place, let in', inPlace.port, '203.0.113.7', 200);
 } finally {
   await sandbox.close();
 }

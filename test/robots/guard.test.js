@@ -7,7 +7,7 @@ import express from 'express';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sshFailures, startFleet } from '../support/fleet.js';
 import { freePort, ROOT, Sandbox } from '../support/processes.js';
-import { startCaddy, startNginx, visit, writeRoutes } from './site.js';
+import { RELEASED, startCaddy, startNginx, visit, writeRoutes } from './site.js';
 
 const fastify = createRequire(join(ROOT, 'packages/guard/package.json'))('fastify');
 const SESSION = { headers: { cookie: 'session=real' } };
@@ -52,6 +52,8 @@ beforeAll(async () => {
   await gatherer.start();
   const locations = `location / { client_max_body_size 5m; proxy_pass http://127.0.0.1:${app}; } location /private { deny all; }`;
   servers.nginx = (await startNginx(sandbox, { guardPort, locations, accessLog: hunter.logFile })).port;
+  servers.inPlace = (await startNginx(sandbox, { guardPort, locations, inPlace: true })).port;
+  servers.released = (await startNginx(sandbox, { guardPort, locations, inPlace: true, from: RELEASED })).port;
   servers.caddy = await startCaddy(sandbox, { guardPort });
 
   const guard = createGuard({ url: `http://127.0.0.1:${guardPort}`, refreshInterval: 100, isLoggedIn, log() {} });

@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { compileDirectory } from '../../apps/gatherer/dist/routing/as-directory.js';
@@ -23,17 +23,31 @@ export function visit(port, from, path, { headers, method, body } = {}) {
   const all = { 'user-agent': BROWSER, 'x-forwarded-for': from, ...headers };
   return new Promise((resolve, reject) => {
     request({ host: '127.0.0.1', port, path, method, headers: all, agent: false }, async (response) => {
-      resolve({ status: response.statusCode, body: Buffer.concat(await response.toArray()).toString() });
+      resolve({
+        status: response.statusCode,
+        headers: response.headers,
+        body: Buffer.concat(await response.toArray()).toString(),
+      });
     })
       .on('error', reject)
       .end(body);
   });
 }
 
-/** A shipped snippet, with only its ports changed. */
-function snippet(sandbox, name, ports) {
-  const file = join(sandbox.dir, name);
-  const text = readFileSync(join(ROOT, 'infra/proxies', name), 'utf8');
+const SHIPPED = join(ROOT, 'infra/proxies');
+/** The snippets of version 0.1.0, which users have copied. */
+export const RELEASED = join(ROOT, 'test/robots/released');
+
+function folderIn(sandbox) {
+  const dir = mkdtempSync(join(sandbox.dir, 'proxy-'));
+  for (const each of [sandbox.dir, dir]) chmodSync(each, 0o755);
+  return dir;
+}
+
+/** A snippet, with only its ports changed. */
+function snippet(dir, from, name, ports) {
+  const file = join(dir, name);
+  const text = readFileSync(join(from, name), 'utf8');
   writeFileSync(
     file,
     text.replace(/:(947\d)\b/g, (_, port) => `:${ports[port]}`),
@@ -41,25 +55,38 @@ function snippet(sandbox, name, ports) {
   return file;
 }
 
-/** Real nginx, with `locations` served on `port` behind the shipped snippet, and on `plainPort` without it. */
-export async function startNginx(sandbox, { guardPort, locations, accessLog = 'off' }) {
-  const [port, plainPort] = [await freePort(), await freePort()];
-  const file = join(sandbox.dir, 'nginx.conf');
+/**
+ * A config with `locations` served on `port` behind the guard, and on `plainPort` without it.
+ * `inPlace` takes nginx-server.conf in place of a front; `http` and `front` are further lines for those blocks.
+ */
+export async function configureNginx(sandbox, options) {
+  const { guardPort, locations, accessLog = 'off', http = '', front = '', inPlace, from = SHIPPED } = options;
+  const [port, plainPort, sitePort] = [await freePort(), await freePort(), await freePort()];
+  const dir = folderIn(sandbox);
+  const file = join(dir, 'nginx.conf');
+  const include = (name) => `include ${snippet(dir, from, name, { 9472: guardPort })};`;
   const temp = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${kind};`);
-  chmodSync(sandbox.dir, 0o755);
+  const guarded = inPlace
+    ? `server { listen 127.0.0.1:${port}; ${include('nginx-server.conf')} ${locations} }`
+    : `server { listen 127.0.0.1:${port}; set $bad_ips_site 127.0.0.1:${sitePort}; ${include('nginx-front.conf')} ${front} }
+       server { listen 127.0.0.1:${sitePort}; ${include('nginx-site.conf')} ${locations} }`;
   writeFileSync(
     file,
     `daemon off; pid nginx.pid; error_log stderr crit; events {}
      http {
        ${temp.join(' ')} access_log ${accessLog}; set_real_ip_from 127.0.0.1; real_ip_header X-Forwarded-For;
-       include ${snippet(sandbox, 'nginx-http.conf', { 9472: guardPort })};
-       server { listen 127.0.0.1:${port}; include ${snippet(sandbox, 'nginx-server.conf', {})}; ${locations} }
+       ${include('nginx-http.conf')} ${http}
+       ${guarded}
        server { listen 127.0.0.1:${plainPort}; ${locations} }
      }`,
   );
-  const nginx = sandbox.start(['nginx', '-p', sandbox.dir, '-c', file], {
-    env: { PATH: `${process.env.PATH}:/usr/sbin` },
-  });
+  return { port, plainPort, dir, file };
+}
+
+/** Real nginx, with the options of `configureNginx`. */
+export async function startNginx(sandbox, options) {
+  const { port, plainPort, dir, file } = await configureNginx(sandbox, options);
+  const nginx = sandbox.start(['nginx', '-p', dir, '-c', file], { env: { PATH: `${process.env.PATH}:/usr/sbin` } });
   await until(
     () => `nginx: ${nginx.stderr}`,
     () => visit(plainPort, '127.0.0.1', '/').catch(() => false),
@@ -67,17 +94,17 @@ export async function startNginx(sandbox, { guardPort, locations, accessLog = 'o
   return { port, plainPort };
 }
 
-/** Real Caddy behind the shipped snippet. It is told to believe X-Forwarded-For from loopback, as nginx is. */
-export async function startCaddy(sandbox, { guardPort }) {
+/** Real Caddy, with `site` behind the snippet. */
+export async function startCaddy(sandbox, { guardPort, site = 'respond app', from = SHIPPED }) {
   const [port, fallback] = [await freePort(), await freePort()];
-  const shipped = snippet(sandbox, 'Caddyfile', { 9472: guardPort, 9473: fallback });
-  writeFileSync(shipped, readFileSync(shipped, 'utf8').replace('uri /check', '$&\ntrusted_proxies 127.0.0.1'));
-  const file = join(sandbox.dir, 'Caddyfile.site');
+  const dir = folderIn(sandbox);
+  const shipped = snippet(dir, from, 'Caddyfile', { 9472: guardPort, 9473: fallback });
+  const file = join(dir, 'Caddyfile.site');
   writeFileSync(
     file,
-    `{\nadmin off\n}\nimport ${shipped}\nhttp://:${port} {\nbind 127.0.0.1\nimport bad_ips\nrespond app\n}\n`,
+    `{\nadmin off\n}\nimport ${shipped}\nhttp://:${port} {\nbind 127.0.0.1\nimport bad_ips\n${site}\n}\n`,
   );
-  const env = { XDG_CONFIG_HOME: sandbox.dir, XDG_DATA_HOME: sandbox.dir };
+  const env = { XDG_CONFIG_HOME: dir, XDG_DATA_HOME: dir };
   await sandbox.start(['caddy', 'run', '--adapter', 'caddyfile', '--config', file], { env }).waitFor(/serving initial/);
   return port;
 }

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
 import { type Endpoint, formatEndpoint } from '@bad-ips/core/config/fields';
 import type { Service } from '@bad-ips/core/process/service';
-import { describeError } from '@bad-ips/core/process/user-error';
+import { describeError, errorCode } from '@bad-ips/core/process/user-error';
 import type { Refusal } from '@bad-ips/guard/list';
 import { REFUSAL_HEADERS, refusalLog, refusalPage } from '@bad-ips/guard/page';
 import { Counter } from 'prom-client';
@@ -12,10 +13,25 @@ import { sessionChecker } from './sessions.ts';
 
 /** Longer than the proxies' own, so that they never reuse a connection that is closing. */
 const KEEP_ALIVE = 130_000;
-/** Above what any proxy lets through, since a request that this endpoint cannot read is let in. */
-const MAX_HEADER_SIZE = 128 * 1024;
+/** Four times what nginx takes from a browser by default. */
+const MAX_HEADER_KB = 128;
+/** How long a proxy may go on sending a request that has been refused unread. */
+const DRAIN_TIME = 5000;
 /** A web page can reach loopback only under a name of its own. */
 const DIRECT_HOST = /^(?:localhost|[\d.]+|\[[\da-f:]+\]|[\w-]+)(?::\d+)?$/i;
+
+/**
+ * Proxies take a 400, a 431 or a reset connection for a hunter that is down, and let the request in. So the answer is
+ * a 403, and the connection stays open for the rest of the request.
+ */
+function refuseUnread(socket: Duplex): void {
+  const body = `The request's headers are malformed, or larger than ${MAX_HEADER_KB} KB. Clearing cookies may help.\n`;
+  const headers = { ...REFUSAL_HEADERS, 'content-length': body.length, connection: 'close' };
+  const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
+  socket.end(['HTTP/1.1 403 Forbidden', ...lines, '', body].join('\r\n'));
+  const timer = setTimeout(() => socket.destroy(), DRAIN_TIME).unref();
+  socket.once('close', () => clearTimeout(timer));
+}
 
 /** /check decides for a proxy; /refusal is the page again, for nginx, which drops it; /list feeds the middleware. */
 export async function serveGuard(listen: Endpoint, list: FleetList, runtime: RobotRuntime): Promise<Service> {
@@ -23,7 +39,7 @@ export async function serveGuard(listen: Endpoint, list: FleetList, runtime: Rob
   const isLoggedIn = sessionChecker(config.guard.session_url, log);
   const logRefusal = refusalLog((line) => log.info(line));
   // Plain numbers, because a labelled counter would cost more than the decision.
-  const results = { passed: 0, logged_in: 0, refused_network: 0, refused_address: 0 };
+  const results = { passed: 0, logged_in: 0, refused_network: 0, refused_address: 0, refused_unreadable: 0 };
   new Counter({
     name: 'bad_ips_guard_requests_total',
     help: "The guard's decisions.",
@@ -68,12 +84,23 @@ export async function serveGuard(listen: Endpoint, list: FleetList, runtime: Rob
     } else response.writeHead(404).end();
   }
 
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE, maxHeaderSize: MAX_HEADER_SIZE }, (request, response) => {
+  const limits = { keepAliveTimeout: KEEP_ALIVE, maxHeaderSize: MAX_HEADER_KB * 1024 };
+  const server = createServer(limits, (request, response) => {
     answer(request, response).catch((error) => {
       log.error(`the guard let a request in undecided: ${describeError(error)}`);
       if (!response.headersSent) response.writeHead(204);
       response.end();
     });
+  });
+  // Node would silently drop the headers past its own count, X-Forwarded-For among them. Their size is the limit.
+  server.maxHeadersCount = 0;
+  server.on('clientError', (error, socket) => {
+    if (!errorCode(error)?.startsWith('HPE_')) socket.destroy();
+    // Each further piece of the request raises the error again.
+    else if (socket.writable) {
+      results.refused_unreadable++;
+      refuseUnread(socket);
+    }
   });
   try {
     await once(server.listen(listen.port, listen.host), 'listening');

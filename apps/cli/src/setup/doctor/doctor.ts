@@ -9,6 +9,7 @@ import { type Check, Fault, type Host } from './check.ts';
 import { clocks, daemons, keys, redis } from './fleet.ts';
 import { lists, mail } from './gatherer.ts';
 import { firewall, sources } from './hunter.ts';
+import { nginx } from './nginx.ts';
 import { permissions } from './permissions.ts';
 
 interface Result {
@@ -46,7 +47,7 @@ async function examine(command: Command): Promise<Result[]> {
   };
   host.hunter = await readHunterStatus(host.config).catch(note);
   host.gatherer = await readGathererStatus(host.config).catch(note);
-  const checks = [sources, permissions, firewall, redis, clocks, keys, lists, mail, daemons];
+  const checks = [sources, permissions, firewall, nginx, redis, clocks, keys, lists, mail, daemons];
   return [...(await Promise.all(checks.map((check) => resultOf(check, host)))), ...unreadable];
 }
 
