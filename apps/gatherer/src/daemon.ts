@@ -16,6 +16,7 @@ import { saveDaemonState } from './operator/status.ts';
 import { gathererRedis } from './redis/address.ts';
 import { startPrivateRedis } from './redis/private-server.ts';
 import { keepUsers } from './redis/users.ts';
+import { refuseOldRedis } from './redis/version.ts';
 import { startReports } from './reports/service.ts';
 import { startReview } from './review/service.ts';
 import type { Runtime } from './runtime.ts';
@@ -28,6 +29,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
     const gatherer = createGatherer(options);
     group.add({ stop: () => gatherer.close() });
     if (!config.global.redis_url) group.add(await startPrivateRedis(gatherer));
+    else await refuseOldRedis(gathererRedis(gatherer));
 
     const address = gathererRedis(gatherer);
     const link = group.add(watchRedis(address, log, { enableOfflineQueue: false, socketTimeout: 5 * SECOND }));

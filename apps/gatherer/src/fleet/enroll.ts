@@ -12,6 +12,7 @@ import { decide } from '../operator/decisions.ts';
 import { gathererRedis } from '../redis/address.ts';
 import { certificateFor } from '../redis/certificate.ts';
 import { createUser, credentialsOf, removeUser } from '../redis/users.ts';
+import { refuseOldRedis } from '../redis/version.ts';
 import { activeMember } from './members.ts';
 
 /** Names go into Redis's key patterns, so they hold no wildcard. */
@@ -42,7 +43,8 @@ async function changeUsers(gatherer: Gatherer, change: (redis: Redis) => Promise
   } catch (error) {
     if (error instanceof RedisUnreachable)
       return ['Redis is not reachable now; the gatherer updates its users when it connects.'];
-    const cure = 'It needs Redis 7 and the right to run ACL SETUSER; on a managed Redis set redis_acl = 0';
+    await refuseOldRedis(gathererRedis(gatherer));
+    const cure = 'It needs the right to run ACL SETUSER; on a managed Redis set redis_acl = 0';
     throw new UserError(`Redis refused to change its users (${describeError(error)}). ${cure}`);
   }
 }

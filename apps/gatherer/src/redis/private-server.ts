@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { every, type Service } from '@bad-ips/core/process/service';
 import { UserError } from '@bad-ips/core/process/user-error';
+import { installedVersion, requireVersion } from '@bad-ips/core/redis/version';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import { derivePassword, PRIVATE_SOCKET } from './address.ts';
@@ -70,6 +71,7 @@ function launch(folder: string): { child: ChildProcess; ready: Promise<void> } {
 /** Runs redis-server in the gatherer's folder, and starts it again if it dies. */
 export async function startPrivateRedis(gatherer: Gatherer): Promise<Service> {
   const folder = roleDir(gatherer.config, 'gatherer');
+  requireVersion(installedVersion());
   writeSettings(gatherer, folder);
   let server = launch(folder);
   await server.ready;

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { closest } from 'fastest-levenshtein';
+import { keepingImportsSafe } from '../process/last-stat.ts';
 import { describeError, UserError } from '../process/user-error.ts';
 import type { Field, Section } from './fields.ts';
 import { type IniSection, parseIni } from './ini.ts';
@@ -15,7 +16,7 @@ const namedSections: Record<string, Section> = NAMED_SECTIONS;
 
 function read(file: string, where: string): Buffer {
   try {
-    return readFileSync(file);
+    return keepingImportsSafe(() => readFileSync(file));
   } catch (error) {
     throw new UserError(`${where}: cannot read ${file}: ${describeError(error).replace(`${file}: `, '')}`);
   }

@@ -7,6 +7,7 @@ import type { Log } from '../process/log.ts';
 import type { Service } from '../process/service.ts';
 import { describeError, UserError } from '../process/user-error.ts';
 import type { RedisAddress } from './url.ts';
+import { requireRecentServer } from './version.ts';
 
 export class RedisUnreachable extends UserError {}
 
@@ -96,7 +97,7 @@ export async function withRedis<Result>(
 
 export interface WatchedRedis extends Service {
   redis: Redis;
-  /** Why the connection is down, while it is. */
+  /** Why the connection is down or of no use, while it is. */
   problem(): string | undefined;
 }
 
@@ -112,6 +113,10 @@ export function watchRedis(address: RedisAddress, log: Log, options: RedisOption
   redis.on('ready', () => {
     if (problem) log.info('Redis is back');
     problem = undefined;
+    requireRecentServer(redis).catch((error) => {
+      problem = describeError(error);
+      log.error(problem);
+    });
   });
   return { redis, problem: () => problem, stop: () => redis.disconnect() };
 }

@@ -1,10 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { FEED_STREAM } from '@bad-ips/core/messages/channels';
 import { unseal, verifyingKey } from '@bad-ips/core/messages/signing';
 import { memberRedis, parseToken, type Token } from '@bad-ips/core/messages/token';
 import { describeError } from '@bad-ips/core/process/user-error';
 import { configuredRedis, describeRedis, withRedis } from '@bad-ips/core/redis/connect';
 import type { RedisAddress } from '@bad-ips/core/redis/url';
+import { installedVersion, isTooOld, LEAST_REDIS } from '@bad-ips/core/redis/version';
 import { formatDuration, SECOND } from '@bad-ips/core/text/duration';
 import { tokenOf } from '@bad-ips/hunter/fleet/token';
 import { type Check, Fault, type Host } from './check.ts';
@@ -46,6 +46,10 @@ function cureForRedis(problem: string, { gatherer }: Host): string {
     : "Start the gatherer or its Redis, and open Redis's port to this host.";
 }
 
+function checkVersion(version: string | undefined): void {
+  if (isTooOld(version)) throw new Fault(`this is Redis ${version}`, `Upgrade to Redis ${LEAST_REDIS} or later.`);
+}
+
 export const redis: Check = {
   name: 'redis',
   cure: 'Check redis_url and redis_ca_file.',
@@ -53,14 +57,16 @@ export const redis: Check = {
     const address = await redisOf(host);
     if (!address && !host.gatherer) return 'not checked: this host is in no fleet';
     if (!address) {
-      if (!spawnSync('redis-server', ['--version']).error) return 'the private Redis starts with the gatherer';
+      const installed = installedVersion();
+      checkVersion(installed);
+      if (installed) return 'the private Redis starts with the gatherer';
       throw new Fault('redis-server is not installed', 'Run `apt-get install redis-server`, or set redis_url.');
     }
     const info = await infoOf(address).catch((error) => {
       throw new Fault(describeError(error), cureForRedis(describeError(error), host));
     });
     const [version = '', policy = 'noeviction'] = ['redis_version', 'maxmemory_policy'].map(info);
-    if (Number.parseInt(version, 10) < 7) throw new Fault(`this is Redis ${version}`, 'Upgrade to Redis 7 or later.');
+    checkVersion(version);
     if (policy !== 'noeviction') {
       throw new Fault(`Redis evicts keys (${policy})`, "Set maxmemory-policy noeviction in Redis's config.");
     }

@@ -4,6 +4,7 @@ import type { Section } from '@bad-ips/core/config/fields';
 import { parseIni } from '@bad-ips/core/config/ini';
 import { SECTIONS } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
+import { keepingImportsSafe } from '@bad-ips/core/process/last-stat';
 import { type Check, Fault } from './check.ts';
 
 const SECRETS = new Set(
@@ -45,8 +46,10 @@ export const permissions: Check = {
   cure: 'Run as root.',
   run({ config }) {
     const folders = [roleDir(config, 'hunter'), roleDir(config, 'gatherer')].filter(existsSync);
-    config.files.forEach(checkConfigFile);
-    folders.forEach(checkStateFolder);
+    keepingImportsSafe(() => {
+      config.files.forEach(checkConfigFile);
+      folders.forEach(checkStateFolder);
+    });
     return [...config.files, ...folders].join(', ') || 'no state yet';
   },
 };
