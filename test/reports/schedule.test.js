@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parseConfig } from '@bad-ips/core/config/load';
 import { DAY, HOUR, MINUTE } from '@bad-ips/core/text/duration';
 import { checkMail } from '@bad-ips/gatherer/reports/mail';
 import { runSchedule } from '@bad-ips/gatherer/reports/schedule';
@@ -25,13 +26,14 @@ async function startSmtp(sandbox) {
     onAuth: ({ username, password }, _, done) =>
       done(password === 'sesame' ? null : new Error('no'), { user: username }),
     onMailFrom: (_, __, done) => done(smtp.refusing ? new Error('try later') : null),
-    onData: (stream, _, done) => void simpleParser(stream).then((mail) => done(null, void smtp.mails.push(mail))),
+    onRcptTo: ({ address }, _, done) => done(address.startsWith('gone@') ? new Error('no such user') : null),
+    onData: (stream, _, done) => void simpleParser(stream).then((mail) => done(null, void smtp.mails.push(mail)), done),
   }).on('error', () => {});
   const port = await freePort();
   await new Promise((resolve) => server.listen(port, '127.0.0.1', resolve));
   sandbox.defer(() => new Promise((resolve) => server.close(resolve)));
   smtp.config = `[reporting]\nemail_report = admin@example.com\nsmtp_url = smtp://127.0.0.1:${port}\nsmtp_user = me\nsmtp_password = sesame\nsmtp_ca_file = ${cert}\n`;
-  return smtp;
+  return Object.assign(smtp, { port });
 }
 
 test('the daemon mails each period once, through a wiped Redis and a restart', async () => {
@@ -87,7 +89,7 @@ test('a failed send is retried, an outage ends in one mail of each type, and old
   expect(files).toEqual(expect.arrayContaining(['notes.txt', 'weekly-2030-02-11T000000Z.html']));
 });
 
-test('without smtp_url, mail goes to sendmail', async () => {
+test('with sendmail_path, mail goes to that program', async () => {
   const sandbox = testSandbox();
   const program = join(sandbox.dir, 'sendmail');
   const { gatherer, clock } = await emptyHistory(
@@ -102,4 +104,35 @@ test('without smtp_url, mail goes to sendmail', async () => {
   expect((await simpleParser(readFileSync(`${program}.mail`))).subject).toBe(
     'Bad IPs Hourly Report: 0 new blocks in 1h',
   );
+});
+
+test('a sendmail that hangs is killed with its children, and the check tells of it until a mail gets through', async () => {
+  const sandbox = testSandbox();
+  const program = join(sandbox.dir, 'sendmail');
+  const { gatherer, clock } = await emptyHistory(
+    sandbox,
+    `[reporting]\nemail_report = root\nemail_types = hourly\nsendmail_path = ${program}\nemail_timeout = 2`,
+  );
+  writeFileSync(program, '#!/bin/sh\necho no queue >&2\nsleep 600 &\necho $! > "$0.pid"\nwait\n', { mode: 0o755 });
+  await runSchedule(gatherer);
+  clock.now += HOUR;
+  expect(await runSchedule(gatherer)).toEqual([expect.stringMatching(/did not finish in 2s: no queue/)]);
+  const child = readFileSync(`${program}.pid`, 'utf8').trim();
+  await expect.poll(async () => (await run(['ps', '-o', 'stat=', '-p', child])).stdout).toMatch(/^(Z|$)/);
+  await expect(checkMail(gatherer.config, gatherer.db)).rejects.toThrow(/latest mail failed.*no queue/);
+
+  writeFileSync(program, '#!/bin/sh\necho "$@" > "$0.args"\ncat > /dev/null\n');
+  clock.now += HOUR;
+  expect(await runSchedule(gatherer)).toEqual([]);
+  expect(readFileSync(`${program}.args`, 'utf8')).toMatch(/^-i -f bad_ips@\S+ root@localhost$/m);
+  expect(await checkMail(gatherer.config, gatherer.db)).toContain(program);
+});
+
+test('the check sends nothing, names a refused recipient, and gives no password to an unknown server', async () => {
+  const smtp = await startSmtp(testSandbox());
+  const check = (text) => checkMail(parseConfig(smtp.config + text));
+  expect(await check('')).toContain(`127.0.0.1:${smtp.port}`);
+  await expect(check('email_report = admin@example.com, gone@example.com')).rejects.toThrow(/gone@.*no such user/);
+  await expect(check('smtp_ca_file =')).rejects.toThrow(/self-signed/);
+  expect(smtp.mails).toEqual([]);
 });

@@ -6,6 +6,7 @@ import { describeError } from '@bad-ips/core/process/user-error';
 import { sql } from '@bad-ips/core/storage/database';
 import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
 import { DAY, HOUR, SECOND } from '@bad-ips/core/text/duration';
+import { printable } from '@bad-ips/core/text/printable';
 import type { Gatherer } from '../gatherer.ts';
 import { buildReport } from './build.ts';
 import { FORMATS } from './formats/render.ts';
@@ -61,7 +62,7 @@ function makeIfDue(gatherer: Gatherer, type: ReportType): void {
   }
 }
 
-async function sendOwedMail({ db, config, now }: Gatherer): Promise<void> {
+async function sendOwedMail({ db, config, now, log }: Gatherer): Promise<void> {
   const owed = sql<{ id: number; report_data: string; mail_attempts: number }>(
     db,
     'SELECT rowid AS id, report_data, mail_attempts FROM report_cache WHERE mail_due <= ?',
@@ -70,7 +71,8 @@ async function sendOwedMail({ db, config, now }: Gatherer): Promise<void> {
   for (const { id, report_data, mail_attempts } of owed) {
     // The wait is stored first, so that a daemon that keeps crashing cannot send on each start.
     update.run(now() + Math.min(HOUR, config.reporting.email_retry * 2 ** mail_attempts), mail_attempts + 1, id);
-    await mailReport(config, JSON.parse(report_data));
+    const refusals = await mailReport(config, db, JSON.parse(report_data));
+    for (const refusal of refusals) log.warn(`a report was not mailed to ${printable(refusal)}`);
     update.run(null, mail_attempts + 1, id);
   }
 }

@@ -5,6 +5,7 @@ import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Queue, Worker } from 'bullmq';
 import { Counter } from 'prom-client';
 import type { Runtime } from '../runtime.ts';
+import { noteRights } from './mail/record.ts';
 import { ReportThread } from './thread.ts';
 
 const QUEUE = 'reports';
@@ -19,6 +20,7 @@ export async function startReports({ gatherer, redis, metrics }: Runtime): Promi
   });
   if (!config.reporting.enabled) return { stop() {} };
 
+  noteRights(gatherer.db, config.reporting);
   const thread = new ReportThread(config);
   const connection = connectRedis(redis);
   const options = { connection, prefix: QUEUE_PREFIX };

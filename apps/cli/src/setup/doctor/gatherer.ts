@@ -9,10 +9,14 @@ const NO_GATHERER = 'not checked: no gatherer has run here';
 /** Lists are fetched daily, so this allows for a bad day or two. */
 const STALE_AFTER = 3 * DAY;
 
-export async function redisOfGatherer(config: Config): Promise<RedisAddress> {
+async function open(config: Config) {
   const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
+  return openGatherer({ config, log: await createLog(config) });
+}
+
+export async function redisOfGatherer(config: Config): Promise<RedisAddress> {
   const { gathererRedis } = await import('@bad-ips/gatherer/redis/address');
-  return gathererRedis(openGatherer({ config, log: await createLog(config) }));
+  return gathererRedis(await open(config));
 }
 
 export const lists: Check = {
@@ -42,10 +46,10 @@ export const lists: Check = {
 
 export const mail: Check = {
   name: 'mail',
-  cure: 'Check smtp_url, smtp_user and smtp_password in [reporting]; without smtp_url, install a sendmail.',
+  cure: 'Run a mail server on 127.0.0.1:25, or check smtp_url and the other mail settings in [reporting]. Reload after a change.',
   async run({ config, gatherer }) {
     if (!gatherer && config.reporting.email_report.length === 0) return NO_GATHERER;
     const code = await import('@bad-ips/gatherer/reports/mail').catch(() => undefined);
-    return code ? code.checkMail(config) : NO_GATHERER;
+    return code ? code.checkMail(config, gatherer ? (await open(config)).db : undefined) : NO_GATHERER;
   },
 };
