@@ -87,3 +87,16 @@ lethal_url = ${data}/lethal-forensics-ASN-Blacklist.csv\ndeny = 64500\nallow = 1
   for (const [asn, score] of Object.entries(scores)) expect(networks.badAsn(Number(asn)).risk_score, asn).toBe(score);
   for (const asn of [13335, 174]) expect(networks.badAsn(asn).status).toBe('unlisted');
 });
+
+test('a reader that lives long sees a list that another has fetched since', async () => {
+  const { dir } = testSandbox();
+  const list = join(dir, 'list.csv');
+  const config = parseConfig(`[global]\noffline = 1\nstate_dir = ${dir}\n[bad_asn]\nlethal_url = file://${list}`);
+  const { networks } = scratchGatherer({ config, log: console }).reviewer;
+  for (const asn of [64500, 64501]) {
+    expect(networks.badAsn(asn).status).toBe('unlisted');
+    writeFileSync(list, `ASN,OrgName\n${asn},Example\n`);
+    await refreshLists(config, new OutsideClient(config), console);
+    await expect.poll(() => networks.badAsn(asn).status).toBe('malicious');
+  }
+});

@@ -3,7 +3,8 @@ import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { parseConfig } from '@bad-ips/core/config/load';
 import { OutsideClient } from '@bad-ips/gatherer/outside/client';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { freePort } from '../support/processes.js';
 import { fakeService } from './fake-service.js';
 
 function clientWith(settings) {
@@ -41,4 +42,17 @@ test('offline, nothing is asked', async () => {
   const { url, requests } = await fakeService(() => [200, {}]);
   await expect(clientWith('[global]\noffline = 1').json({ url })).rejects.toThrow(/offline/);
   expect(requests).toEqual([]);
+});
+
+test.each(['*', 'example.net, *'])('NO_PROXY=%s turns the proxy off', async (value) => {
+  const server = createServer((_, response) => response.end('{"direct":true}'));
+  await once(server.listen(0, '127.0.0.2'), 'listening');
+  onTestFinished(() => {
+    server.close();
+    vi.unstubAllEnvs();
+  });
+  vi.stubEnv('http_proxy', `http://127.0.0.1:${await freePort()}`);
+  vi.stubEnv('no_proxy', '');
+  vi.stubEnv('NO_PROXY', value);
+  expect(await clientWith('').json({ url: `http://127.0.0.2:${server.address().port}` })).toEqual({ direct: true });
 });

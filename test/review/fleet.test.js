@@ -117,3 +117,27 @@ test("a killed worker's review goes to another, and a certain block waits for ne
   const { sources: answers } = await gatherer.json('analyze', '203.0.113.9');
   expect(answers[0]).toMatchObject({ name: 'abuseipdb', status: 'failed', detail: "today's budget is spent" });
 });
+
+test("other sources' answers count while the AI thinks, and its own counts when it comes", async () => {
+  let release;
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  const claude = await fakeService(() => released.then(() => claudeReply(opinion('malicious'))));
+  const abuse = await fakeService(() => REPORTED);
+  const ai = `anthropic_key = made-up\nanthropic_url = ${claude.url}\nai_timeout = 1h`;
+  const gathererConfig = `${await abuseSettings(abuse)}${ai}\nmax_wait = 1h\nanalysis_threads = 1`;
+  const { hunters, gatherer } = await startFleet(testSandbox(), { hunters: ['alpha'], gathererConfig });
+  const targets = [DOUBTFUL, '203.0.113.9', '203.0.113.10'];
+  hunters[0].log(targets.map((ip) => sshFailures(ip, 5, () => 'hunter2secret')).join(''));
+  await hunters[0].untilFleetBlocks(targets);
+  await until('the AI to be asked', () => claude.requests.length > 0);
+  release();
+  const opinions = () => gatherer.query('gatherer', "SELECT target FROM source_answers WHERE source = 'ai'");
+  await expect.poll(opinions, { timeout: 40_000 }).toHaveLength(3);
+  expect(gatherer.query('gatherer', 'SELECT target FROM pending_reviews')).toEqual([]);
+  expect([claude.requests.length, abuse.requests.length]).toEqual([3, 3]);
+  expect(await gatherer.command('status')).toContain(
+    '3 of 100 requests today; at most 1,000,000 input and 409,600 output tokens a day',
+  );
+});

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
+import { INSTRUCTIONS, OPINION_JSON_SCHEMA } from '../../apps/gatherer/dist/review/ai/prompt.js';
+import { summarise } from '../../apps/gatherer/dist/review/ai/summary.js';
 import { investigate } from '../../apps/gatherer/dist/review/jobs/investigate.js';
 import { parseConfig } from '../../packages/core/dist/config/load.js';
 import { claudeReply, opinion } from './claude-replies.js';
@@ -150,3 +152,73 @@ describe.each(Object.entries(CONTRACTS))(
     });
   },
 );
+
+async function askOnce(source, settings, answer) {
+  const service = await fakeService(answer);
+  const config = parseConfig(settings(service.url));
+  const client = new OutsideClient(config);
+  const answers = await investigate({ ip, summary: '{}', grants: [{ source, delay: 0 }] }, config, client);
+  await client.stop();
+  return { ...answers[source], requests: service.requests };
+}
+
+describe('Claude', () => {
+  const ask = (answer) => askOnce('ai', keyed('anthropic'), answer);
+  const apiError = (status, message) => [status, { type: 'error', error: { type: 'invalid_request_error', message } }];
+
+  test('is asked for low effort and an explanation, and its verdict may have any letter case', async () => {
+    const { requests, ...answer } = await ask(() => claudeReply(opinion('Likely_Clean')));
+    expect(answer).toMatchObject({ status: 'hit', score: 0, detail: 'likely_clean: It looks that way.' });
+    expect(JSON.parse(requests[0].body).output_config).toMatchObject({
+      effort: 'low',
+      format: { schema: { required: ['explanation', 'verdict'] } },
+    });
+    expect(requests[0].body).not.toMatch(/reasoning/i);
+  });
+
+  test('a model that has no effort setting still answers', async () => {
+    const refusal = apiError(400, 'This model does not support the effort parameter.');
+    const answer = await ask(({ body }) => (body.includes('"effort"') ? refusal : claudeReply(opinion('malicious'))));
+    expect(answer).toMatchObject({ status: 'hit', score: 100 });
+  });
+
+  test("a refusal's category is given", async () => {
+    const answer = await ask(() => claudeReply('', 'refusal', { type: 'refusal', category: 'cyber' }));
+    expect(answer).toMatchObject({ status: 'failed', detail: expect.stringMatching(/refusal.*cyber/) });
+  });
+
+  test("an error's message is given as short plain text, without the key", async () => {
+    const { detail, requests } = await ask(() => apiError(400, `No credit\n for ${KEY}. ${KEY.repeat(500)}`));
+    expect(detail).toMatch(/^HTTP 400: No credit\\u\{a\} for \[key\]/);
+    expect(detail).not.toContain('made');
+    expect(detail.length).toBeLessThan(400);
+    expect(requests).toHaveLength(1);
+  });
+});
+
+test("a question to the AI fits the day's stated tokens, however long the names in it", () => {
+  const evidence = Array.from({ length: 200 }, (_, at) => ({ at, hunter: 'a', rule: `${at}${'é'.repeat(200)}` }));
+  const summary = summarise({ now: 200, evidence, earlierBlocks: 0 }, { confidence: 50, factors: [] });
+  expect(Buffer.byteLength(INSTRUCTIONS + JSON.stringify(OPINION_JSON_SCHEMA) + summary)).toBeLessThan(9000);
+  expect(JSON.parse(summary).events.at(-1).rule).toMatch(/^199/);
+});
+
+describe('Censys', () => {
+  const host = (...protocols) =>
+    ok({ result: { resource: { services: protocols.map((protocol) => ({ protocol })) } } });
+
+  test("scores what a free key gives, and does not call a paid plan's missing fields clean", async () => {
+    const ask = (...protocols) => askOnce('censys', keyed('censys'), () => host(...protocols));
+    expect(await ask('SSH', 'HTTP')).toMatchObject({ score: 0, detail: '2 services' });
+    expect(await ask('SSH', 'TELNET', 'TELNET', 'SOCKS')).toMatchObject({
+      score: 40,
+      detail: '4 services, exposes SOCKS and TELNET',
+    });
+  });
+
+  test('is told the organization', async () => {
+    const settings = (url) => `${keyed('censys')(url)}\ncensys_organization_id = 12-ab`;
+    const { requests } = await askOnce('censys', settings, () => host());
+    expect(requests[0].url).toBe(`/v3/global/asset/host/${ip}?organization_id=12-ab`);
+  });
+});

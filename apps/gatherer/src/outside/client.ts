@@ -5,7 +5,7 @@ import { errorCode } from '@bad-ips/core/process/user-error';
 import { VERSION } from '@bad-ips/core/process/version';
 import type { Dispatcher } from 'undici';
 
-/** Its message never holds a URL or a body, since either can carry a key. */
+/** Its message never holds a URL or a raw body, since either can carry a key. */
 export class OutsideError extends Error {
   /** When the service wants to be asked again, in milliseconds from now. */
   readonly retryAfter: number | undefined;
@@ -79,7 +79,9 @@ export class OutsideClient {
 
   dispatcher(): Promise<Dispatcher> {
     const proxy = this.#global.proxy_url;
-    const noProxy = `${process.env.no_proxy ?? process.env.NO_PROXY ?? ''},localhost,127.0.0.1`;
+    const direct = (process.env.no_proxy || process.env.NO_PROXY || '').split(/[\s,]+/);
+    // undici knows the star only as the whole value.
+    const noProxy = direct.includes('*') ? '*' : [...direct, 'localhost', '127.0.0.1', '[::1]'].join(',');
     this.#dispatcher ??= import('undici').then(
       ({ EnvHttpProxyAgent }) => new EnvHttpProxyAgent({ httpProxy: proxy, httpsProxy: proxy, noProxy }),
     );

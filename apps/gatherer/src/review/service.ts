@@ -39,7 +39,6 @@ export async function startReview(runtime: Runtime): Promise<Service> {
   const upkeep = async (): Promise<void> => {
     pruneReviews(gatherer);
     await refreshLists(config, client, log);
-    reviewer.networks.reload();
   };
   group.add(every(HOUR, 'refreshing the lists of bad ASes', log, upkeep)).runNow();
   // Apart from the queue, so that a verdict never waits for Redis.

@@ -1,6 +1,7 @@
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import { downloadState } from '../outside/download.ts';
+import { describeDailyTokens } from './ai/ai.ts';
 import { LIST_NAMES, listFile } from './asn/lists.ts';
 import { budgetOf } from './jobs/budgets.ts';
 import { SOURCES, whyOff } from './sources/registry.ts';
@@ -27,7 +28,9 @@ export function reviewStatus(gatherer: Gatherer): StatusRow[] {
   const sources = SOURCES.map((source) => {
     const off = whyOff(source, gatherer.config);
     const { spent, error } = budgetOf(gatherer, source);
-    const use = `${spent} of ${source.perDay(gatherer.config)} requests today${error ? `; ${error}` : ''}`;
+    const perDay = source.perDay(gatherer.config);
+    const tokens = source.kind === 'ai' ? `; ${describeDailyTokens(perDay)}` : '';
+    const use = `${spent} of ${perDay} requests today${tokens}${error ? `; ${error}` : ''}`;
     return { name: source.name, on: !off, detail: off ?? use };
   });
   return [...listStatus(gatherer), ...sources];

@@ -2,9 +2,14 @@ import { printable } from '@bad-ips/core/text/printable';
 import { hit, type Source } from '../sources/source.ts';
 import { askClaude } from './claude.ts';
 import { askLocal } from './local.ts';
-import { opinionSchema } from './prompt.ts';
+import { MAX_INPUT_TOKENS, MAX_TOKENS, replySchema } from './prompt.ts';
 
 const SCORES = { likely_clean: 0, suspicious: 50, malicious: 100 };
+
+export function describeDailyTokens(requests: number): string {
+  const [input, output] = [MAX_INPUT_TOKENS, MAX_TOKENS].map((each) => (each * requests).toLocaleString('en-US'));
+  return `at most ${input} input and ${output} output tokens a day`;
+}
 
 export const ai: Source = {
   name: 'ai',
@@ -22,8 +27,8 @@ export const ai: Source = {
     const { text, unfinished, tokens } = await askModel(question);
     if (unfinished) return { status: 'failed', detail: `the model stopped early: ${printable(unfinished)}`, tokens };
     try {
-      const { verdict, reasoning } = opinionSchema.parse(JSON.parse(text));
-      return { ...hit(SCORES[verdict], `${verdict}: ${printable(reasoning)}`), tokens };
+      const { verdict, explanation } = replySchema.parse(JSON.parse(text));
+      return { ...hit(SCORES[verdict], `${verdict}: ${printable(explanation)}`), tokens };
     } catch {
       return { status: 'failed', detail: "the model's answer does not fit the schema", tokens };
     }

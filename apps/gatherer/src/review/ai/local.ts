@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { OutsideError } from '../../outside/client.ts';
 import { endpoint, type Question } from '../sources/source.ts';
-import { type Completion, INSTRUCTIONS, OPINION_JSON_SCHEMA } from './prompt.ts';
+import { type Completion, INSTRUCTIONS, MAX_TOKENS, OPINION_JSON_SCHEMA } from './prompt.ts';
 
 const message = z.object({ content: z.string().nullish() });
 const count = z.int().nonnegative().default(0);
@@ -40,7 +40,7 @@ export async function askLocal({ summary, config, fetch }: Question): Promise<Co
 
   if (!/\/v1\/?$/.test(local_url)) {
     const reply = ollamaReply.parse(
-      await post('/api/chat', { format: OPINION_JSON_SCHEMA, options: { temperature: 0 } }),
+      await post('/api/chat', { format: OPINION_JSON_SCHEMA, options: { temperature: 0, num_predict: MAX_TOKENS } }),
     );
     return completion(reply.message.content, reply.done_reason, reply.prompt_eval_count, reply.eval_count);
   }
@@ -48,6 +48,8 @@ export async function askLocal({ summary, config, fetch }: Question): Promise<Co
     type: 'json_schema',
     json_schema: { name: 'review', strict: true, schema: OPINION_JSON_SCHEMA },
   };
-  const { choices, usage } = openAiReply.parse(await post('/chat/completions', { temperature: 0, response_format }));
+  const { choices, usage } = openAiReply.parse(
+    await post('/chat/completions', { temperature: 0, max_tokens: MAX_TOKENS, response_format }),
+  );
   return completion(choices[0].message.content, choices[0].finish_reason, usage.prompt_tokens, usage.completion_tokens);
 }

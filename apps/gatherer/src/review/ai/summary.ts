@@ -1,4 +1,5 @@
 import type { Case, Review } from '@bad-ips/scoring/confidence/review';
+import { MAX_SUMMARY_BYTES } from './prompt.ts';
 
 const MAX_EVENTS = 40;
 
@@ -23,5 +24,9 @@ export function summarise({ now, evidence, earlierBlocks }: Case, { confidence, 
     account: user === undefined ? undefined : account(user),
     no_such_account: unknownUser || undefined,
   }));
-  return JSON.stringify({ rule_based_confidence: confidence, factors, earlier_blocks: earlierBlocks, events });
+  const summary = { rule_based_confidence: confidence, factors: [...factors], earlier_blocks: earlierBlocks, events };
+  while (Buffer.byteLength(JSON.stringify(summary)) > MAX_SUMMARY_BYTES) {
+    if (!events.shift()) summary.factors.pop();
+  }
+  return JSON.stringify(summary);
 }

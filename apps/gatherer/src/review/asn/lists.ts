@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
@@ -73,6 +73,18 @@ export function loadListings(config: Config): Map<number, Listing> {
     for (const [asn, text] of cachedList(config, name)) merged.set(asn, { ...merged.get(asn), [name]: text });
   }
   return merged;
+}
+
+/** Changes whenever a list is replaced. */
+export function listsVersion(config: Config): string {
+  return LIST_NAMES.map((name) => {
+    try {
+      const { ino, size, mtimeMs } = statSync(listFile(config, name));
+      return `${ino} ${size} ${mtimeMs}`;
+    } catch {
+      return 'no copy';
+    }
+  }).join();
 }
 
 /** Fetches the lists that are due. */

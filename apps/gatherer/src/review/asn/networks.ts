@@ -1,22 +1,30 @@
+import { SECOND } from '@bad-ips/core/text/duration';
 import { type BadAsn, type Listing, scoreBadAsn, unlistedAsn } from '@bad-ips/scoring/asn/bad-asn';
 import { type Classification, classifyAsn } from '@bad-ips/scoring/asn/classification';
 import type { Factor } from '@bad-ips/scoring/confidence/review';
 import type { Gatherer } from '../../gatherer.ts';
-import { loadListings } from './lists.ts';
+import { listsVersion, loadListings } from './lists.ts';
 
 type LocalData = Pick<Gatherer, 'config' | 'routing'>;
 
 /** The two AS engines, on local data. Nothing here waits. */
 export class Networks {
   readonly #gatherer: LocalData;
-  #listings: Map<number, Listing> | undefined;
+  #loaded: { version: string; listings: Map<number, Listing> } | undefined;
+  #checkedAt = 0;
 
   constructor(gatherer: LocalData) {
     this.#gatherer = gatherer;
   }
 
-  reload(): void {
-    this.#listings = undefined;
+  /** Another thread or process may have fetched a list, so each reader looks at the files itself. */
+  #listings(): Map<number, Listing> {
+    if (this.#loaded && performance.now() - this.#checkedAt < SECOND) return this.#loaded.listings;
+    this.#checkedAt = performance.now();
+    const { config } = this.#gatherer;
+    const version = listsVersion(config);
+    if (this.#loaded?.version !== version) this.#loaded = { version, listings: loadListings(config) };
+    return this.#loaded.listings;
   }
 
   badAsn(asn: number): BadAsn {
@@ -33,8 +41,7 @@ export class Networks {
         asn_org_name: routing.describe(asn).name,
       };
     }
-    this.#listings ??= loadListings(config);
-    const listing = this.#listings.get(asn);
+    const listing = this.#listings().get(asn);
     return listing ? scoreBadAsn(asn, listing, routing.describe(asn).name) : unlistedAsn(asn);
   }
 

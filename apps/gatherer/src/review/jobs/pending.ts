@@ -3,6 +3,7 @@ import { DAY, SECOND } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../../gatherer.ts';
 import { assess } from '../assess.ts';
 import type { Answers, Job } from './investigate.ts';
+import { partsOf } from './parts.ts';
 import { planJob, recordAnswers, sourcesToAsk } from './plan.ts';
 
 /** A job is offered again and again under one id, so a wiped Redis loses nothing. */
@@ -66,21 +67,28 @@ export function dueJobs(gatherer: Gatherer): Job[] {
           now + OFFER_INTERVAL,
           target,
         );
-      return job ?? [];
+      return job ? partsOf(job) : [];
     }),
   );
 }
 
-/** Takes a result for the job that is out, once. Says whether it did. */
+/** Takes a result for a part of the job that is out, once. Says whether it did. */
 export function acceptResult(gatherer: Gatherer, target: string, id: string, answers: Answers): boolean {
-  return gatherer.feed.transact(() => {
-    const row = sql<{ job: string }>(
-      gatherer.db,
-      "SELECT job FROM pending_reviews WHERE target = ? AND job ->> 'id' = ?",
-    ).get(target, id);
-    if (!row) return false;
-    recordAnswers(gatherer, JSON.parse(row.job), answers);
-    finish(gatherer, target);
+  const { db, feed, reviewer } = gatherer;
+  return feed.transact(() => {
+    const row = sql<{ job: string | null }>(db, 'SELECT job FROM pending_reviews WHERE target = ?').get(target);
+    if (!row?.job) return false;
+    const job: Job = JSON.parse(row.job);
+    const part = partsOf(job).find((each) => each.id === id);
+    if (!part) return false;
+    recordAnswers(gatherer, part, answers);
+    const grants = job.grants.filter((grant) => !part.grants.includes(grant));
+    if (grants.length === 0) finish(gatherer, target);
+    else {
+      sql(db, 'UPDATE pending_reviews SET job = ? WHERE target = ?').run(JSON.stringify({ ...job, grants }), target);
+      // A score that is still in the middle goes on waiting for the rest, until max_wait is over.
+      if (!gatherer.allowList().why(target)) reviewer.reconsider(target);
+    }
     return true;
   });
 }

@@ -10,6 +10,7 @@ import type { RedisAddress } from '@bad-ips/core/redis/url';
 import { OutsideClient } from '../../outside/client.ts';
 import { activeSources } from '../sources/registry.ts';
 import { investigate, type Job } from './investigate.ts';
+import { isForAi } from './parts.ts';
 import { JOBS, openQueues, RESULTS } from './queues.ts';
 
 interface Identity {
@@ -24,13 +25,26 @@ export function startWorker(config: Config, redis: RedisAddress, { name, key, ga
   const trusted = verifyingKey(gathererKey);
   /** Results by job, so that a job that comes again spends no more quota. */
   const done = new Map<string, { expiresAt: number; result: Promise<string> }>();
-  const run = async (job: Job): Promise<string> =>
-    seal(key, 'result', { id: job.id, target: job.target, answers: await investigate(job, config, client) });
+  const threads = config.ai_analysis.analysis_threads;
+  const hasAi = activeSources(config).some(({ kind }) => kind === 'ai');
+  let waitingForAi = 0;
+  const run = (job: Job): Promise<string> => {
+    const slow = job.grants.every(isForAi) ? 1 : 0;
+    // The gatherer offers it again in a few seconds.
+    if (slow && waitingForAi >= threads) throw new Error('busy');
+    waitingForAi += slow;
+    return investigate(job, config, client)
+      .then((answers) => seal(key, 'result', { id: job.id, target: job.target, answers }))
+      .finally(() => {
+        waitingForAi -= slow;
+      });
+  };
 
   const queues = openQueues(redis, {
     from: JOBS,
     to: RESULTS,
-    concurrency: config.ai_analysis.analysis_threads,
+    // One more than the AI may take, so that the other sources never queue behind it.
+    concurrency: threads + (hasAi ? 1 : 0),
     async handle(data) {
       const job = unseal(trusted, 'job', data) as Job | undefined;
       if (!job || job.expiresAt < Date.now()) throw new Error('not a current job from the gatherer');

@@ -10,7 +10,10 @@ export const reviewSections = {
   ai_analysis: {
     enabled: flag('1', '0: ask no outside source and no AI. The instant review always runs.'),
     confidence_threshold: integer(0, 100)('31', 'The least confidence that propagates.'),
-    analysis_threads: integer(0, 100)('2', 'Outside reviews that this machine runs at once. 0 leaves them to workers.'),
+    analysis_threads: integer(0, 100)(
+      '2',
+      'Outside reviews that this machine runs at once, plus one if the AI is on. 0 leaves them to workers.',
+    ),
     max_wait: duration('3', 'How long a middle score waits for outside sources before it propagates.'),
     source_timeout: duration('15', 'How long a reputation or AS look-up may take.'),
     cache_ttl: duration('7d', "How long a source's answer is used."),
@@ -27,6 +30,7 @@ export const reviewSections = {
     internetdb_url: api('https://internetdb.shodan.io', "InternetDB's API."),
     internetdb_per_day: budget('5000', 'InternetDB look-ups in a UTC day.'),
     censys_key: secret('A personal access token, which turns Censys on.'),
+    censys_organization_id: text('', "The organization whose plan and credits are used. Unset: the user's free ones."),
     censys_url: api('https://api.platform.censys.io', "Censys' Platform API."),
     censys_per_day: budget('3', 'Censys look-ups in a UTC day.'),
     threatfox_key: secret('Turns ThreatFox on.'),
