@@ -4,6 +4,7 @@ import { describeRedis, watchRedis } from '@bad-ips/core/redis/connect';
 import { lockFolder } from '@bad-ips/core/storage/lock';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
+import { endWidenedBlocks } from './blocks/widened.ts';
 import { publishOwnHosts } from './feed/own-hosts.ts';
 import { Publisher } from './feed/publisher.ts';
 import { usesAcl } from './fleet/enroll.ts';
@@ -28,6 +29,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
     group.add(lockFolder(makeRoleDir(config, 'gatherer'), 'gatherer'));
     const gatherer = createGatherer(options);
     group.add({ stop: () => gatherer.close() });
+    endWidenedBlocks(gatherer);
     if (!config.global.redis_url) group.add(await startPrivateRedis(gatherer));
     else await refuseOldRedis(gathererRedis(gatherer));
 

@@ -1,5 +1,6 @@
 import { redisAddresses } from '@bad-ips/core/address/host-addresses';
 import { isHostTarget } from '@bad-ips/core/address/target';
+import { formatPrefix } from '@bad-ips/core/address/prefix';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
 import { faultsOf } from '@bad-ips/core/evidence/faults';
@@ -15,6 +16,7 @@ import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
 import { DesiredSet } from './blocks/desired-set.ts';
 import { Tracker } from './blocks/tracker.ts';
+import { endWidenedBlocks } from './blocks/widened.ts';
 import { createDetection } from './detectors/detection.ts';
 import type { Enforcer } from './firewall/enforcer.ts';
 import { openEnforcer } from './firewall/open.ts';
@@ -105,6 +107,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     const state = openOrReplaceState(config, log);
     group.add({ stop: () => state.close() });
     state.mirror.belongTo(token?.gathererKey);
+    endWidenedBlocks(state);
     const enforcer = group.add(await openEnforcer({ config, log, dryRun, db: state.db }));
     const desired: DesiredSet = new DesiredSet(config, state, enforcer);
 
@@ -125,7 +128,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       metrics: registry,
       entries: state.mirror.entries,
       changes: desired.changes,
-      allowed: () => desired.allowed.map(({ target }) => target),
+      allowed: () => desired.allowList.prefixes.map(formatPrefix),
       blocks: () => desired.blocks(),
       report: (totals) => token && tracker.report({ type: 'traffic', at: Date.now(), totals }),
     });

@@ -1,3 +1,4 @@
+import { isWidened } from '@bad-ips/core/address/shared';
 import type { Evidence } from '@bad-ips/core/evidence/finding';
 import type { Review } from '@bad-ips/scoring/confidence/review';
 import { chargeHunters } from '../fleet/rate-limit.ts';
@@ -39,7 +40,7 @@ export function applyVerdict(
     log.info({ target, confidence }, `retracted ${target} from the fleet`);
     return 'retracted';
   }
-  if (gatherer.allowList().why(target)) return 'local';
+  if (gatherer.allowList().why(target) || isWidened(target)) return 'local';
   // A message for each further attempt would cost every hunter a write for nothing.
   const similar = current?.flagged === flagged && Math.abs(current.confidence - confidence) < 10;
   if (similar && until - current.until < duration / 4) return 'unchanged';

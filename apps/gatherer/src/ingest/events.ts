@@ -1,4 +1,5 @@
 import { targetOf } from '@bad-ips/core/address/address';
+import { isWidened } from '@bad-ips/core/address/shared';
 import { addressOf } from '@bad-ips/core/address/target';
 import { sql } from '@bad-ips/core/storage/database';
 import { DAY } from '@bad-ips/core/text/duration';
@@ -84,7 +85,7 @@ function storeUnblock(gatherer: Gatherer, hunter: string, { target, at }: EventO
 }
 
 function needsReview(gatherer: Gatherer, target: string, { at, accused, loggedIn }: News): boolean {
-  if (gatherer.allowList().why(target)) return false;
+  if (gatherer.allowList().why(target) || isWidened(target)) return false;
   const block = gatherer.entries.get('block', target);
   if (!block) return accused && isSuspect(gatherer, target, at);
   // More failures cannot change a block of high confidence, until it is time to extend it.

@@ -1,5 +1,6 @@
 import { canonicalAddress } from '@bad-ips/core/address/address';
 import { canonicalPrefix } from '@bad-ips/core/address/prefix';
+import { isWidened } from '@bad-ips/core/address/shared';
 import { isHostTarget } from '@bad-ips/core/address/target';
 import { FINDING_KINDS } from '@bad-ips/core/evidence/finding';
 import {
@@ -16,7 +17,11 @@ import { z } from 'zod';
 const count = z.int().nonnegative();
 const token = z.string().regex(/^[\w-]{0,40}$/);
 const name = z.string().regex(/^[\w./:-]{1,100}$/);
-const hostTarget = z.string().max(64).refine(isHostTarget);
+/** A hunter of an earlier version does block such a /64. That is recorded, and never reviewed. */
+export const hostTarget = z
+  .string()
+  .max(64)
+  .refine((target) => isHostTarget(target) || (isWidened(target) && canonicalPrefix(target) === target));
 
 const text = z.string().max(MAX_LINE_LENGTH);
 const localBlock = {

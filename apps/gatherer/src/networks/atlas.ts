@@ -1,4 +1,5 @@
 import { formatPrefix, subtract, toPrefix } from '@bad-ips/core/address/prefix';
+import { withoutShared } from '@bad-ips/core/address/shared';
 import { addressOf } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { isJudgedTogether, type Network, type Visitor } from '@bad-ips/scoring/badness/judge';
@@ -33,7 +34,7 @@ export function regularsAmong(visitors: readonly Visitor[]): string[] {
 
 export function withHoles(prefixes: readonly string[], targets: readonly string[]): string[] {
   const holes = targets.map(toPrefix);
-  return prefixes.flatMap((prefix) => subtract(toPrefix(prefix), holes).map(formatPrefix));
+  return withoutShared(prefixes).flatMap((prefix) => subtract(toPrefix(prefix), holes).map(formatPrefix));
 }
 
 /** Places addresses in networks, and says how each network is judged and what a block of it covers. */

@@ -1,6 +1,7 @@
 import { canonicalAddress, targetOf } from '@bad-ips/core/address/address';
 import { toPrefix } from '@bad-ips/core/address/prefix';
-import { asNumberOf, isHostTarget, isWithin } from '@bad-ips/core/address/target';
+import { withoutShared } from '@bad-ips/core/address/shared';
+import { asNumberOf, isWithin } from '@bad-ips/core/address/target';
 import { MAX_TOTALS_VISITORS, SIGNALS } from '@bad-ips/core/messages/traffic';
 import { UserError } from '@bad-ips/core/process/user-error';
 import { sql } from '@bad-ips/core/storage/database';
@@ -8,6 +9,7 @@ import { emptyCounts, INDEX } from '@bad-ips/scoring/badness/signals';
 import { z } from 'zod';
 import { limitedHunters } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
+import { hostTarget } from '../ingest/schema.ts';
 import { spanOf } from '../routing/route-key.ts';
 import { isClaimBelieved } from './engine-claims.ts';
 import { type Scope, Verdict } from './verdicts.ts';
@@ -17,7 +19,7 @@ const totalsSchema = z.object({
   visitors: z
     .array(
       z.tuple([
-        z.string().max(64).refine(isHostTarget),
+        hostTarget,
         z.array(z.number().min(0).max(1e9)).max(SIGNALS.length * 2),
         z.tuple([z.string().max(64), z.string().max(64)]).optional(),
       ]),
@@ -59,7 +61,7 @@ export function recordLogins(
 export function blockAs(gatherer: Gatherer, asn: number, wanted: number, reason: string): void {
   const { db, config, entries, feed, routing } = gatherer;
   const key = `AS${asn}`;
-  const prefixes = routing.prefixesOf(asn);
+  const prefixes = withoutShared(routing.prefixesOf(asn));
   if (prefixes.length === 0) throw new UserError(`no prefix of ${key} is known`);
   const until = Math.max(wanted, entries.get('network', key)?.until ?? 0);
   feed.put({ kind: 'network', key, until, prefixes, reason, drop: config.robots.drop });

@@ -1,4 +1,4 @@
-import { targetOf } from '@bad-ips/core/address/address';
+import { isShared, targetOf } from '@bad-ips/core/address/address';
 import { configuredAllowed } from '@bad-ips/core/address/allow-list';
 import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
 import type { Config } from '@bad-ips/core/config/schema';
@@ -206,6 +206,7 @@ export function createNetworkReplay(config: Config): NetworkReplay {
 
   function observe({ at, ip, kind, weight, signals, claim, times = 1, forgeable, observed }: Sighting): void {
     if (!signals && (forgeable || observed || (weight === 0 && kind !== 'success'))) return;
+    if (isShared(ip)) return;
     const visitor = visitorAt(signals ? web : logins, ip, at);
     const { scope, counts } = visitor;
     if (at - visitor.at > MINUTE) advance(visitor, at, rules.half_life);

@@ -1,3 +1,5 @@
+import { isShared } from '@bad-ips/core/address/address';
+import { addressOf } from '@bad-ips/core/address/target';
 import { sql } from '@bad-ips/core/storage/database';
 import type { Visitor } from '@bad-ips/scoring/badness/judge';
 import {
@@ -25,6 +27,8 @@ export function atlasOf({ config, routing }: Gatherer): Atlas {
 }
 
 export function addSighting(gatherer: Gatherer, hunter: string, target: string, seen: Counted): void {
+  // Clients of NAT64 or Teredo are no network.
+  if (isShared(addressOf(target))) return;
   const { db, config } = gatherer;
   const atlas = atlasOf(gatherer);
   const place = atlas.placeOf(target);

@@ -1,9 +1,12 @@
+import { isShared } from '@bad-ips/core/address/address';
 import { formatPrefix, type Prefix, prefixAround, subtract, toPrefix } from '@bad-ips/core/address/prefix';
 import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import { isWidened } from '@bad-ips/core/address/shared';
 import type { Entries } from './back-end.ts';
 
 function isOneHost(target: string): boolean {
-  return target.includes(':') ? target.endsWith('/64') : !target.includes('/');
+  if (!target.includes('/')) return !target.includes(':') || isShared(target);
+  return target.endsWith('/64') && !isWidened(target);
 }
 
 /** Turns blocks into firewall entries: cuts the holes, and leaves out what a back end cannot hold. */

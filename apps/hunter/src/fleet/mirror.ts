@@ -1,6 +1,7 @@
 import { gunzipSync } from 'node:zlib';
+import { narrowed } from '@bad-ips/core/address/shared';
 import { MAX_BATCH_LENGTH, MAX_KEPT_DECISIONS } from '@bad-ips/core/messages/batch';
-import { Entries } from '@bad-ips/core/messages/entries';
+import { Entries, subjectOf } from '@bad-ips/core/messages/entries';
 import {
   type Change,
   type Entry,
@@ -92,7 +93,9 @@ export class Mirror {
 
   #change(change: Change): string[] {
     if (change.op !== 'put' && change.op !== 'remove') return [];
-    this.entries.apply(change);
+    // A gatherer of an earlier version blocks NAT64's and Teredo's clients wholesale.
+    const entry = change.op === 'put' && narrowed(change.entry);
+    this.entries.apply(entry ? { op: 'put', entry } : { ...subjectOf(change), op: 'remove' });
     return change.op === 'put' && change.entry.kind === 'lift' ? this.#lift(change.entry) : [];
   }
 

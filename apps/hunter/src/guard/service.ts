@@ -1,4 +1,4 @@
-import { targetOf } from '@bad-ips/core/address/address';
+import { isShared, targetOf } from '@bad-ips/core/address/address';
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import { MAX_TOTALS_VISITORS, type VisitorTotals } from '@bad-ips/core/messages/traffic';
 import { every, ServiceGroup } from '@bad-ips/core/process/service';
@@ -40,6 +40,7 @@ export async function startRobotDefence(runtime: RobotRuntime): Promise<RobotDef
 
   return {
     observe(ip, request) {
+      if (isShared(ip)) return;
       // A block must not keep itself alive: neither its refusals count, nor the pages that it leaves open.
       if (request.status === 403 && list.policy.refusalOf(ip, request.url)) return;
       const signals = scoreRequest(request);

@@ -86,8 +86,15 @@ export function canonicalAddress(text: string): string | undefined {
   return mapped >= 0 ? formatIpv4(mapped) : formatIpv6(groups);
 }
 
-/** What a canonical address is counted and blocked as: itself, or its /64, since one IPv6 host owns all of that. */
+/** Whether a canonical address is NAT64's or Teredo's, where one /64 holds the IPv4 clients of the whole internet. */
+export function isShared(address: string): boolean {
+  if (!address.startsWith('64:ff9b:')) return address.startsWith('2001:0:') || address.startsWith('2001::');
+  const [, , third, fourth] = parseIpv6(address) ?? [];
+  return third === 1 || (third === 0 && fourth === 0);
+}
+
+/** What a canonical address is counted and blocked as: itself, or its /64 where one IPv6 host owns all of that. */
 export function targetOf(address: string): string {
-  const groups = address.includes(':') ? parseIpv6(address) : undefined;
+  const groups = address.includes(':') && !isShared(address) ? parseIpv6(address) : undefined;
   return groups ? `${formatIpv6(groups.fill(0, 4))}/64` : address;
 }

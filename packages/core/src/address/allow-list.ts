@@ -1,6 +1,7 @@
 import type { Config } from '../config/schema.ts';
 import { type Prefix, toPrefix } from './prefix.ts';
 import { PrefixTable } from './prefix-table.ts';
+import { throughNat64 } from './shared.ts';
 
 export interface Allowed {
   target: string;
@@ -26,17 +27,22 @@ const PRIVATE = allowedAs('a private range', [
   'fc00::/7',
 ]);
 
+/** The protected addresses that no client on the internet has. */
+export function localAllowed({ global }: Config): Allowed[] {
+  return [...RESERVED, ...(global.protect_private_ranges ? PRIVATE : [])];
+}
+
 /** The part of the allow list that follows from the config alone. */
-export function configuredAllowed({ global }: Config): Allowed[] {
+export function configuredAllowed(config: Config): Allowed[] {
+  const { global } = config;
   return [
-    ...RESERVED,
-    ...(global.protect_private_ranges ? PRIVATE : []),
+    ...localAllowed(config),
     ...allowedAs('listed in never_block_cidrs', global.never_block_cidrs),
     ...allowedAs('a trusted proxy', global.trusted_proxies),
   ];
 }
 
-/** Addresses that are never blocked, each with its reason. */
+/** Addresses that are never blocked, each with its reason. An IPv4 address is also allowed through NAT64. */
 export class AllowList {
   readonly prefixes: Prefix[] = [];
   readonly #reasons = new PrefixTable<string>();
@@ -44,8 +50,10 @@ export class AllowList {
   constructor(entries: Iterable<Allowed>) {
     for (const { target, why } of entries) {
       const prefix = toPrefix(target);
-      this.prefixes.push(prefix);
-      this.#reasons.set(prefix, why);
+      for (const each of prefix.family === 4 ? [prefix, throughNat64(prefix)] : [prefix]) {
+        this.prefixes.push(each);
+        this.#reasons.set(each, why);
+      }
     }
   }
 

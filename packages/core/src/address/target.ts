@@ -16,7 +16,7 @@ export function parseTarget(text: string): string {
   return target;
 }
 
-/** As `parseTarget`, but an IPv6 address stands for its /64, as it does when it is blocked. */
+/** As `parseTarget`, but an address stands for what `targetOf` blocks it as. */
 export function parseBlockTarget(text: string): string {
   const target = parseTarget(text);
   return target.includes('/') ? target : targetOf(target);
@@ -27,7 +27,7 @@ export function addressOf(target: string): string {
   return target.split('/', 1)[0] ?? target;
 }
 
-/** One IPv4 address or one /64: all that a hunter's evidence can be about. */
+/** One IPv4, NAT64 or Teredo address, or one /64 elsewhere: all that a hunter's evidence can be about. */
 export function isHostTarget(target: string): boolean {
   const address = canonicalAddress(addressOf(target));
   return address !== undefined && targetOf(address) === target;
