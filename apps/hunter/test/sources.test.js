@@ -49,12 +49,12 @@ test('a file is read from its end, in whole lines, through rename and copytrunca
   renameSync(logs.path('auth.log'), logs.path('auth.log.1'));
   logs.write('auth.log.1', 'o\n');
   logs.write('auth.log', 'three\n');
-  await logs.expect('one', 'two', 'three');
+  await logs.expect('one', 'two', 'old three');
   logs.write('auth.log', 'four\n');
   copyFileSync(logs.path('auth.log'), logs.path('auth.log.2'));
   truncateSync(logs.path('auth.log'));
   logs.write('auth.log', 'five, longer than all before\n');
-  await logs.expect('one', 'two', 'three', 'old four', 'five, longer than all before');
+  await logs.expect('one', 'two', 'old three', 'old four', 'old five, longer than all before');
   expect(logs.sources.states()).toContainEqual({ source: logs.path('missing.log'), error: 'no such file or folder' });
 });
 
@@ -64,11 +64,11 @@ test('a new file is read from its start, and a link is followed when it is re-po
   symlinkSync(logs.path('first'), logs.path('current'));
   await logs.start('*.log', 'current');
   logs.write('new.log', 'one\n');
-  await logs.expect('one');
+  await logs.expect('old one');
   logs.write('second', 'two\n');
   rmSync(logs.path('current'));
   symlinkSync(logs.path('second'), logs.path('current'));
-  await logs.expect('one', 'two');
+  await logs.expect('old one', 'old two');
 });
 
 test('a restart resumes, even across a rotation, and lines that could not be stored come again', async () => {
@@ -97,13 +97,13 @@ test('two paths to one file give each line once, through a rotation and a restar
   await logs.expect('one');
   renameSync(logs.path('auth.log'), logs.path('auth.log.1'));
   logs.write('auth.log', 'two\n');
-  await logs.expect('one', 'two');
+  await logs.expect('one', 'old two');
   await logs.stop();
   symlinkSync(logs.path('auth.log'), logs.path('another.log'));
   logs.write('auth.log', 'three\n');
   await logs.start('*.log');
   logs.write('auth.log', 'four\n');
-  await logs.expect('one', 'two', 'old three', 'four');
+  await logs.expect('one', 'old two', 'old three', 'four');
   expect(logs.sources.states()).toEqual([{ source: logs.path('auth.log') }]);
 });
 
@@ -117,7 +117,7 @@ test("a glob's file is still read between its rename and the new file, and not a
   logs.write('old-auth.log', 'two\n');
   await logs.expect('one', 'two');
   logs.write('auth.log', 'three\n');
-  await logs.expect('one', 'two', 'three');
+  await logs.expect('one', 'two', 'old three');
 });
 
 test("a file that is named after a client's address is no rotated copy", async () => {
@@ -126,7 +126,7 @@ test("a file that is named after a client's address is no rotated copy", async (
   logs.write('log.203.0.113.7.1', 'copy\n');
   logs.write('log.203.0.113.7.old', 'copy\n');
   logs.write('log.203.0.113.7', 'one\n');
-  await logs.expect('one');
+  await logs.expect('old one');
 });
 
 async function startWithManyQuietFiles(logs) {
@@ -146,7 +146,7 @@ test('of very many files the quiet ones are closed, and read on when they change
   logs.write('log.pc397', 'cannot be told from history\n');
   logs.write('log.pc398', 'one\n');
   logs.write('log.pc399', 'two\n');
-  await expect.poll(() => logs.lines.toSorted()).toEqual(['old two', 'one']);
+  await expect.poll(() => logs.lines.toSorted()).toEqual(['old one', 'old two']);
 });
 
 test('a closed file that is renamed within its glob is not read again', async () => {

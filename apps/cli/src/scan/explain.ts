@@ -19,7 +19,7 @@ export async function explain(
   const isFile = subject === '-' || existsSync(subject) || /^[\w./~-]+$/.test(subject);
   const input = isFile ? new LogInput(subject) : undefined;
   const reader = detection.reader(isFile ? subject : '-', { service, replay: true });
-  for await (const batch of input?.batches() ?? [subject.split(/\r?\n/)]) {
+  for await (const batch of input?.batches(() => reader.pieces.missed()) ?? [subject.split(/\r?\n/)]) {
     for (const text of batch) {
       const facts = explainLine(reader, text);
       if (text.trim() === '') continue;

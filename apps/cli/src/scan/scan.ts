@@ -8,17 +8,20 @@ import { notice, print, toJson } from '../terminal/print.ts';
 import { offlineProxies } from './allowed.ts';
 import { Judge } from './judge.ts';
 import { Progress } from './progress.ts';
+import { ProxyWatch } from './proxy-watch.ts';
 
+const skippedIn = ({ input, reader }: Log): number => input.skipped + reader.pieces.skipped;
 const total = (logs: readonly Log[], of: (log: Log) => number): number => logs.reduce((sum, log) => sum + of(log), 0);
 
 async function printFindings(logs: readonly Log[]): Promise<void> {
-  for (const { input, reader } of logs) {
+  for (const { input, reader, watch } of logs) {
     const file = logs.length > 1 ? input.name : undefined;
-    for await (const batch of input.batches()) {
+    for await (const batch of input.batches(() => reader.pieces.missed())) {
       const rows: string[] = [];
       for (const text of batch) {
         const finding = reader.read(text);
         if (!finding) continue;
+        watch.see(finding);
         const { service, rule, kind, ip, weight, user, forgeable, observed } = finding;
         const line = reader.lines + input.skipped;
         rows.push(toJson({ line, service, rule, kind, ip, weight, user, forgeable, observed, file }));
@@ -41,14 +44,17 @@ async function replayLogs(judge: Judge, logs: readonly Log[]): Promise<void> {
   const report = await judge.report({
     lines: total(logs, ({ reader, input }) => reader.lines + input.skipped),
     recognised: total(logs, ({ reader }) => reader.recognised),
-    skipped: total(logs, ({ input }) => input.skipped),
+    skipped: total(logs, skippedIn),
   });
   process.stdout.write(report);
   print('');
 }
 
-function warnAboutGaps({ input, reader }: Log): void {
-  if (input.skipped > 0) notice(`${input.name}: skipped ${input.skipped} line(s) over 64 KB`);
+function warnAboutGaps(log: Log & { watch: ProxyWatch }): void {
+  const { input, reader, watch } = log;
+  if (skippedIn(log) > 0) notice(`${input.name}: skipped ${skippedIn(log)} line(s) over 64 KB`);
+  const fault = watch.fault();
+  if (fault) notice(`${input.name}: ${fault.problem}. ${fault.cure}`);
   if (reader.lines > 0 && reader.recognised === 0) {
     notice(
       `${input.name}: none of its ${reader.lines} lines was recognised, so it says nothing about attacks; try --service NAME or \`bad_ips explain\``,
@@ -71,6 +77,7 @@ export async function scan(files: string[], { config: file, service, lines, form
   const logs = [...new Set(files)].map((name) => ({
     reader: detection.reader(name, { service, replay: true }),
     input: new LogInput(name),
+    watch: new ProxyWatch(config),
   }));
   await (judge ? replayLogs(judge, logs) : printFindings(logs));
   logs.forEach(warnAboutGaps);

@@ -10,6 +10,7 @@ import { Counter } from '../counting/counter.ts';
 import type { Detection, LineReader } from '../detectors/detection.ts';
 import type { HunterMetrics } from '../metrics.ts';
 import type { RobotDefence } from '../runtime.ts';
+import { readBatch } from '../sources/intake.ts';
 import type { SourceBatch, SourceSink } from '../sources/source.ts';
 import type { HunterState } from '../store/state.ts';
 import type { DesiredSet } from './desired-set.ts';
@@ -80,19 +81,24 @@ export class Tracker implements SourceSink {
     return this.#positions.get(source) ?? this.#options.state.savedPosition(source);
   }
 
-  take({ source, lines, skipped, backlog, position }: SourceBatch): void {
+  take(batch: SourceBatch): void {
     if (this.#events.length > MOST_UNSAVED) throw new Error(this.failure);
-    const { detection, metrics } = this.#options;
+    const { config, detection, metrics } = this.#options;
+    const { source, lines, backlog, position } = batch;
+    // Which lines of a container are unfinished is saved beside the position, or a restart would read a tail as a line.
+    const piecesKey = `pieces of ${source}`;
+    const savedPieces = this.savedPosition(piecesKey);
     const reader = this.readers.get(source) ?? detection.reader(source);
-    this.readers.set(source, reader);
-    const now = Date.now();
-    for (const line of lines) {
-      const finding = reader.read(line);
-      // Log clocks often lack a zone or a year, so a live line is timed by its arrival.
-      if (finding) this.#weigh(finding, reader, backlog ? Math.min(now, reader.time() ?? now) : now);
+    if (!this.readers.has(source)) {
+      if (savedPieces) reader.pieces.restore(savedPieces);
+      else if (this.savedPosition(source)) reader.pieces.missed();
     }
+    this.readers.set(source, reader);
+    const skipped = readBatch(config, reader, batch, (finding, at) => this.#weigh(finding, reader, at));
     metrics.countLines(lines.length, skipped);
     this.#checkSource(source, reader, lines.length > 0 && !backlog);
+    const pieces = reader.pieces.save();
+    if (pieces !== savedPieces) this.#positions.set(piecesKey, pieces);
     this.#positions.set(source, position);
     this.save();
   }

@@ -28,6 +28,8 @@ function reach({ regex: { source, flags } }: Pattern, text: string, at: number):
 }
 
 function whereItStopped({ entry, detector, at, rule, fake }: Trace): string {
+  if (entry.isPiece && entry.text === '')
+    return 'at the record: it is a piece of a line, which is judged only as a whole';
   if (fake) return `at the sender: the journal says that ${entry.program} did not write this line`;
   if (rule?.mode === 'off') return `at the rule: ${rule.id} is turned off`;
   if (rule?.kind === 'context') return 'at the rule: this line reports no attempt';

@@ -40,7 +40,8 @@ export class LineReader {
   recognised = 0;
   readonly #entry = new Entry((program) => this.#sieveFor(program));
   readonly trace: Trace = { entry: this.#entry, detector: undefined, at: 0, rule: undefined, fake: false };
-  readonly #clock = new Clock();
+  readonly pieces = this.#entry.pieces;
+  #clock = new Clock();
   readonly #setup: ReaderSetup;
   /** Detectors for lines without a known tag, the last to match first. */
   readonly #guesses: ActiveDetector[];
@@ -64,13 +65,16 @@ export class LineReader {
     const { trace } = this;
     this.lines++;
     const worthReading = entry.parse(line);
-    if (!(worthReading && entry.repeatsPrevious)) this.#previous = line;
+    // A piece must not come back by itself as the line that was repeated.
+    if (worthReading && entry.isPiece) this.#previous = '';
+    else if (!(worthReading && entry.repeatsPrevious)) this.#previous = line;
     if (!worthReading || (entry.repeatsPrevious && !this.#recall())) {
       this.recognised++;
       return undefined;
     }
     trace.detector = trace.rule = undefined;
     trace.fake = false;
+    if (entry.isPiece && entry.text === '') return undefined;
 
     const spilled = this.#spill > 0 && this.#isSpilled();
     const hasUsers = this.#setup.users.length > 0;
@@ -82,6 +86,16 @@ export class LineReader {
     return finding;
   }
 
+  /** Takes a line that is not to be judged, only to know which of a container's lines are unfinished after it. */
+  pass(line: string): void {
+    this.#entry.parse(line);
+  }
+
+  /** The next stamp's year is not to be guessed from the last one. */
+  resetClock(): void {
+    this.#clock = new Clock();
+  }
+
   /** The log time of the line just read. */
   time(): number | undefined {
     const entry = this.#entry;
@@ -89,9 +103,10 @@ export class LineReader {
     return entry.time;
   }
 
-  /** The line just read, without its JSON wrapper. */
+  /** The line just read, without its wrapper. */
   line(): string {
-    return this.#entry.header.endsWith('JSON') ? this.#entry.text : this.#previous;
+    const { header, text } = this.#entry;
+    return header === 'CRI' || header.endsWith('JSON') ? text : this.#previous;
   }
 
   /** "last message repeated N times" stands for the line before, at a later time. */

@@ -35,6 +35,8 @@ function standsAt(codes: number[], text: string, at: number): boolean {
 
 /** Reads one log's timestamps. A stamp without a zone is local time. */
 export class Clock {
+  /** Whether the last stamp said its zone. */
+  hasZone = false;
   /** The last stamp's text before its minutes and after its seconds. While both stay, only those need reading. */
   #head: number[] = [-1];
   #tail: number[] = [];
@@ -56,6 +58,7 @@ export class Clock {
   #readEpoch(text: string, at: number): number | undefined {
     EPOCH.lastIndex = at;
     const { hex, seconds } = EPOCH.exec(text)?.groups ?? {};
+    this.hasZone ||= Boolean(hex ?? seconds);
     if (hex) return Number.parseInt(hex, 16) * 1000;
     return seconds ? Math.round(Number(seconds) * 1000) : undefined;
   }
@@ -74,6 +77,7 @@ export class Clock {
           ? Date.UTC(each, monthIndex, Number(day), Number(hour)) - zoneOffset(zone)
           : new Date(each, monthIndex, Number(day), Number(hour)).getTime();
       this.#hourStart = year ? inYear(Number(year.padStart(4, '20'))) : this.#guessYear(inYear);
+      this.hasZone = Boolean(zone);
       this.#head = codesOf(text.slice(at, rest[0]));
       this.#tail = codesOf(text.slice(rest[1], format.lastIndex));
       this.#restLength = rest[1] - rest[0];

@@ -1,4 +1,5 @@
 import { ANY_STAMP } from './clock.ts';
+import { Pieces } from './pieces.ts';
 
 /** What journald says about a line's sender. Unlike the tag, the sender cannot choose these. */
 export interface Sender {
@@ -10,7 +11,7 @@ export interface Sender {
   viaStdout: boolean;
 }
 
-export type Header = 'none' | 'timestamp' | 'tag' | 'syslog' | 'RFC 5424' | 'journal JSON' | 'Docker JSON';
+export type Header = 'none' | 'timestamp' | 'tag' | 'syslog' | 'RFC 5424' | 'journal JSON' | 'Docker JSON' | 'CRI';
 
 const TAG = String.raw`[\w./@-]+(?:\([\w.-]+\))?`;
 const STAMP_AND_HOST = String.raw`(?:[A-Z][a-z][a-z] [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)) [\w.-]+ `;
@@ -34,6 +35,7 @@ const ACCESS = /[\d.]+ - - \[/y;
 const SOLARIS_ID = /\[ID \d+ \w+\.\w+\] /y;
 const FOLDED = /message repeated (\d+) times: \[ ?/y;
 const REPEATED = /(?:\S+ )?(?:syslogd(?:\[\d+\])?: |--- )?last message repeated (\d+) times?(?: ---)? *$/y;
+const CRI = /(\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)) (stdout|stderr) ([PF])(?::\S*)?(?: |$)/y;
 const WRAPPED = /"(?:MESSAGE|log)" ?:/;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
@@ -67,6 +69,11 @@ function senderOf(fields: Record<string, unknown>): Sender | undefined {
   };
 }
 
+/** The stream of an entry that may be a piece. Any user can name a container, so each user's are kept apart. */
+function journalStream({ CONTAINER_ID, PRIORITY, _UID, _STREAM_ID }: Record<string, unknown>): string | undefined {
+  return CONTAINER_ID ? `${_UID} ${PRIORITY} ${CONTAINER_ID}` : journalField(_STREAM_ID);
+}
+
 /** A line with its header taken apart. One object serves all of a log's lines, and offsets stand in for copies. */
 export class Entry {
   header: Header = 'none';
@@ -89,6 +96,9 @@ export class Entry {
   /** This line only says that the one before came again. */
   repeatsPrevious = false;
   sender: Sender | undefined;
+  /** This record is a piece of a longer line. `text` is all of that line at its last piece, and else empty. */
+  isPiece = false;
+  readonly pieces = new Pieces();
   /** -1 while it is still to be read from a syslog header. */
   #pid = 0;
   #usual: RegExp | undefined;
@@ -110,7 +120,7 @@ export class Entry {
     this.text = line;
     this.time = this.sender = undefined;
     this.repeats = 1;
-    this.repeatsPrevious = false;
+    this.repeatsPrevious = this.isPiece = false;
     if (start > 0) this.#setSyslog(this.#usualProgram, start);
     else this.#parseHeader(line);
     const { text } = this;
@@ -133,7 +143,9 @@ export class Entry {
       this.#run = program === this.program ? this.#run + 1 : 0;
       this.#setSyslog(program, SYSLOG.lastIndex);
       if (this.#run === USUAL_RUN) this.#makeUsual(program);
-    } else if (!(line.startsWith('{') && WRAPPED.test(line) && this.#parseJson(line))) this.#parseOther();
+    } else if (!(line.startsWith('{') && WRAPPED.test(line) && this.#parseJson(line)) && !this.#parseCri(line)) {
+      this.#parseOther();
+    }
     if (this.program !== '') this.#unfold();
   }
 
@@ -195,18 +207,37 @@ export class Entry {
     return all.length;
   }
 
+  #join(stream: string | undefined, piece: string, more: boolean, continues = false): string {
+    const line = stream === undefined ? piece : this.pieces.join(stream, piece, more, continues);
+    this.isPiece = line !== piece;
+    return line ?? '';
+  }
+
+  #parseCri(line: string): boolean {
+    const [header, time = '', stream, tag] = matchAt(CRI, line, 0) ?? [];
+    if (!header) return false;
+    this.text = this.#join(stream, line.slice(header.length), tag === 'P').trimEnd();
+    this.#parseOther();
+    this.header = 'CRI';
+    this.time = Date.parse(time) || undefined;
+    return true;
+  }
+
   #parseJson(line: string): boolean {
     const fields = parseJsonObject(line);
     if (!fields) return false;
     if (typeof fields.log === 'string') {
-      this.text = fields.log.trimEnd();
+      this.text = this.#join(journalField(fields.stream), fields.log, !fields.log.endsWith('\n')).trimEnd();
       this.#parseOther();
       this.header = 'Docker JSON';
       this.time = Date.parse(String(fields.time)) || undefined;
       return true;
     }
     if (!('MESSAGE' in fields)) return false;
-    this.text = journalField(fields.MESSAGE) ?? '';
+    // journald itself cuts what a service prints, at 48 KB.
+    const more = Boolean(fields.CONTAINER_PARTIAL_MESSAGE) || fields._LINE_BREAK === 'line-max';
+    const continues = Number(fields.CONTAINER_PARTIAL_ORDINAL) > 1 || (Boolean(fields.CONTAINER_PARTIAL_ID) && !more);
+    this.text = this.#join(journalStream(fields), journalField(fields.MESSAGE) ?? '', more, continues);
     this.sender = senderOf(fields);
     if (fields.CONTAINER_ID && this.sender?.uid === 0) {
       // The tag only names the container. Its output reads like a file of its own.

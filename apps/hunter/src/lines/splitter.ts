@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
-const MAX_LINE_BYTES = 64 * 1024;
+export const MAX_LINE_BYTES = 64 * 1024;
 const NOTHING = Buffer.alloc(0);
 const CARRIAGE_RETURN = 13;
 const BYTE_ORDER_MARK = 0xfeff;

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { describeError, UserError } from '@bad-ips/core/process/user-error';
 import { LineSplitter } from '../lines/splitter.ts';
 
@@ -38,11 +38,16 @@ export class LogInput {
     return this.#splitter.skipped;
   }
 
-  async *batches(): AsyncGenerator<string[], void> {
+  /** `missed` is called before a batch that does not follow on from the last. */
+  async *batches(missed: () => void): AsyncGenerator<string[], void> {
+    // Docker rotates its files between the pieces of a line too.
+    if (/\.log\.\d+(?:\.gz)?$/.test(this.name) || existsSync(`${this.name}.1`)) missed();
     let hadNewline = false;
     try {
       for await (const chunk of this.#unpacked()) {
+        const { skipped } = this;
         const lines = this.#splitter.push(chunk);
+        if (this.skipped > skipped) missed();
         hadNewline ||= lines.length > 0;
         yield lines;
       }

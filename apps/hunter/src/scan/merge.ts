@@ -5,6 +5,8 @@ import type { LogInput } from './input.ts';
 export interface Log {
   input: LogInput;
   reader: LineReader;
+  /** Sees each of this log's findings. */
+  watch: { see(finding: Finding): void };
 }
 
 export interface FindingSink {
@@ -19,14 +21,16 @@ class Cursor {
   /** A line without a time is as old as the one before. */
   at = Number.NaN;
   readonly #reader: LineReader;
+  readonly #watch: Log['watch'];
   readonly #batches: AsyncGenerator<string[], void>;
   readonly #started = Date.now();
   #lines: string[] = [];
   #index = 0;
 
-  constructor({ input, reader }: Log) {
+  constructor({ input, reader, watch }: Log) {
+    this.#watch = watch;
     this.#reader = reader;
-    this.#batches = input.batches();
+    this.#batches = input.batches(() => reader.pieces.missed());
   }
 
   /** Hands over findings up to the time `limit`, and holds the first that is later. */
@@ -48,6 +52,7 @@ class Cursor {
     for (let i = this.#index; i < lines.length; i++) {
       const finding = reader.read(lines[i] as string);
       if (finding === undefined) continue;
+      this.#watch.see(finding);
       const at = reader.time() ?? (this.at || this.#started);
       this.at = at;
       if (at <= limit) sink.take(finding, at);

@@ -1,7 +1,8 @@
-import { closeSync, type FSWatcher, readdirSync, type Stats, statSync } from 'node:fs';
+import { closeSync, existsSync, type FSWatcher, readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describeError } from '@bad-ips/core/process/user-error';
-import { OpenFile, type Position } from './open-file.ts';
+import { OpenFile, type Predecessor } from './open-file.ts';
+import type { Position } from './position.ts';
 import { bookmark, type SourceSink } from './source.ts';
 import { tryWatch } from './watch.ts';
 
@@ -14,6 +15,8 @@ interface TailOptions {
   fromEnd: boolean;
   /** The path of the tail that has this file open, if any has. */
   readerOf(file: Stats): string | undefined;
+  /** The position in a followed file of which this one is a copy, if there is any. */
+  originalOf(file: OpenFile): Position | undefined;
 }
 
 /** Follows one path through rename, copytruncate and re-pointed links. It polls as well as watches. */
@@ -23,6 +26,7 @@ export class FileTail {
   sameAs: string | undefined;
   readonly #path: string;
   readonly #readerOf: TailOptions['readerOf'];
+  readonly #originalOf: TailOptions['originalOf'];
   readonly #sink: SourceSink;
   #current: OpenFile | undefined;
   /** Rotated away, oldest first. */
@@ -35,11 +39,12 @@ export class FileTail {
   #activeAt = Date.now();
   #next: NodeJS.Immediate | undefined;
 
-  constructor(path: string, { sink, fromEnd, readerOf }: TailOptions) {
+  constructor(path: string, { sink, fromEnd, readerOf, originalOf }: TailOptions) {
     this.#path = path;
     this.#sink = sink;
     this.#fromEnd = fromEnd;
     this.#readerOf = readerOf;
+    this.#originalOf = originalOf;
     this.#saved = JSON.parse(sink.savedPosition(path) ?? 'null') ?? undefined;
     this.poll();
   }
@@ -61,6 +66,10 @@ export class FileTail {
     }
     for (const file of this.#former) if ((file.closeAt ?? 0) < Date.now()) closeSync(file.fd);
     this.#former = this.#former.filter((file) => (file.closeAt ?? 0) >= Date.now());
+  }
+
+  get position(): Position | undefined {
+    return this.#current?.position;
   }
 
   has({ dev, ino }: Stats): boolean {
@@ -93,10 +102,10 @@ export class FileTail {
   }
 
   #read(file: OpenFile): boolean {
-    return file.read((lines, skipped, backlog, position) => {
+    return file.read((batch, position) => {
       // Once the new file is being read, the saved position stays with it.
       const saved = file === this.#current || !this.#current?.position.offset ? position : this.#current.position;
-      this.#sink.take({ source: this.#path, lines, skipped, backlog, position: JSON.stringify(saved) });
+      this.#sink.take({ source: this.#path, ...batch, position: JSON.stringify(saved) });
       this.#activeAt = Date.now();
       if (file.closeAt) file.closeAt = Date.now() + LINGER;
     });
@@ -105,10 +114,10 @@ export class FileTail {
   #notice(): void {
     const old = this.#current;
     const stats = statSync(this.#path);
-    if (old?.inode === stats.ino) {
+    if (old?.inode === stats.ino && old.device === stats.dev) {
       if (old.holds(old.position)) return;
-      this.#finishCopy(old.position);
-      old.restart();
+      const copy = this.#finishCopy(old.position);
+      old.begin({ file: copy ?? { position: old.position }, kept: copy !== undefined, cut: true });
       return;
     }
     if (old) this.#retire(old);
@@ -116,14 +125,14 @@ export class FileTail {
     const reader = this.#readerOf(stats);
     this.sameAs = reader === this.#path ? undefined : reader;
     if (this.sameAs) this.#yielded = stats.ino;
-    else this.#open(stats);
+    else this.#open(stats, old && { file: old, kept: !old.isDeleted, cut: false });
     // Whatever file the path leads to after this one is new.
     this.#saved = undefined;
     this.#fromEnd = false;
   }
 
-  #open({ ino }: Stats): void {
-    const returned = this.#former.find(({ inode }) => inode === ino);
+  #open({ dev, ino }: Stats, predecessor: Predecessor | undefined): void {
+    const returned = this.#former.find(({ inode, device }) => inode === ino && device === dev);
     const file = returned ?? new OpenFile(this.#path);
     const readByAnother = this.#yielded === ino;
     this.#current = file;
@@ -135,12 +144,27 @@ export class FileTail {
       file.closeAt = undefined;
     } else if (this.#saved && file.holds(this.#saved) && this.#saved.inode === file.inode) file.resume(this.#saved);
     else if (this.#saved) {
-      this.#finishCopy(this.#saved);
-      file.backlogEnd = file.size;
+      const copy = this.#finishCopy(this.#saved);
+      file.begin(
+        { file: copy ?? { position: this.#saved }, kept: copy !== undefined, cut: !copy },
+        copy && this.#saved.at,
+      );
     } else if (this.#fromEnd || readByAnother) {
-      file.skipToEnd();
-      this.#sink.take(bookmark(this.#path, file.position));
+      const leadIn = file.skipToEnd();
+      const gap = file.gap || this.#mayStartInLine();
+      this.#sink.take({ ...bookmark(this.#path, file.position), gap, leadIn });
+      file.gap = false;
+    } else if (predecessor) file.begin(predecessor);
+    else {
+      const position = this.#originalOf(file);
+      file.begin(position && { file: { position }, kept: false, cut: true });
+      file.gap ||= this.#mayStartInLine();
     }
+  }
+
+  /** Docker rotates its files between the pieces of a line too. */
+  #mayStartInLine(): boolean {
+    return existsSync(`${this.#path}.1`);
   }
 
   #retire(file: OpenFile): void {
@@ -149,7 +173,7 @@ export class FileTail {
   }
 
   /** Looks beside the path for the renamed file or the copy that holds what we had not read yet. */
-  #finishCopy(position: Position): void {
+  #finishCopy(position: Position): OpenFile | undefined {
     const [folder, name] = [dirname(this.#path), basename(this.#path)];
     for (const sibling of readdirSync(folder).filter((each) => each !== name && each.startsWith(name))) {
       const path = join(folder, sibling);
@@ -158,9 +182,10 @@ export class FileTail {
       if (position.offset > 0 ? file.holds(position) : file.inode === position.inode) {
         file.resume(position);
         this.#retire(file);
-        return;
+        return file;
       }
       closeSync(file.fd);
     }
+    return undefined;
   }
 }

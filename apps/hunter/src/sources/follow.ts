@@ -5,6 +5,8 @@ import { JOURNAL_IDENTIFIERS, JOURNAL_UNITS } from '../detectors/known-sources.t
 import { defaultSources, expand, expandExisting, isCopy } from './discover.ts';
 import { FileTail } from './file-tail.ts';
 import { JournalTail } from './journal.ts';
+import type { OpenFile } from './open-file.ts';
+import type { Position } from './position.ts';
 import { RestingFiles } from './resting.ts';
 import type { SourceSink, Sources } from './source.ts';
 
@@ -33,6 +35,10 @@ export async function followSources({ files, units, discover, sink, log }: Follo
   const reported = new Map<string, string>();
   const readerOf = (file: Stats): string | undefined =>
     [...tails].find(([, tail]) => tail instanceof FileTail && tail.has(file))?.[0];
+  const originalOf = (file: OpenFile): Position | undefined =>
+    [...tails.values()]
+      .map((tail) => (tail instanceof FileTail ? tail.position : undefined))
+      .find((position) => position?.offset && file.startsLike(position));
   const sameAs = (tail: FileTail | JournalTail): string | undefined =>
     tail instanceof FileTail ? tail.sameAs : undefined;
   /** Paths that a glob no longer matches. Their tails stay for a while, since a rotation may be under way. */
@@ -62,7 +68,7 @@ export async function followSources({ files, units, discover, sink, log }: Follo
     fresh.sort((a, b) => Number(!sink.savedPosition(a.path)) - Number(!sink.savedPosition(b.path)));
     for (const { path, wasRead } of fresh) {
       // Under a new name, or once its position has expired, what was read before must not count again.
-      const tail = new FileTail(path, { sink, fromEnd: fromEnd || wasRead, readerOf });
+      const tail = new FileTail(path, { sink, fromEnd: fromEnd || wasRead, readerOf, originalOf });
       tails.set(path, tail);
       restIfQuiet(path, tail);
     }

@@ -44,8 +44,9 @@ export class JournalTail {
     const splitter = new LineSplitter('utf-8');
     child.stdout.on('data', (chunk: Buffer) => {
       try {
-        splitter.skipped = 0;
-        if (!child.killed) this.#take(splitter.push(chunk), splitter.skipped);
+        const lines = child.killed ? [] : splitter.push(chunk);
+        this.#take(lines, splitter.skipped);
+        if (lines.length > 0) splitter.skipped = 0;
       } catch (error) {
         this.error = describeError(error);
         child.kill();
@@ -72,8 +73,10 @@ export class JournalTail {
     if (!last) return;
     const entry = JSON.parse(last) as { __CURSOR: string; __REALTIME_TIMESTAMP: string };
     const first = JSON.parse(lines[0] ?? last) as typeof entry;
-    const backlog = Number(first.__REALTIME_TIMESTAMP) / 1000 < this.#since;
-    this.#sink.take({ source: SOURCE, lines, skipped, backlog, position: JSON.stringify(entry.__CURSOR) });
+    const since = Number(first.__REALTIME_TIMESTAMP) / 1000;
+    const backlog = since < this.#since ? { since } : undefined;
+    const gap = this.#cursorIsBad;
+    this.#sink.take({ source: SOURCE, lines, skipped, backlog, gap, position: JSON.stringify(entry.__CURSOR) });
     this.error = undefined;
     this.#cursorIsBad = false;
   }

@@ -1,5 +1,17 @@
 import type { Service } from '@bad-ips/core/process/service';
 
+/** What is known of lines that were not seen being written. Their own time counts, not their arrival. */
+export interface Backlog {
+  /** They start a file. */
+  first?: boolean;
+  /** What to add to their stamps, for a log whose clock is in another zone. */
+  shift?: number;
+  /** They carry on a log that was read up to this time. Unset for a file's history, which may be of any age. */
+  since?: number;
+  /** Those up to this time were read in the file that this one replaces. */
+  readUntil?: number;
+}
+
 export interface SourceBatch {
   /** A path, or `journal`. */
   source: string;
@@ -7,15 +19,18 @@ export interface SourceBatch {
   lines: string[];
   /** Lines over 64 KB, left out since the last batch. */
   skipped: number;
-  /** Written while the hunter was not running, so log time counts, not arrival. */
-  backlog: boolean;
+  backlog?: Backlog;
+  /** Records may be missing before these. */
+  gap?: boolean;
+  /** The lines just before the place where reading starts. They are not judged. */
+  leadIn?: string[];
   /** JSON that says where to resume after these lines. */
   position: string;
 }
 
 /** Saves a position before any line has come, so that a restart misses none. */
 export function bookmark(source: string, position: unknown): SourceBatch {
-  return { source, lines: [], skipped: 0, backlog: false, position: JSON.stringify(position) };
+  return { source, lines: [], skipped: 0, position: JSON.stringify(position) };
 }
 
 export interface SourceSink {
