@@ -11,6 +11,8 @@ import { lists, mail } from './gatherer.ts';
 import { firewall, sources } from './hunter.ts';
 import { nginx } from './nginx.ts';
 import { permissions } from './permissions.ts';
+import { proxiedLogs } from './proxied-logs.ts';
+import { unfollowed } from './unfollowed.ts';
 
 interface Result {
   name: string;
@@ -47,7 +49,7 @@ async function examine(command: Command): Promise<Result[]> {
   };
   host.hunter = await readHunterStatus(host.config).catch(note);
   host.gatherer = await readGathererStatus(host.config).catch(note);
-  const checks = [sources, permissions, firewall, nginx, redis, clocks, keys, lists, mail, daemons];
+  const checks = [sources, unfollowed, proxiedLogs, permissions, firewall, nginx, redis, clocks, keys, lists, mail, daemons];
   return [...(await Promise.all(checks.map((check) => resultOf(check, host)))), ...unreadable];
 }
 

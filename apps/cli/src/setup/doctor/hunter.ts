@@ -5,10 +5,10 @@ import { probeFirewall } from '@bad-ips/hunter/firewall/open';
 import { describeSources, discoverSources, expand } from '@bad-ips/hunter/sources/discover';
 import { type Check, Fault, type Host } from './check.ts';
 
-const NO_HUNTER = 'not checked: no hunter runs here';
+export const NO_HUNTER = 'not checked: no hunter runs here';
 
 /** A host where nothing has run yet is taken for a future hunter. */
-function lacksHunter({ config, hunter, gatherer }: Host): boolean {
+export function lacksHunter({ config, hunter, gatherer }: Host): boolean {
   return !hunter && Boolean(gatherer || config.ai_analysis.worker_token) && !config.hunter.token;
 }
 

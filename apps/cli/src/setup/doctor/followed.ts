@@ -1,0 +1,43 @@
+import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import type { Config } from '@bad-ips/core/config/schema';
+import { LineSplitter } from '@bad-ips/hunter/lines/splitter';
+import { discoverSources, expand, isCopy } from '@bad-ips/hunter/sources/discover';
+import { bytesAt } from '@bad-ips/hunter/sources/position';
+
+const SAMPLE_BYTES = 128 * 1024;
+/** Samba keeps a file for each client. */
+export const MOST_SAMPLED = 200;
+
+export interface Followed {
+  files: string[];
+  units: string[];
+  /** The journal is read for every known service. */
+  journal: boolean;
+}
+
+/** What a hunter with this config reads. */
+export async function followedBy({ hunter, detector }: Config): Promise<Followed> {
+  const sections = [hunter, ...detector.values()];
+  const found = hunter.file_sources.length + hunter.journal_units.length > 0 ? undefined : await discoverSources();
+  const patterns = sections.flatMap(({ file_sources }) => file_sources);
+  const named = expand(patterns).filter((file) => patterns.includes(file) || !isCopy(file));
+  return {
+    files: [...new Set([...named, ...(found?.files ?? [])])],
+    units: sections.flatMap(({ journal_units }) => journal_units),
+    journal: found?.journal ?? false,
+  };
+}
+
+/** Empty for a file that cannot be read, which the check of the sources reports. */
+export function lastLinesOf(file: string): string[] {
+  let fd: number | undefined;
+  try {
+    fd = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
+    const { size } = fstatSync(fd);
+    return new LineSplitter().push(bytesAt(fd, size - SAMPLE_BYTES, size)).slice(size > SAMPLE_BYTES ? 1 : 0);
+  } catch {
+    return [];
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
