@@ -1,6 +1,6 @@
 import { redisAddresses } from '@bad-ips/core/address/host-addresses';
-import { isHostTarget } from '@bad-ips/core/address/target';
 import { formatPrefix } from '@bad-ips/core/address/prefix';
+import { isHostTarget } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
 import { faultsOf } from '@bad-ips/core/evidence/faults';

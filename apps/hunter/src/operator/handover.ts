@@ -13,9 +13,9 @@ import { SECOND } from '@bad-ips/core/text/duration';
 import { DesiredSet } from '../blocks/desired-set.ts';
 import type { Enforcer } from '../firewall/enforcer.ts';
 import { openEnforcer } from '../firewall/open.ts';
+import { usedBackEnd } from '../firewall/used-back-end.ts';
 import { tryWatch } from '../sources/watch.ts';
 import type { Host } from './orders.ts';
-import { lastDaemonState } from './status.ts';
 
 /**
  * A command writes its order to the database; this gets it from there into the kernel. Orders are numbered, so that
@@ -78,8 +78,7 @@ async function standIn({ config, state }: Host, log: Log): Promise<void> {
   if (!lock) return;
   let enforcer: Enforcer | undefined;
   try {
-    const dryRun = (lastDaemonState(state)?.firewall.backEnd ?? 'none') === 'none';
-    const opened = await openEnforcer({ config, log, dryRun });
+    const opened = await openEnforcer({ config, log, dryRun: !usedBackEnd(state.db), db: state.db });
     enforcer = opened;
     await confirmOrders(state.db, () => {
       new DesiredSet(config, state, opened);

@@ -49,7 +49,20 @@ async function examine(command: Command): Promise<Result[]> {
   };
   host.hunter = await readHunterStatus(host.config).catch(note);
   host.gatherer = await readGathererStatus(host.config).catch(note);
-  const checks = [sources, unfollowed, proxiedLogs, permissions, firewall, nginx, redis, clocks, keys, lists, mail, daemons];
+  const checks = [
+    sources,
+    unfollowed,
+    proxiedLogs,
+    permissions,
+    firewall,
+    nginx,
+    redis,
+    clocks,
+    keys,
+    lists,
+    mail,
+    daemons,
+  ];
   return [...(await Promise.all(checks.map((check) => resultOf(check, host)))), ...unreadable];
 }
 
