@@ -2,7 +2,7 @@
 // The fail2ban samples were labelled by fail2ban's contributors.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { canonicalAddress } from '@bad-ips/core/address/address';
+import { canonicalAddress } from '@bad-ips/core/net/address';
 import { badIps } from '../test/support/processes.js';
 
 const folder = process.argv[2];

@@ -3,9 +3,9 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatAddress, sizeOf, toPrefix } from '@bad-ips/core/address/prefix';
-import { PrefixTable } from '@bad-ips/core/address/prefix-table';
 import { parseConfig } from '@bad-ips/core/config/load';
+import { formatAddress, sizeOf, toPrefix } from '@bad-ips/core/net/prefix';
+import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import { openRouting } from '@bad-ips/gatherer/routing/routing';
 import { BROWSER } from '../test/robots/site.js';
 import { badIps, Sandbox } from '../test/support/processes.js';

@@ -2,10 +2,10 @@
 // Usage: node bench/evaluate.js [SEEDS]. Exits 1 if the tuning set misses a goal.
 import { scratchGatherer } from '../apps/gatherer/dist/gatherer.js';
 import { storeEvents } from '../apps/gatherer/dist/ingest/events.js';
-import { Counter } from '../apps/hunter/dist/counting/counter.js';
-import { createDetection } from '../apps/hunter/dist/detectors/detection.js';
+import { createDetection } from '../apps/hunter/dist/detection/detection.js';
 import { parseConfig } from '../packages/core/dist/config/load.js';
-import { createLog } from '../packages/core/dist/process/log.js';
+import { createLog } from '../packages/core/dist/platform/log.js';
+import { Counter } from '../packages/scoring/dist/counting/counter.js';
 import * as heldOut from './evaluation/held-out.js';
 import * as tuning from './evaluation/stories.js';
 import { Story } from './evaluation/story.js';

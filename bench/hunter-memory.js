@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { formatIpv4 } from '@bad-ips/core/address/address';
+import { formatIpv4 } from '@bad-ips/core/net/address';
 import { BAD_IPS, Sandbox, until } from '../test/support/processes.js';
 
 const ADDRESSES = Number(process.argv[2] ?? 5_000_000);

@@ -2,7 +2,7 @@
 //   node bench/latency.js [nftables] [ipset] [firewalld] [hanging] [restore] [reload] [reload-without-nft]
 // `hanging` is nftables with every outside source turned on, and none answering.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { formatIpv4 } from '@bad-ips/core/address/address';
+import { formatIpv4 } from '@bad-ips/core/net/address';
 import { startHangingSources } from '../test/review/namespaced-sources.js';
 import { sshFailures } from '../test/support/fleet.js';
 import { startGuardedFleet } from '../test/support/guarded-fleet.js';

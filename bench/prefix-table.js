@@ -1,7 +1,7 @@
 // The time of one look-up, from text, among 1,000,000 prefixes. Half of the look-ups aim at a prefix.
 
-import { formatAddress, prefixAround, sizeOf } from '@bad-ips/core/address/prefix';
-import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import { formatAddress, prefixAround, sizeOf } from '@bad-ips/core/net/prefix';
+import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import { random } from './random.js';
 
 const COUNT = 1_000_000;

@@ -2,14 +2,14 @@
 //   node bench/scale.js ingest [SECONDS] [EVENTS A SECOND] | fan-out [HUNTERS] | hunter [BLOCKS] [MINUTES]
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { formatIpv4 } from '@bad-ips/core/address/address';
 import { loadConfig } from '@bad-ips/core/config/load';
-import { createLog } from '@bad-ips/core/process/log';
+import { formatIpv4 } from '@bad-ips/core/net/address';
+import { createLog } from '@bad-ips/core/platform/log';
 import { putFleetBlock } from '@bad-ips/gatherer/blocks/fleet-blocks';
 import { enroll } from '@bad-ips/gatherer/fleet/enroll';
 import { openGatherer } from '@bad-ips/gatherer/gatherer';
 import { Uplink } from '@bad-ips/hunter/fleet/uplink';
-import { HunterState } from '@bad-ips/hunter/store/state';
+import { HunterStore } from '@bad-ips/hunter/store/state';
 import { startFleet } from '../test/support/fleet.js';
 import { Sandbox, until } from '../test/support/processes.js';
 
@@ -47,7 +47,7 @@ async function simulate(size) {
   const ignore = () => {};
   for (let i = 0; i < size; i++) {
     const { token } = await enroll(gatherer, `h${i}`, { actor: 'bench' });
-    hunters.push({ token, state: new HunterState(':memory:') });
+    hunters.push({ token, state: new HunterStore(':memory:') });
   }
   for (const hunter of hunters) {
     const applied = () => {

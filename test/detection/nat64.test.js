@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { loadConfig } from '@bad-ips/core/config/load';
-import { seal, signingKey } from '@bad-ips/core/messages/signing';
-import { parseToken } from '@bad-ips/core/messages/token';
+import { seal, signingKey } from '@bad-ips/core/protocol/signing';
+import { parseToken } from '@bad-ips/core/protocol/token';
 import { openGatherer } from '@bad-ips/gatherer/gatherer';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';

@@ -1,9 +1,9 @@
 import { parseConfig } from '@bad-ips/core/config/load';
-import { createLog } from '@bad-ips/core/process/log';
+import { createLog } from '@bad-ips/core/platform/log';
 import { scratchGatherer } from '@bad-ips/gatherer/gatherer';
 import { storeEvents } from '@bad-ips/gatherer/ingest/events';
 import { prune } from '@bad-ips/gatherer/store/retention';
-import { HunterState } from '@bad-ips/hunter/store/state';
+import { HunterStore } from '@bad-ips/hunter/store/state';
 import { expect, test } from 'vitest';
 import { sshFailures, startFleet } from '../support/fleet.js';
 import { connect } from '../support/messages.js';
@@ -33,7 +33,7 @@ test("the gatherer's evidence is bounded by count and by age, and its history by
 });
 
 test('a full outbox gives up stored events first, then findings, and keeps blocks', () => {
-  const { outbox } = new HunterState(':memory:');
+  const { outbox } = new HunterStore(':memory:');
   const now = Date.now();
   for (const event of [finding(now), block(now), finding(now), finding(now), finding(now)]) outbox.add(event);
   outbox.acknowledge(1);

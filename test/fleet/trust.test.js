@@ -1,5 +1,5 @@
-import { generateKeys, seal, signingKey } from '@bad-ips/core/messages/signing';
-import { parseToken } from '@bad-ips/core/messages/token';
+import { generateKeys, seal, signingKey } from '@bad-ips/core/protocol/signing';
+import { parseToken } from '@bad-ips/core/protocol/token';
 import { expect, test } from 'vitest';
 import { sshFailures, startFleet } from '../support/fleet.js';
 import { accusation, batchOf, connect } from '../support/messages.js';

@@ -1,6 +1,6 @@
 import { loadConfig } from '@bad-ips/core/config/load';
-import { seal, signingKey } from '@bad-ips/core/messages/signing';
-import { parseToken } from '@bad-ips/core/messages/token';
+import { seal, signingKey } from '@bad-ips/core/protocol/signing';
+import { parseToken } from '@bad-ips/core/protocol/token';
 import { openGatherer } from '@bad-ips/gatherer/gatherer';
 import { expect, test } from 'vitest';
 import { startFleet } from '../support/fleet.js';

@@ -1,5 +1,5 @@
 import { loadConfig } from '@bad-ips/core/config/load';
-import { createLog } from '@bad-ips/core/process/log';
+import { createLog } from '@bad-ips/core/platform/log';
 import { HOUR } from '@bad-ips/core/text/duration';
 import { putFleetBlock } from '@bad-ips/gatherer/blocks/fleet-blocks';
 import { createGatherer } from '@bad-ips/gatherer/gatherer';

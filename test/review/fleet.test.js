@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { QUEUE_PREFIX } from '@bad-ips/core/messages/channels';
-import { seal } from '@bad-ips/core/messages/signing';
+import { QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { seal } from '@bad-ips/core/protocol/signing';
 import { RESULTS } from '@bad-ips/gatherer/review/jobs/queues';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';

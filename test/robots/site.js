@@ -5,7 +5,7 @@ import { compileDirectory } from '../../apps/gatherer/dist/routing/as-directory.
 import { replaceFile } from '../../apps/gatherer/dist/routing/files.js';
 import { spanOf } from '../../apps/gatherer/dist/routing/route-key.js';
 import { compileRoutes } from '../../apps/gatherer/dist/routing/route-table.js';
-import { toPrefix } from '../../packages/core/dist/address/prefix.js';
+import { toPrefix } from '../../packages/core/dist/net/prefix.js';
 import { freePort, ROOT, until } from '../support/processes.js';
 
 export const BROWSER = 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0';

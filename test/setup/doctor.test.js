@@ -1,6 +1,6 @@
 import { chmodSync, chownSync, mkdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatToken, parseToken } from '@bad-ips/core/messages/token';
+import { formatToken, parseToken } from '@bad-ips/core/protocol/token';
 import { SMTPServer } from 'smtp-server';
 import { expect, test } from 'vitest';
 import { fakeService, LISTS_OFF } from '../review/fake-service.js';

@@ -73,7 +73,7 @@ const calls = {
   },
   async open(text) {
     const { parseConfig } = await import('@bad-ips/core/config/load');
-    const { createLog } = await import('@bad-ips/core/process/log');
+    const { createLog } = await import('@bad-ips/core/platform/log');
     const { openEnforcer } = await import('@bad-ips/hunter/firewall/open');
     const config = parseConfig(text);
     await enforcer?.stop();
@@ -84,7 +84,7 @@ const calls = {
     });
   },
   async replace(blocks, holes = []) {
-    const { toPrefix } = await import('@bad-ips/core/address/prefix');
+    const { toPrefix } = await import('@bad-ips/core/net/prefix');
     enforcer.replace(blocks, holes.map(toPrefix));
     await enforcer.settled();
     return enforcer.health();

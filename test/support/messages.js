@@ -1,5 +1,5 @@
 // For tests that write to Redis as a hunter or an intruder would.
-import { connectRedis } from '@bad-ips/core/redis/connect';
+import { connectRedis } from '@bad-ips/core/platform/redis';
 import { Queue } from 'bullmq';
 
 export function connect(sandbox, address) {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { describeError, errorCode } from '@bad-ips/core/process/user-error';
 import { printable } from '@bad-ips/core/text/printable';
+import { describeError, errorCode } from '@bad-ips/core/text/user-error';
 import { createProgram, withSubcommand } from './program.ts';
 
 function fail(error: unknown): never {

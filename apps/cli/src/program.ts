@@ -1,4 +1,4 @@
-import { VERSION } from '@bad-ips/core/process/version';
+import { VERSION } from '@bad-ips/core/platform/version';
 import { Command, Option } from 'commander';
 import { addDaemonCommands } from './commands/daemons.ts';
 import { addDailyCommands } from './commands/daily.ts';

@@ -1,7 +1,7 @@
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
-import { every, type Service, startGroup } from '@bad-ips/core/process/service';
-import { describeRedis, watchRedis } from '@bad-ips/core/redis/connect';
-import { lockFolder } from '@bad-ips/core/storage/lock';
+import { lockFolder } from '@bad-ips/core/platform/lock';
+import { describeRedis, watchRedis } from '@bad-ips/core/platform/redis';
+import { every, type Service, startGroup } from '@bad-ips/core/platform/service';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
 import { endWidenedBlocks } from './blocks/widened.ts';

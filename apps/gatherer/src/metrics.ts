@@ -1,7 +1,7 @@
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
-import { type HunterState, hunterStates } from './fleet/members.ts';
+import { type HunterCondition, hunterConditions } from './fleet/members.ts';
 import type { Gatherer } from './gatherer.ts';
 import { setAsideCount } from './ingest/set-aside.ts';
 
@@ -24,13 +24,13 @@ export function registerMetrics(registry: Registry, gatherer: Gatherer, readings
         this.set(Number(read()));
       },
     });
-  const hunterGauge = (name: string, help: string, read: (hunter: HunterState) => number | boolean): Gauge =>
+  const hunterGauge = (name: string, help: string, read: (hunter: HunterCondition) => number | boolean): Gauge =>
     new Gauge({
       ...named(`hunter_${name}`, help),
       labelNames: ['hunter'],
       collect() {
         this.reset();
-        for (const hunter of hunterStates(gatherer)) this.set({ hunter: hunter.name }, Number(read(hunter)));
+        for (const hunter of hunterConditions(gatherer)) this.set({ hunter: hunter.name }, Number(read(hunter)));
       },
     });
 

@@ -1,4 +1,4 @@
-import type { RedisAddress } from '@bad-ips/core/redis/url';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
 import type { Registry } from 'prom-client';
 import type { Gatherer } from './gatherer.ts';
 

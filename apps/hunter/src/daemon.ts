@@ -1,23 +1,23 @@
-import { redisAddresses } from '@bad-ips/core/address/host-addresses';
-import { formatPrefix } from '@bad-ips/core/address/prefix';
-import { isHostTarget } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
-import { faultsOf } from '@bad-ips/core/evidence/faults';
-import type { SourceState } from '@bad-ips/core/messages/batch';
-import type { Token } from '@bad-ips/core/messages/token';
-import type { Log } from '@bad-ips/core/process/log';
-import { every, type Service, startGroup } from '@bad-ips/core/process/service';
-import { describeError } from '@bad-ips/core/process/user-error';
-import { isCorrupt } from '@bad-ips/core/storage/database';
-import { lockFolder } from '@bad-ips/core/storage/lock';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { formatPrefix } from '@bad-ips/core/net/prefix';
+import { isHostTarget } from '@bad-ips/core/net/target';
+import { isCorrupt } from '@bad-ips/core/platform/database';
+import { lockFolder } from '@bad-ips/core/platform/lock';
+import type { Log } from '@bad-ips/core/platform/log';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import { every, type Service, startGroup } from '@bad-ips/core/platform/service';
+import type { SourceState } from '@bad-ips/core/protocol/batch';
+import { faultsOf } from '@bad-ips/core/protocol/faults';
+import type { Token } from '@bad-ips/core/protocol/token';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { describeError } from '@bad-ips/core/text/user-error';
+import { redisAddresses } from '@bad-ips/core/trust/host-addresses';
 import { Registry } from 'prom-client';
-import { DesiredSet } from './blocks/desired-set.ts';
-import { Tracker } from './blocks/tracker.ts';
-import { endWidenedBlocks } from './blocks/widened.ts';
-import { createDetection } from './detectors/detection.ts';
+import { DesiredSet } from './blocking/desired-set.ts';
+import { Tracker } from './blocking/tracker.ts';
+import { endWidenedBlocks } from './blocking/widened.ts';
+import { createDetection } from './detection/detection.ts';
 import type { Enforcer } from './firewall/enforcer.ts';
 import { openEnforcer } from './firewall/open.ts';
 import { tokenOf } from './fleet/token.ts';
@@ -29,7 +29,7 @@ import { type HunterMetrics, registerMetrics } from './metrics.ts';
 import { awaitOrders, lockFirewall } from './operator/handover.ts';
 import { saveDaemonState } from './operator/status.ts';
 import { followSources } from './sources/follow.ts';
-import { type HunterState, openOrReplaceState } from './store/state.ts';
+import { type HunterStore, openOrReplaceState } from './store/state.ts';
 
 export interface HunterOptions {
   config: Config;
@@ -46,9 +46,10 @@ export interface HunterOptions {
 
 interface Parts {
   log: Log;
-  state: HunterState;
+  state: HunterStore;
   enforcer: Enforcer;
   desired: DesiredSet;
+  tracker: Tracker;
   metrics: HunterMetrics;
   describe(): ReturnType<typeof describeHost>;
   failed(error: unknown): void;
@@ -69,7 +70,7 @@ function failureHandler({ log, restart }: HunterOptions): (error: unknown) => vo
 
 /** BullMQ is loaded only by a hunter that has a fleet. */
 async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
-  const { log, state, enforcer, desired, metrics, failed, describe } = parts;
+  const { log, state, enforcer, desired, tracker, metrics, failed, describe } = parts;
   const { Uplink } = await import('./fleet/uplink.ts');
   let propagationTime: number | undefined;
   return new Uplink({
@@ -84,6 +85,8 @@ async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
     replaced: () => desired.rebuild(),
     applied({ changes, at }, lifted) {
       desired.follow(changes, lifted);
+      for (const change of changes)
+        if (change.op === 'put' && change.entry.kind === 'lift') tracker.forget(change.entry.key);
       if (!changes.some((change) => change.op === 'put' && change.entry.kind === 'block')) return;
       void enforcer.settled().then(() => {
         propagationTime = Math.max(0, Date.now() + state.mirror.clockOffset - at);
@@ -163,7 +166,8 @@ export function startHunter(options: HunterOptions): Promise<Service> {
         return { ...each, lines, recognised };
       });
     const describe = () => describeHost(config, enforcer.health(), sourceStates(), dryRun);
-    if (token) uplink = group.add(await joinFleet(token, { log, state, enforcer, desired, metrics, failed, describe }));
+    if (token)
+      uplink = group.add(await joinFleet(token, { log, state, enforcer, desired, tracker, metrics, failed, describe }));
     const problems = (): string[] =>
       [...faultsOf(describe()).map(({ detail }) => detail), tracker.failure, uplink?.problem()].filter(
         (problem) => problem !== undefined,

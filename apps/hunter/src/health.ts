@@ -1,11 +1,11 @@
 import type { Config } from '@bad-ips/core/config/schema';
+import { VERSION } from '@bad-ips/core/platform/version';
 import {
   type HunterStatus,
   MAX_LINE_LENGTH,
   MAX_REPORTED_SOURCES,
   type SourceState,
-} from '@bad-ips/core/messages/batch';
-import { VERSION } from '@bad-ips/core/process/version';
+} from '@bad-ips/core/protocol/batch';
 import type { FirewallHealth } from './firewall/enforcer.ts';
 
 const clip = (text: string | undefined): string | undefined => text?.slice(0, MAX_LINE_LENGTH);

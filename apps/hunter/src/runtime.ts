@@ -1,10 +1,10 @@
 import type { EventEmitter } from 'node:events';
 import type { Config } from '@bad-ips/core/config/schema';
-import type { WebRequest } from '@bad-ips/core/evidence/finding';
-import type { Entries } from '@bad-ips/core/messages/entries';
-import type { TrafficTotals } from '@bad-ips/core/messages/traffic';
-import type { Log } from '@bad-ips/core/process/log';
-import type { Service } from '@bad-ips/core/process/service';
+import type { Log } from '@bad-ips/core/platform/log';
+import type { Replica } from '@bad-ips/core/platform/replica';
+import type { Service } from '@bad-ips/core/platform/service';
+import type { WebRequest } from '@bad-ips/core/protocol/finding';
+import type { TrafficTotals } from '@bad-ips/core/protocol/traffic';
 import type { Registry } from 'prom-client';
 
 /** A block in force on this host, the hunter's own or the fleet's. `until` is by this host's clock. */
@@ -22,7 +22,7 @@ export interface RobotRuntime {
   log: Log;
   metrics: Registry;
   /** The fleet's entries: networks, crawlers, proxies, and whether it is paused. */
-  entries: Entries;
+  entries: Replica;
   /** Every prefix that is never blocked here. */
   allowed(): string[];
   /** Reads the database, one row at a time; finish the loop before yielding to other work. */

@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { canonicalAddress, targetOf } from '../src/address/address.ts';
-import { canonicalPrefix, contains, formatPrefix, prefixAround, subtract, toPrefix } from '../src/address/prefix.ts';
+import { canonicalAddress, targetOf } from '../src/net/address.ts';
+import { canonicalPrefix, contains, formatPrefix, prefixAround, subtract, toPrefix } from '../src/net/prefix.ts';
 
 test.each([
   ['203.0.113.7', '203.0.113.7'],

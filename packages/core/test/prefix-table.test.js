@@ -1,5 +1,5 @@
-import { contains, formatPrefix, parsePrefix, prefixAround } from '@bad-ips/core/address/prefix';
-import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import { contains, formatPrefix, parsePrefix, prefixAround } from '@bad-ips/core/net/prefix';
+import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 

@@ -1,6 +1,6 @@
-import { canonicalAddress } from '@bad-ips/core/address/address';
-import { parsePrefix } from '@bad-ips/core/address/prefix';
-import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import { canonicalAddress } from '@bad-ips/core/net/address';
+import { parsePrefix } from '@bad-ips/core/net/prefix';
+import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import type { BlockChange, BlockedNetwork, GuardList, Refusal, SiteSettings } from './list.ts';
 import { openPathsOf } from './open-paths.ts';
 

@@ -10,7 +10,7 @@ export function addReviewCommands(program: Command): void {
     .addOption(formatOption())
     .action(async (ip: string, { format }: { format: Format }, command: Command) => {
       const config = await configOf(command);
-      const { createLog } = await import('@bad-ips/core/process/log');
+      const { createLog } = await import('@bad-ips/core/platform/log');
       const { analyzeAddress } = await import('@bad-ips/gatherer/review/analyze');
       const { onGatherer, ...analysis } = await analyzeAddress(ip, { config, log: await createLog(config) });
       if (!onGatherer) {
@@ -24,7 +24,7 @@ export function addReviewCommands(program: Command): void {
 
   declare(program, 'worker', "Run the gatherer's outside reviews on this machine", ['worker']).action(
     async (_options: object, command: Command) => {
-      const { runDaemon } = await import('@bad-ips/core/process/daemon');
+      const { runDaemon } = await import('@bad-ips/core/platform/daemon');
       const { startRemoteWorker } = await import('@bad-ips/gatherer/review/jobs/worker');
       await runDaemon({
         load: () => configOf(command),

@@ -4,14 +4,14 @@ import { dirname } from 'node:path';
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import type { Config } from '@bad-ips/core/config/schema';
 import { type Role, roleDir } from '@bad-ips/core/config/state-dir';
-import { UserError } from '@bad-ips/core/process/user-error';
-import { configuredRedis } from '@bad-ips/core/redis/connect';
-import { createDetection } from '@bad-ips/hunter/detectors/detection';
+import { configuredRedis } from '@bad-ips/core/platform/redis';
+import { UserError } from '@bad-ips/core/text/user-error';
+import { createDetection } from '@bad-ips/hunter/detection/detection';
 import { tokenOf } from '@bad-ips/hunter/fleet/token';
-import { createRequestScorer } from '@bad-ips/scoring/badness/request';
+import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';
-import { ifInstalled } from '../roles.ts';
+import { ifInstalled } from '../installed.ts';
 import { notice } from '../terminal/print.ts';
 
 const ROLES_OF: Record<string, Role[]> = {

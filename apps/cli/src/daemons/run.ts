@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { type Role, roleDir } from '@bad-ips/core/config/state-dir';
-import type { Token } from '@bad-ips/core/messages/token';
-import { runDaemon } from '@bad-ips/core/process/daemon';
-import { startGroup } from '@bad-ips/core/process/service';
-import { lockFile } from '@bad-ips/core/storage/lock';
+import { runDaemon } from '@bad-ips/core/platform/daemon';
+import { lockFile } from '@bad-ips/core/platform/lock';
+import { startGroup } from '@bad-ips/core/platform/service';
+import type { Token } from '@bad-ips/core/protocol/token';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';
 import { adoptOnGatherer, adoptOnHunter } from '../operator/adopt.ts';
@@ -23,12 +23,12 @@ export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Com
         if (roles.gatherer) {
           const { startGatherer } = await import('@bad-ips/gatherer/daemon');
           const { ownHunterToken } = await import('@bad-ips/gatherer/fleet/enroll');
-          const { hunterStates } = await import('@bad-ips/gatherer/fleet/members');
+          const { hunterConditions } = await import('@bad-ips/gatherer/fleet/members');
           await adoptOnGatherer(config, log);
           const { gatherer } = group.add(await startGatherer({ config, log }));
           if (roles.hunter && !config.hunter.token) token = ownHunterToken(gatherer);
           // While it is the only hunter, a dry run can show the reviews too: there is no other host to hurt.
-          if (token) onlyObserves = () => dryRun && hunterStates(gatherer).length > 1;
+          if (token) onlyObserves = () => dryRun && hunterConditions(gatherer).length > 1;
         } else if (config.hunter.token && dryRun) {
           log.warn('this is a dry run: the fleet is told what this hunter sees, but does not act on it');
         } else if (!config.hunter.token && config.global.redis_url) {

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
-import type { HunterEvent } from '@bad-ips/core/messages/batch';
+import type { HunterEvent } from '@bad-ips/core/protocol/batch';
 import { DAY, HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { createGatherer, type GathererOptions } from '@bad-ips/gatherer/gatherer';
 import { storeEvents } from '@bad-ips/gatherer/ingest/events';
-import { createDetection } from '@bad-ips/hunter/detectors/detection';
+import { createDetection } from '@bad-ips/hunter/detection/detection';
 import { attack, attacker, HUNTERS, inventedOrigin, pick } from './attacks.ts';
 
 /** Gives the charts a past: log lines go through the detectors, ingest and the review, on a clock that is set back. */

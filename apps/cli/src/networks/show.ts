@@ -1,8 +1,8 @@
-import { parseTarget } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
-import { createLog } from '@bad-ips/core/process/log';
-import { UserError } from '@bad-ips/core/process/user-error';
+import { parseTarget } from '@bad-ips/core/net/target';
+import { createLog } from '@bad-ips/core/platform/log';
 import { formatDuration } from '@bad-ips/core/text/duration';
+import { UserError } from '@bad-ips/core/text/user-error';
 import type { NetworkRow } from '@bad-ips/gatherer/networks/list';
 import type { NetworkOptions } from '../commands/networks.ts';
 import { notice, print, printJson, printTable } from '../terminal/print.ts';

@@ -1,15 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { asNumberOf } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import type { OrderOptions } from '@bad-ips/core/evidence/orders';
-import type { Entry } from '@bad-ips/core/messages/feed';
-import type { Log } from '@bad-ips/core/process/log';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
-import { type Database, openCopy, writeTransaction } from '@bad-ips/core/storage/database';
-import { lockFile } from '@bad-ips/core/storage/lock';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
-import { databaseOf } from '@bad-ips/core/storage/roles';
+import { asNumberOf } from '@bad-ips/core/net/target';
+import { type Database, openCopy, writeTransaction } from '@bad-ips/core/platform/database';
+import { lockFile } from '@bad-ips/core/platform/lock';
+import type { Log } from '@bad-ips/core/platform/log';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import { databaseOf } from '@bad-ips/core/platform/roles';
+import type { Entry } from '@bad-ips/core/protocol/feed';
+import type { OrderOptions } from '@bad-ips/core/protocol/orders';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { type EarlyOrder, earlyOrders } from './early.ts';
 
 /** Release 0.1.0 put such orders into a gatherer's database, where no hunter ever saw them. */

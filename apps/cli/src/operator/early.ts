@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { AllowList, configuredAllowed } from '@bad-ips/core/address/allow-list';
-import { hostAllowed } from '@bad-ips/core/address/host-addresses';
+import type { Config } from '@bad-ips/core/config/schema';
+import { makeStateDir, stateDir } from '@bad-ips/core/config/state-dir';
 import {
   asNumberOf,
   checkBlockIsSafe,
@@ -9,12 +9,12 @@ import {
   isWithin,
   parseBlockTarget,
   parseTarget,
-} from '@bad-ips/core/address/target';
-import type { Config } from '@bad-ips/core/config/schema';
-import { makeStateDir, stateDir } from '@bad-ips/core/config/state-dir';
-import type { OrderOptions, OrderResult } from '@bad-ips/core/evidence/orders';
-import { UserError } from '@bad-ips/core/process/user-error';
-import { tryLock } from '@bad-ips/core/storage/lock';
+} from '@bad-ips/core/net/target';
+import { tryLock } from '@bad-ips/core/platform/lock';
+import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
+import { UserError } from '@bad-ips/core/text/user-error';
+import { AllowList, configuredAllowed } from '@bad-ips/core/trust/allow-list';
+import { hostAllowed } from '@bad-ips/core/trust/host-addresses';
 
 /** Orders given before any role was set up. They wait in a file, and each role takes them when it starts. */
 

@@ -1,6 +1,6 @@
-import { formatToken } from '@bad-ips/core/messages/token';
-import { createLog } from '@bad-ips/core/process/log';
-import { UserError } from '@bad-ips/core/process/user-error';
+import { createLog } from '@bad-ips/core/platform/log';
+import { formatToken } from '@bad-ips/core/protocol/token';
+import { UserError } from '@bad-ips/core/text/user-error';
 import { checkName, enroll, revoke } from '@bad-ips/gatherer/fleet/enroll';
 import { createGatherer, type GathererOptions, openGatherer } from '@bad-ips/gatherer/gatherer';
 import { setPaused } from '@bad-ips/gatherer/operator/orders';

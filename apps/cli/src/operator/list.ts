@@ -1,6 +1,6 @@
 import type { Config } from '@bad-ips/core/config/schema';
-import type { ListedAllow, ListedBlock } from '@bad-ips/core/evidence/listing';
-import { createLog } from '@bad-ips/core/process/log';
+import { createLog } from '@bad-ips/core/platform/log';
+import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Command } from 'commander';
 import { configOf, type Format } from '../commands/declare.ts';

@@ -1,12 +1,12 @@
-import { asNumberOf } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import type { OrderOptions, OrderResult } from '@bad-ips/core/evidence/orders';
-import { createLog } from '@bad-ips/core/process/log';
-import { UserError } from '@bad-ips/core/process/user-error';
-import type { Database } from '@bad-ips/core/storage/database';
-import { isLocked } from '@bad-ips/core/storage/lock';
+import { asNumberOf } from '@bad-ips/core/net/target';
+import type { Database } from '@bad-ips/core/platform/database';
+import { isLocked } from '@bad-ips/core/platform/lock';
+import { createLog } from '@bad-ips/core/platform/log';
+import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
 import { formatDuration } from '@bad-ips/core/text/duration';
+import { UserError } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
 import { configOf, type Format, isDryRun } from '../commands/declare.ts';
 import { roleHere } from '../roles.ts';

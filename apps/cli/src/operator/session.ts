@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { canonicalAddress } from '@bad-ips/core/address/address';
+import { canonicalAddress } from '@bad-ips/core/net/address';
 
 export function actorName(): string {
   try {

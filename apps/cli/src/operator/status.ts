@@ -1,8 +1,8 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { stateDir } from '@bad-ips/core/config/state-dir';
-import { createLog } from '@bad-ips/core/process/log';
+import { createLog } from '@bad-ips/core/platform/log';
 import { formatDuration } from '@bad-ips/core/text/duration';
-import type { HunterState } from '@bad-ips/gatherer/fleet/members';
+import type { HunterCondition } from '@bad-ips/gatherer/fleet/members';
 import type { GathererStatus } from '@bad-ips/gatherer/operator/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/operator/status';
 import type { Command } from 'commander';
@@ -48,7 +48,7 @@ function printHunter(status: HunterStatusReport): void {
   ]);
 }
 
-function conditionOf({ silent, rateLimited, status, faults }: HunterState): string {
+function conditionOf({ silent, rateLimited, status, faults }: HunterCondition): string {
   if (silent) return 'silent';
   if (faults.length > 0) return faults.map(({ kind, detail }) => `${kind}: ${detail}`).join('; ');
   if (status?.dryRun) return 'dry run: it blocks nobody';

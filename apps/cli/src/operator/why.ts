@@ -1,8 +1,8 @@
-import { parseTarget } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { stateDir } from '@bad-ips/core/config/state-dir';
-import { headlineOf, sentencesOf, type Why } from '@bad-ips/core/evidence/why';
-import { createLog } from '@bad-ips/core/process/log';
+import { parseTarget } from '@bad-ips/core/net/target';
+import { createLog } from '@bad-ips/core/platform/log';
+import { headlineOf, sentencesOf, type Why } from '@bad-ips/core/protocol/why';
 import type { Format } from '../commands/declare.ts';
 import { roleHere } from '../roles.ts';
 import { formatTable, notice, print, printJson } from '../terminal/print.ts';

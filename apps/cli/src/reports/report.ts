@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import { addressOf, asNumberOf, parseTarget } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
 import { REPORT_FORMATS } from '@bad-ips/core/config/sections/reports';
 import { stateDir } from '@bad-ips/core/config/state-dir';
-import { createLog } from '@bad-ips/core/process/log';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { addressOf, asNumberOf, parseTarget } from '@bad-ips/core/net/target';
+import { createLog } from '@bad-ips/core/platform/log';
 import { parseDuration } from '@bad-ips/core/text/duration';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { type Gatherer, openGatherer, scratchGatherer } from '@bad-ips/gatherer/gatherer';
 import { buildReport } from '@bad-ips/gatherer/reports/build';
 import { FORMATS, type ReportFormat } from '@bad-ips/gatherer/reports/formats/render';

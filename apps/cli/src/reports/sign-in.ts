@@ -1,5 +1,5 @@
 import type { Config } from '@bad-ips/core/config/schema';
-import { createLog } from '@bad-ips/core/process/log';
+import { createLog } from '@bad-ips/core/platform/log';
 import { openGatherer } from '@bad-ips/gatherer/gatherer';
 import { adminToken, signInUrl } from '@bad-ips/gatherer/http/token';
 import type { Format } from '../commands/declare.ts';

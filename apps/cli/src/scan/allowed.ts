@@ -1,6 +1,6 @@
-import { AllowList, allowedAs, configuredAllowed } from '@bad-ips/core/address/allow-list';
-import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
 import type { Config } from '@bad-ips/core/config/schema';
+import { AllowList, allowedAs, configuredAllowed } from '@bad-ips/core/trust/allow-list';
+import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
 
 /** The allow list of a hunter that has never heard from a gatherer. */
 export function offlineAllowList(config: Config): AllowList {

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { printable } from '@bad-ips/core/text/printable';
-import { createDetection } from '@bad-ips/hunter/detectors/detection';
-import { explainLine } from '@bad-ips/hunter/detectors/explain';
-import { LogInput } from '@bad-ips/hunter/scan/input';
+import { createDetection } from '@bad-ips/hunter/detection/detection';
+import { explainLine } from '@bad-ips/hunter/detection/explain';
 import type { Format } from '../commands/declare.ts';
 import { notice, print, toJson } from '../terminal/print.ts';
 import { offlineAllowList, offlineProxies } from './allowed.ts';
+import { LogInput } from './input.ts';
 
 export async function explain(
   config: Config,

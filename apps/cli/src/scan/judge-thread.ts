@@ -1,31 +1,27 @@
 import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { errorCode } from '@bad-ips/core/process/user-error';
-import { Replay } from '@bad-ips/hunter/scan/replay';
+import { ifInstalled } from '../installed.ts';
 import { offlineAllowList } from './allowed.ts';
 import type { JudgeSetup } from './judge.ts';
 import { type Parcel, type Relayed, unpack } from './relay.ts';
+import { Replay } from './replay.ts';
 import { type LineCounts, renderReport } from './report.ts';
 
 const { config, style, returns }: JudgeSetup = workerData;
 
-/** A hunter's package comes without the gatherer, and so without its verdict on networks. */
-async function networkReplay() {
-  try {
-    const { createNetworkReplay } = await import('@bad-ips/gatherer/networks/replay');
-    return createNetworkReplay(config);
-  } catch (error) {
-    if (errorCode(error) === 'ERR_MODULE_NOT_FOUND') return undefined;
-    throw error;
-  }
-}
+/** A hunter's package comes without the gatherer, and so without what it knows of networks. */
+const code = await ifInstalled(Promise.all([import('@bad-ips/gatherer/api/geography'), import('./network-replay.ts')]));
 
 // Reading sets the pace, so where cores are scarce it goes first. On Linux a priority is each thread's own.
 setPriority(Math.min(19, getPriority() + 10));
 
 const allowList = offlineAllowList(config);
-const replay = new Replay(config);
-const networks = await networkReplay();
+const geography = code?.[0].openGeography(config);
+const networks = geography && code?.[1].createNetworkReplay(config, geography);
+const replay = new Replay(config, (ip) => {
+  const asn = geography?.atlas.placeOf(ip).asn;
+  return asn ? geography.asScores.factors(asn) : [];
+});
 let lastIp = '';
 let allowed = false;
 

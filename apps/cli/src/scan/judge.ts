@@ -3,10 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import type { Config } from '@bad-ips/core/config/schema';
-import type { Finding } from '@bad-ips/core/evidence/finding';
-import { engineClaimedBy } from '@bad-ips/scoring/badness/engines';
-import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/badness/request';
-import { BIT } from '@bad-ips/scoring/badness/signals';
+import type { Finding } from '@bad-ips/core/protocol/finding';
+import { openPathsOf, siteOf } from '@bad-ips/hunter/guard/site';
+import { engineClaimedBy } from '@bad-ips/scoring/networks/engines';
+import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/networks/request';
+import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';
+import { BIT } from '@bad-ips/scoring/networks/signals';
+import { isTelling } from '@bad-ips/scoring/review/case';
 import { Packer, type Parcel } from './relay.ts';
 import type { LineCounts, ReportStyle } from './report.ts';
 
@@ -24,6 +27,7 @@ export interface JudgeSetup {
 export class Judge {
   readonly #thread: Worker;
   readonly #scoreRequest: RequestScorer;
+  readonly #isOpen: (url: string) => boolean;
   readonly #returns = new MessageChannel();
   #packer = new Packer();
   #inFlight = 0;
@@ -31,6 +35,7 @@ export class Judge {
   constructor(config: Config, style: ReportStyle) {
     const setup: JudgeSetup = { config, style, returns: this.#returns.port2 };
     this.#scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config));
+    this.#isOpen = openPathsOf(siteOf(config));
     this.#thread = new Worker(new URL('./judge-thread.js', import.meta.url), {
       workerData: setup,
       transferList: [setup.returns],
@@ -40,14 +45,15 @@ export class Judge {
   take(finding: Finding, at: number): void {
     const { request } = finding;
     if (request) {
-      const signals = this.#scoreRequest(request);
+      let signals = this.#scoreRequest(request);
+      if (!countsOnOpenPath(signals) && this.#isOpen(request.url)) signals = 0;
       this.#packer.add(
         finding,
         at,
         signals,
         signals & BIT.fakeEngine ? engineClaimedBy(request.agent)?.name : undefined,
       );
-    } else if (finding.weight > 0 || finding.kind === 'success') this.#packer.add(finding, at, 0, undefined);
+    } else if (isTelling(finding)) this.#packer.add(finding, at, 0, undefined);
     if (this.#packer.isFull) this.#send();
   }
 

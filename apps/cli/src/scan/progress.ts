@@ -1,4 +1,4 @@
-import type { Log } from '@bad-ips/hunter/scan/merge';
+import type { Log } from './merge.ts';
 
 const INTERVAL = 200;
 const CLEAR_LINE = '\r\x1b[K';

@@ -1,9 +1,9 @@
-import { AllowList, allowedAs, localAllowed } from '@bad-ips/core/address/allow-list';
-import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
 import type { Config } from '@bad-ips/core/config/schema';
-import type { Finding } from '@bad-ips/core/evidence/finding';
-import { readAddress } from '@bad-ips/hunter/detectors/addresses';
-import type { Access } from '@bad-ips/hunter/detectors/detector';
+import type { Finding } from '@bad-ips/core/protocol/finding';
+import { AllowList, allowedAs, localAllowed } from '@bad-ips/core/trust/allow-list';
+import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
+import { readAddress } from '@bad-ips/hunter/detection/addresses';
+import type { Access } from '@bad-ips/hunter/detection/detector';
 
 /** Fewer requests may be an operator's own trials. */
 const LEAST_REQUESTS = 10;

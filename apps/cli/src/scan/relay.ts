@@ -1,4 +1,4 @@
-import { FINDING_KINDS, type Finding, type FindingKind } from '@bad-ips/core/evidence/finding';
+import { FINDING_KINDS, type Finding, type FindingKind } from '@bad-ips/core/protocol/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
 
 /** A finding as the judging thread gets it. A web request has been reduced to its signals, as a hunter would. */
@@ -33,7 +33,8 @@ const IP = 7;
 const USER = 8;
 const CLAIM = 9;
 const TIMES = 10;
-const FIELDS = 11;
+const TRAITS = 11;
+const FIELDS = 12;
 /** The bits of FLAGS. */
 const UNKNOWN_USER = 1;
 const FORGEABLE = 2;
@@ -64,6 +65,7 @@ export class Packer {
     numbers[i + TIMES] = 1;
     numbers[i + AT] = at;
     numbers[i + WEIGHT] = finding.weight;
+    numbers[i + TRAITS] = finding.traits;
     numbers[i + SIGNALS] = signals;
     numbers[i + FLAGS] =
       (finding.unknownUser ? UNKNOWN_USER : 0) |
@@ -116,6 +118,7 @@ export function unpack({ count, numbers, texts }: Parcel, take: (finding: Relaye
       at: numbers[i + AT] as number,
       hunter: 'scan',
       weight: numbers[i + WEIGHT] as number,
+      traits: (numbers[i + TRAITS] as number) | 0,
       signals: (numbers[i + SIGNALS] as number) | 0,
       unknownUser: (flags & UNKNOWN_USER) !== 0,
       forgeable: (flags & FORGEABLE) !== 0,

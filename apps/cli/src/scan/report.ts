@@ -1,6 +1,6 @@
-import type { ScanBlock } from '@bad-ips/hunter/scan/replay';
 import type { Format } from '../commands/declare.ts';
 import { formatTable, toJson } from '../terminal/print.ts';
+import type { ScanBlock } from './replay.ts';
 
 export interface ReportStyle {
   format: Format;

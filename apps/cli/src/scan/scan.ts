@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { loadConfig } from '@bad-ips/core/config/load';
-import { createDetection } from '@bad-ips/hunter/detectors/detection';
-import { LogInput } from '@bad-ips/hunter/scan/input';
-import { type Log, mergeLogs } from '@bad-ips/hunter/scan/merge';
+import { createDetection } from '@bad-ips/hunter/detection/detection';
 import type { Format } from '../commands/declare.ts';
 import { notice, print, toJson } from '../terminal/print.ts';
 import { offlineProxies } from './allowed.ts';
+import { LogInput } from './input.ts';
 import { Judge } from './judge.ts';
+import { type Log, mergeLogs } from './merge.ts';
 import { Progress } from './progress.ts';
 import { ProxyWatch } from './proxy-watch.ts';
 

@@ -1,8 +1,8 @@
 import { parseConfig } from '@bad-ips/core/config/load';
 import { roleDir, stateDir } from '@bad-ips/core/config/state-dir';
-import { createLog } from '@bad-ips/core/process/log';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
-import { isLocked } from '@bad-ips/core/storage/lock';
+import { isLocked } from '@bad-ips/core/platform/lock';
+import { createLog } from '@bad-ips/core/platform/log';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { removeFirewallRules } from '@bad-ips/hunter/firewall/open';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';

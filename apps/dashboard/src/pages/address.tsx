@@ -1,4 +1,4 @@
-import { headlineOf, sentencesOf } from '@bad-ips/core/evidence/why';
+import { headlineOf, sentencesOf } from '@bad-ips/core/protocol/why';
 import { printable } from '@bad-ips/core/text/printable';
 import type { addressPage } from '@bad-ips/gatherer/http/queries';
 import { Badge, Card, Live, Meter, Orders, Table, type Tone, When } from '../parts.tsx';

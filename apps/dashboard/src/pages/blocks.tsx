@@ -1,4 +1,4 @@
-import { parsePrefix } from '@bad-ips/core/address/prefix';
+import { parsePrefix } from '@bad-ips/core/net/prefix';
 import type { blockPage } from '@bad-ips/gatherer/http/queries';
 import { useState } from 'preact/hooks';
 import { Badge, Card, Clipped, Live, number, Orders, Table, Target, When } from '../parts.tsx';

@@ -1,6 +1,6 @@
-import { addressOf } from '@bad-ips/core/address/target';
-import type { BlockEntry } from '@bad-ips/core/messages/feed';
-import { sql } from '@bad-ips/core/storage/database';
+import { addressOf } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
+import type { BlockEntry } from '@bad-ips/core/protocol/feed';
 import type { Gatherer } from '../gatherer.ts';
 
 export type EndedBy = 'unblock' | 'allow' | 'retraction' | 'revoke';

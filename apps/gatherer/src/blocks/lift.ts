@@ -1,5 +1,5 @@
-import { isHostTarget, isWithin } from '@bad-ips/core/address/target';
-import { sql } from '@bad-ips/core/storage/database';
+import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
 import { ownLists } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { type EndedBy, endFleetBlock } from './fleet-blocks.ts';

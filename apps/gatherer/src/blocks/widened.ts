@@ -1,5 +1,6 @@
-import { isWidened, narrowed } from '@bad-ips/core/address/shared';
-import { sql } from '@bad-ips/core/storage/database';
+import { isWidened } from '@bad-ips/core/net/shared';
+import { sql } from '@bad-ips/core/platform/database';
+import { narrowed } from '@bad-ips/core/protocol/narrowed';
 import type { Gatherer } from '../gatherer.ts';
 import { endFleetBlock } from './fleet-blocks.ts';
 

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { altersAllowList } from '@bad-ips/core/messages/entries';
-import { type Change, type Entry, FEED_START, type FeedMessage, type Position } from '@bad-ips/core/messages/feed';
-import { seal } from '@bad-ips/core/messages/signing';
-import { sql, writeTransaction } from '@bad-ips/core/storage/database';
-import { writeMeta } from '@bad-ips/core/storage/meta';
+import { sql, writeTransaction } from '@bad-ips/core/platform/database';
+import { writeMeta } from '@bad-ips/core/platform/meta';
+import { altersAllowList } from '@bad-ips/core/platform/replica';
+import { type Change, type Entry, FEED_START, type FeedMessage, type FeedPosition } from '@bad-ips/core/protocol/feed';
+import { seal } from '@bad-ips/core/protocol/signing';
 import type { Gatherer } from '../gatherer.ts';
 
 /** Changes the replicated entries, and records each transaction's changes as one signed, numbered message. */
@@ -44,11 +44,13 @@ export class Feed {
     return exists;
   }
 
-  head(): Position {
-    return sql<Position>(this.#gatherer.db, 'SELECT seq, id FROM feed ORDER BY seq DESC LIMIT 1').get() ?? FEED_START;
+  head(): FeedPosition {
+    return (
+      sql<FeedPosition>(this.#gatherer.db, 'SELECT seq, id FROM feed ORDER BY seq DESC LIMIT 1').get() ?? FEED_START
+    );
   }
 
-  holds({ seq, id }: Position): boolean {
+  holds({ seq, id }: FeedPosition): boolean {
     return (
       seq === 0 || sql(this.#gatherer.db, 'SELECT 1 FROM feed WHERE seq = ? AND id = ?').get(seq, id) !== undefined
     );

@@ -1,5 +1,5 @@
-import { ownAddresses, redisAddresses } from '@bad-ips/core/address/host-addresses';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { ownAddresses, redisAddresses } from '@bad-ips/core/trust/host-addresses';
 import type { Gatherer } from '../gatherer.ts';
 
 /** The keys of allow entries that the gatherer keeps by itself. They are not targets, so no command removes them. */

@@ -1,6 +1,6 @@
-import { FEED_STREAM } from '@bad-ips/core/messages/channels';
-import { every, type Service } from '@bad-ips/core/process/service';
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
+import { every, type Service } from '@bad-ips/core/platform/service';
+import { FEED_STREAM } from '@bad-ips/core/protocol/channels';
 import type { Redis } from 'ioredis';
 import type { Gatherer } from '../gatherer.ts';
 

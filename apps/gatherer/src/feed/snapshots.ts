@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
-import type { Snapshot } from '@bad-ips/core/messages/batch';
-import { snapshotPageKey } from '@bad-ips/core/messages/channels';
-import type { Position } from '@bad-ips/core/messages/feed';
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
+import type { Snapshot } from '@bad-ips/core/protocol/batch';
+import { snapshotPageKey } from '@bad-ips/core/protocol/channels';
+import type { FeedPosition } from '@bad-ips/core/protocol/feed';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { Redis } from 'ioredis';
 import type { Gatherer } from '../gatherer.ts';
@@ -13,7 +13,7 @@ const PAGE_LENGTH = 500_000;
 const PAGE_LIFE_SECONDS = 120;
 const REUSE_FOR = 10 * SECOND;
 
-interface Taken extends Position {
+interface Taken extends FeedPosition {
   at: number;
   pages: Map<string, Buffer>;
 }
@@ -30,7 +30,7 @@ export class Snapshots {
     this.#redis = redis;
   }
 
-  async offer(applied: Position, diverged: boolean): Promise<Snapshot> {
+  async offer(applied: FeedPosition, diverged: boolean): Promise<Snapshot> {
     const taken = this.#reusable(applied, diverged) ?? this.#take();
     this.#latest = taken;
     if (this.#uploading?.taken !== taken) this.#uploading = { taken, done: this.#upload(taken) };
@@ -39,7 +39,7 @@ export class Snapshots {
   }
 
   /** An older snapshot must not take a hunter backwards, nor miss an operator's decision. */
-  #reusable(applied: Position, diverged: boolean): Taken | undefined {
+  #reusable(applied: FeedPosition, diverged: boolean): Taken | undefined {
     const { db, feed, now } = this.#gatherer;
     const latest = this.#latest;
     if (!latest || latest.seq === feed.head().seq) return latest;

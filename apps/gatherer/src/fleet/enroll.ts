@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import { generateKeys } from '@bad-ips/core/messages/signing';
-import type { MemberRole, Token } from '@bad-ips/core/messages/token';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
-import { RedisUnreachable, withRedis } from '@bad-ips/core/redis/connect';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import { RedisUnreachable, withRedis } from '@bad-ips/core/platform/redis';
+import { generateKeys } from '@bad-ips/core/protocol/signing';
+import type { MemberRole, Token } from '@bad-ips/core/protocol/token';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { Redis } from 'ioredis';
 import type { Gatherer } from '../gatherer.ts';
 import { decide } from '../operator/decisions.ts';

@@ -1,9 +1,9 @@
 import type { KeyObject } from 'node:crypto';
-import { faultsOf, type HostFault } from '@bad-ips/core/evidence/faults';
-import type { HunterStatus, OwnLists } from '@bad-ips/core/messages/batch';
-import { type Purpose, unseal, verifyingKey } from '@bad-ips/core/messages/signing';
-import type { MemberRole } from '@bad-ips/core/messages/token';
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
+import type { HunterStatus, OwnLists } from '@bad-ips/core/protocol/batch';
+import { faultsOf, type HostFault } from '@bad-ips/core/protocol/faults';
+import { type Purpose, unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
+import type { MemberRole } from '@bad-ips/core/protocol/token';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import { limitedHunters } from './rate-limit.ts';
@@ -25,7 +25,7 @@ export interface Member {
   status: string | null;
 }
 
-export interface HunterState {
+export interface HunterCondition {
   name: string;
   lastSeen: number | null;
   silent: boolean;
@@ -45,7 +45,7 @@ export function allMembers({ db }: Gatherer): Member[] {
   return sql<Member>(db, 'SELECT * FROM members ORDER BY name').all();
 }
 
-export function hunterStates(gatherer: Gatherer): HunterState[] {
+export function hunterConditions(gatherer: Gatherer): HunterCondition[] {
   const head = gatherer.feed.head().seq;
   const limited = new Set(limitedHunters(gatherer));
   return allMembers(gatherer)

@@ -1,19 +1,23 @@
-import { sql } from '@bad-ips/core/storage/database';
-import { review } from '@bad-ips/scoring/confidence/review';
-import { caseOf, isSuspect } from '../blocks/cases.ts';
+import { sql } from '@bad-ips/core/platform/database';
+import { caseOf } from '@bad-ips/scoring/review/case';
+import { review } from '@bad-ips/scoring/review/confidence';
+import { isFounded, reviewAgainst } from '@bad-ips/scoring/review/ruling';
+import { dossierOf } from '../blocks/cases.ts';
 import { endFleetBlock } from '../blocks/fleet-blocks.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { withdrawTraffic } from '../networks/hooks.ts';
 
 /** Ends a reviewed block unless the evidence that still counts carries it. Says whether it ended. */
 export function withdrawIfUnfounded(gatherer: Gatherer, target: string, endedBy: 'revoke' | 'unblock'): boolean {
-  if (gatherer.entries.get('block', target)?.origin !== 'review') return false;
-  const facts = caseOf(gatherer, target);
-  const last = facts.evidence.findLast(({ kind }) => kind !== 'success');
-  const founded =
-    last !== undefined &&
-    isSuspect(gatherer, target, last.at) &&
-    review(facts).confidence >= gatherer.config.ai_analysis.confidence_threshold;
+  const { config, entries, now } = gatherer;
+  const current = entries.get('block', target);
+  if (current?.origin !== 'review') return false;
+  const dossier = dossierOf(gatherer, target);
+  const reviewUpTo = (upTo?: number) => {
+    const facts = caseOf(dossier, now(), upTo);
+    return { facts, review: review(facts) };
+  };
+  const founded = isFounded(reviewAgainst(current, reviewUpTo, config), dossier, config);
   return !founded && endFleetBlock(gatherer, target, endedBy);
 }
 

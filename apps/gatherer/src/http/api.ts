@@ -1,7 +1,7 @@
-import { parseTarget } from '@bad-ips/core/address/target';
 import { REPORT_FORMATS } from '@bad-ips/core/config/sections/reports';
-import { UserError } from '@bad-ips/core/process/user-error';
+import { parseTarget } from '@bad-ips/core/net/target';
 import { parseDuration } from '@bad-ips/core/text/duration';
+import { UserError } from '@bad-ips/core/text/user-error';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import type { Gatherer } from '../gatherer.ts';

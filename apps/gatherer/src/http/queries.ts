@@ -1,5 +1,5 @@
-import { enclosing } from '@bad-ips/core/address/target';
-import { sql } from '@bad-ips/core/storage/database';
+import { enclosing } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
 import { isOwnHostsEntry } from '../feed/own-hosts.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { listNetworks } from '../networks/list.ts';

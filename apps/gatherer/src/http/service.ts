@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { formatEndpoint } from '@bad-ips/core/config/fields';
-import type { Service } from '@bad-ips/core/process/service';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { formatEndpoint } from '@bad-ips/core/net/endpoint';
+import type { Service } from '@bad-ips/core/platform/service';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { type FastifyError, fastify } from 'fastify';
 import { ReportThread } from '../reports/thread.ts';
 import type { Runtime } from '../runtime.ts';

@@ -1,8 +1,8 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
-import { formatEndpoint } from '@bad-ips/core/config/fields';
-import { UserError } from '@bad-ips/core/process/user-error';
-import { writeTransaction } from '@bad-ips/core/storage/database';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { formatEndpoint } from '@bad-ips/core/net/endpoint';
+import { writeTransaction } from '@bad-ips/core/platform/database';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import { UserError } from '@bad-ips/core/text/user-error';
 import type { Gatherer } from '../gatherer.ts';
 
 export function adminToken({ config, db }: Gatherer): string {

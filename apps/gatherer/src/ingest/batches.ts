@@ -1,7 +1,7 @@
-import { MAX_BATCH_LENGTH, type Reply } from '@bad-ips/core/messages/batch';
-import type { FeedMessage } from '@bad-ips/core/messages/feed';
-import { unseal, verifyingKey } from '@bad-ips/core/messages/signing';
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
+import { MAX_BATCH_LENGTH, type Reply } from '@bad-ips/core/protocol/batch';
+import type { FeedMessage } from '@bad-ips/core/protocol/feed';
+import { unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import { activeMember, unsealFrom } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { type Decision, recoverDecision } from '../operator/decisions.ts';

@@ -1,12 +1,18 @@
-import { targetOf } from '@bad-ips/core/address/address';
-import { isWidened } from '@bad-ips/core/address/shared';
-import { addressOf } from '@bad-ips/core/address/target';
-import { sql } from '@bad-ips/core/storage/database';
+import { targetOf } from '@bad-ips/core/net/address';
+import { isWidened } from '@bad-ips/core/net/shared';
+import { addressOf } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
+import { releasedTraits } from '@bad-ips/core/protocol/released-rules';
 import { DAY } from '@bad-ips/core/text/duration';
-import { isSuspect, settledAt } from '../blocks/cases.ts';
+import { countFinding } from '@bad-ips/scoring/networks/sightings';
+import { emptyCounts } from '@bad-ips/scoring/networks/signals';
+import { counts } from '@bad-ips/scoring/review/case';
+import { type News, needsReview } from '@bad-ips/scoring/review/ruling';
+import { dossierOf } from '../blocks/cases.ts';
 import { withdrawIfUnfounded } from '../fleet/withdraw.ts';
 import type { Gatherer } from '../gatherer.ts';
-import { recordLogins, recordTraffic } from '../networks/hooks.ts';
+import { recordTraffic } from '../networks/hooks.ts';
+import { addSighting } from '../networks/visitors.ts';
 import { type CheckedEvent, eventSchema } from './schema.ts';
 import { setAside } from './set-aside.ts';
 
@@ -15,24 +21,16 @@ const LONGEST_LOCAL_BLOCK = 366 * DAY;
 
 type EventOf<Type> = CheckedEvent & { type: Type };
 
-/** What one batch says about one target. */
-interface News {
-  at: number;
-  accused: boolean;
-  loggedIn: boolean;
-  logins: { weight: number; successes: number };
-}
+/** What one batch says about one target, with the signals that it adds to its network. */
+type Heard = News & { signals: number[] };
+type Found = EventOf<'finding'> & { traits: number };
 
-function counts({ forgeable, observed }: EventOf<'finding'>): boolean {
-  return !forgeable && !observed;
-}
-
-function storeFinding({ db }: Gatherer, hunter: string, target: string, event: EventOf<'finding'>): void {
-  const { ip, at, service, rule, kind, weight, user, unknownUser, line } = event;
+function storeFinding({ db }: Gatherer, hunter: string, target: string, event: Found): void {
+  const { ip, at, service, rule, kind, weight, traits, user = null, unknownUser, line } = event;
   sql(
     db,
-    `INSERT INTO evidence (target, ip, hunter, at, service, rule, kind, weight, user, unknown_user, counts, line)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO evidence (target, ip, hunter, at, service, rule, kind, weight, traits, user, unknown_user, counts, line)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   ).run(
     target,
     ip,
@@ -42,7 +40,8 @@ function storeFinding({ db }: Gatherer, hunter: string, target: string, event: E
     rule,
     kind,
     weight,
-    user ?? null,
+    traits,
+    user,
     unknownUser ? 1 : 0,
     Number(counts(event)),
     line,
@@ -53,7 +52,7 @@ function storeBlock(gatherer: Gatherer, hunter: string, event: EventOf<'block'>)
   const { target, service, rule, reason, at } = event;
   const { asn = null, countryCode = null } = gatherer.routing.originOf(addressOf(target));
   // A block can arrive after the operator has lifted it.
-  const settled = settledAt(gatherer, target);
+  const settled = dossierOf(gatherer, target).settledAt;
   const lifted = at <= settled;
   const until = Math.min(event.until, at + LONGEST_LOCAL_BLOCK, lifted ? settled : Number.POSITIVE_INFINITY);
   sql(
@@ -84,21 +83,12 @@ function storeUnblock(gatherer: Gatherer, hunter: string, { target, at }: EventO
   if (taken.changes > 0) withdrawIfUnfounded(gatherer, target, 'unblock');
 }
 
-function needsReview(gatherer: Gatherer, target: string, { at, accused, loggedIn }: News): boolean {
-  if (gatherer.allowList().why(target) || isWidened(target)) return false;
-  const block = gatherer.entries.get('block', target);
-  if (!block) return accused && isSuspect(gatherer, target, at);
-  // More failures cannot change a block of high confidence, until it is time to extend it.
-  const fresh = block.until - at > 0.75 * gatherer.config.gatherer.confident_block_time;
-  return loggedIn || block.flagged || !fresh;
-}
-
 /** Stores one hunter's events in one transaction, and has each suspect among them reviewed. */
 export function storeEvents(gatherer: Gatherer, hunter: string, events: readonly unknown[]): void {
   const now = gatherer.now();
-  const news = new Map<string, News>();
-  const newsOf = (target: string, at: number): News => {
-    const each = news.get(target) ?? { at, accused: false, loggedIn: false, logins: { weight: 0, successes: 0 } };
+  const news = new Map<string, Heard>();
+  const newsOf = (target: string, at: number): Heard => {
+    const each = news.get(target) ?? { at, accused: false, loggedIn: false, signals: emptyCounts() };
     each.at = Math.max(each.at, at);
     news.set(target, each);
     return each;
@@ -115,14 +105,12 @@ export function storeEvents(gatherer: Gatherer, hunter: string, events: readonly
       newsOf(event.target, event.at).accused = true;
     } else {
       const target = targetOf(event.ip);
-      storeFinding(gatherer, hunter, target, event);
-      if (!counts(event)) return true;
+      const finding = Object.assign(event, { traits: event.traits ?? releasedTraits(event.rule) });
+      storeFinding(gatherer, hunter, target, finding);
+      if (!counts(finding)) return true;
       const each = newsOf(target, event.at);
-      if (event.kind === 'success') {
-        each.loggedIn = true;
-        each.logins.successes++;
-      } else each.accused = true;
-      if (event.kind === 'failure') each.logins.weight += event.weight;
+      each[event.kind === 'success' ? 'loggedIn' : 'accused'] = true;
+      countFinding(each.signals, finding);
     }
     return true;
   };
@@ -133,9 +121,12 @@ export function storeEvents(gatherer: Gatherer, hunter: string, events: readonly
       if (!data || !store(data)) setAside(gatherer, hunter, 'malformed event', raw);
     }
     for (const [target, each] of news) {
-      const { weight, successes } = each.logins;
-      if (weight || successes) recordLogins(gatherer, hunter, { target, at: each.at, weight, successes });
-      if (needsReview(gatherer, target, each)) gatherer.reviewer.reconsider(target);
+      if (gatherer.allowList().why(target) || isWidened(target)) continue;
+      if (each.signals.some(Boolean)) addSighting(gatherer, hunter, target, { at: each.at, counts: each.signals });
+      const current = gatherer.entries.get('block', target);
+      if (needsReview(each, current, dossierOf(gatherer, target), gatherer.config)) {
+        gatherer.reviewer.reconsider(target, { byFailures: !each.loggedIn });
+      }
     }
   });
 }

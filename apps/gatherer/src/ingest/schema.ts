@@ -1,8 +1,7 @@
-import { canonicalAddress } from '@bad-ips/core/address/address';
-import { canonicalPrefix } from '@bad-ips/core/address/prefix';
-import { isWidened } from '@bad-ips/core/address/shared';
-import { isHostTarget } from '@bad-ips/core/address/target';
-import { FINDING_KINDS } from '@bad-ips/core/evidence/finding';
+import { canonicalAddress } from '@bad-ips/core/net/address';
+import { canonicalPrefix } from '@bad-ips/core/net/prefix';
+import { isWidened } from '@bad-ips/core/net/shared';
+import { isHostTarget } from '@bad-ips/core/net/target';
 import {
   MAX_BATCH_EVENTS,
   MAX_KEPT_DECISIONS,
@@ -10,7 +9,8 @@ import {
   MAX_OWN_ENTRIES,
   MAX_REPORTED_SOURCES,
   MAX_USER_LENGTH,
-} from '@bad-ips/core/messages/batch';
+} from '@bad-ips/core/protocol/batch';
+import { FINDING_KINDS } from '@bad-ips/core/protocol/finding';
 import { z } from 'zod';
 
 /** A signature shows who sent a batch, not that the sender is honest, so every field is bounded. */
@@ -47,6 +47,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     rule: name,
     kind: z.enum(FINDING_KINDS),
     weight: z.number().min(0).max(1000),
+    traits: count.optional(),
     user: z.string().max(MAX_USER_LENGTH).optional(),
     unknownUser: z.boolean().optional(),
     forgeable: z.boolean().optional(),

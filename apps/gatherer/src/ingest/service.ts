@@ -1,11 +1,11 @@
-import type { Reply } from '@bad-ips/core/messages/batch';
-import { EVIDENCE_QUEUE, inboxOf, QUEUE_PREFIX } from '@bad-ips/core/messages/channels';
-import { seal } from '@bad-ips/core/messages/signing';
-import { every, type Service } from '@bad-ips/core/process/service';
-import { describeError } from '@bad-ips/core/process/user-error';
-import { connectRedis } from '@bad-ips/core/redis/connect';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { connectRedis } from '@bad-ips/core/platform/redis';
+import { every, type Service } from '@bad-ips/core/platform/service';
+import type { Reply } from '@bad-ips/core/protocol/batch';
+import { EVIDENCE_QUEUE, inboxOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { seal } from '@bad-ips/core/protocol/signing';
 import { SECOND } from '@bad-ips/core/text/duration';
+import { describeError } from '@bad-ips/core/text/user-error';
 import { Queue, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Publisher } from '../feed/publisher.ts';

@@ -1,4 +1,4 @@
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
 import type { Gatherer } from '../gatherer.ts';
 
 const KEPT = 1000;

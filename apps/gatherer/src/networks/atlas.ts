@@ -1,17 +1,14 @@
-import { formatPrefix, subtract, toPrefix } from '@bad-ips/core/address/prefix';
-import { withoutShared } from '@bad-ips/core/address/shared';
-import { addressOf } from '@bad-ips/core/address/target';
 import type { Config } from '@bad-ips/core/config/schema';
-import { isJudgedTogether, type Network, type Visitor } from '@bad-ips/scoring/badness/judge';
-import { kindOfNetwork, thresholdFor } from '@bad-ips/scoring/badness/network-kind';
-import { browses, isRegular } from '@bad-ips/scoring/badness/visitor';
+import { formatPrefix, subtract, toPrefix } from '@bad-ips/core/net/prefix';
+import { withoutShared } from '@bad-ips/core/net/shared';
+import { addressOf } from '@bad-ips/core/net/target';
+import { isJudgedTogether, type Network, type Visitor } from '@bad-ips/scoring/networks/judge';
+import { kindOfNetwork, thresholdFor } from '@bad-ips/scoring/networks/network-kind';
 import { formatSpan, IPV6_BASE, keyOf, type Span, spanAround } from '../routing/route-key.ts';
 import type { Routing, SourcedRoute } from '../routing/routing.ts';
 
 /** An AS's prefix is blocked whole up to this many times the widest block. Past that, only the parts that took part. */
 const MAX_PIECES = 16;
-/** Each hole costs up to 32 prefixes in the feed. */
-export const MAX_SPARED = 50;
 
 export interface Place extends Pick<Visitor, 'prefix' | 'subnet'> {
   key: number;
@@ -22,14 +19,6 @@ export interface Place extends Pick<Visitor, 'prefix' | 'subnet'> {
 export function blocksAround(key: number, prefixSize: number): Pick<Visitor, 'prefix' | 'subnet'> {
   const subnetSize = Math.min(prefixSize, key < IPV6_BASE ? 256 : 1);
   return { prefix: spanAround(key, prefixSize), subnet: spanAround(key, subnetSize) };
-}
-
-export function regularsAmong(visitors: readonly Visitor[]): string[] {
-  return visitors
-    .filter(({ counts }) => isRegular(counts))
-    .sort((a, b) => Number(browses(b.counts)) - Number(browses(a.counts)) || b.at - a.at)
-    .slice(0, MAX_SPARED)
-    .map(({ target }) => target);
 }
 
 export function withHoles(prefixes: readonly string[], targets: readonly string[]): string[] {

@@ -1,11 +1,11 @@
 import { Resolver } from 'node:dns/promises';
-import { canonicalAddress } from '@bad-ips/core/address/address';
 import type { Config } from '@bad-ips/core/config/schema';
-import { errorCode, UserError } from '@bad-ips/core/process/user-error';
-import { sql } from '@bad-ips/core/storage/database';
-import { readMeta } from '@bad-ips/core/storage/meta';
+import { canonicalAddress } from '@bad-ips/core/net/address';
+import { sql } from '@bad-ips/core/platform/database';
+import { readMeta } from '@bad-ips/core/platform/meta';
 import { DAY } from '@bad-ips/core/text/duration';
-import { ENGINES, type Engine } from '@bad-ips/scoring/badness/engines';
+import { errorCode, UserError } from '@bad-ips/core/text/user-error';
+import { ENGINES, type Engine } from '@bad-ips/scoring/networks/engines';
 import type { Gatherer } from '../gatherer.ts';
 
 const MAX_CLAIMS = 10_000;

@@ -1,18 +1,18 @@
-import { canonicalAddress, targetOf } from '@bad-ips/core/address/address';
-import { toPrefix } from '@bad-ips/core/address/prefix';
-import { withoutShared } from '@bad-ips/core/address/shared';
-import { asNumberOf, isWithin } from '@bad-ips/core/address/target';
-import { MAX_TOTALS_VISITORS, SIGNALS } from '@bad-ips/core/messages/traffic';
-import { UserError } from '@bad-ips/core/process/user-error';
-import { sql } from '@bad-ips/core/storage/database';
-import { emptyCounts, INDEX } from '@bad-ips/scoring/badness/signals';
+import { canonicalAddress, targetOf } from '@bad-ips/core/net/address';
+import { toPrefix } from '@bad-ips/core/net/prefix';
+import { withoutShared } from '@bad-ips/core/net/shared';
+import { asNumberOf, isWithin } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
+import { MAX_TOTALS_VISITORS, SIGNALS } from '@bad-ips/core/protocol/traffic';
+import { UserError } from '@bad-ips/core/text/user-error';
+import { asBelieved } from '@bad-ips/scoring/networks/sightings';
 import { z } from 'zod';
 import { limitedHunters } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { hostTarget } from '../ingest/schema.ts';
 import { spanOf } from '../routing/route-key.ts';
 import { isClaimBelieved } from './engine-claims.ts';
-import { type Scope, Verdict } from './verdicts.ts';
+import { type Scope, ScopeJudgement } from './verdicts.ts';
 import { addSighting, sitesByHunter } from './visitors.ts';
 
 const totalsSchema = z.object({
@@ -38,23 +38,10 @@ export function recordTraffic(gatherer: Gatherer, hunter: string, at: number, to
     // A newer hunter may know further signals, and an older one fewer.
     const counts = SIGNALS.map((_, index) => sent[index] ?? 0);
     const isOwn = engine && address && canonicalAddress(address) === address && targetOf(address) === target;
-    if (isOwn && isClaimBelieved(gatherer, engine, address)) counts.fill(0)[INDEX.harmless] = 3;
+    if (isOwn && isClaimBelieved(gatherer, engine, address)) asBelieved(counts);
     addSighting(gatherer, hunter, target, { at, counts });
   }
   return true;
-}
-
-/** Ingest calls this inside its transaction, once a batch for each target that failed or logged in outside the web. */
-export function recordLogins(
-  gatherer: Gatherer,
-  hunter: string,
-  { target, at, weight, successes }: { target: string; at: number; weight: number; successes: number },
-): void {
-  if (gatherer.allowList().why(target)) return;
-  const counts = emptyCounts();
-  counts[INDEX.guess] = weight;
-  counts[INDEX.authenticated] = successes;
-  addSighting(gatherer, hunter, target, { at, counts });
 }
 
 /** An operator blocks a whole AS. Throws a UserError if its prefixes are unknown. */
@@ -106,5 +93,5 @@ export function withdrawTraffic(gatherer: Gatherer, hunter: string): void {
   for (const { network } of blocks) endBlock(gatherer, network);
   const sites = sitesByHunter(gatherer);
   for (const scope of new Map(blocks.map((block) => [block.scope, block])).values())
-    new Verdict(gatherer, scope, sites).carryOut();
+    new ScopeJudgement(gatherer, scope, sites).carryOut();
 }

@@ -1,6 +1,6 @@
-import { asNumberOf, isWithin } from '@bad-ips/core/address/target';
-import { sql } from '@bad-ips/core/storage/database';
-import { decay } from '@bad-ips/scoring/badness/visitor';
+import { asNumberOf, isWithin } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
+import { decay } from '@bad-ips/scoring/networks/visitor';
 import type { Gatherer } from '../gatherer.ts';
 import { atlasOf } from './visitors.ts';
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { formatPrefix, parsePrefix } from '@bad-ips/core/address/prefix';
-import { writeMeta } from '@bad-ips/core/storage/meta';
+import { formatPrefix, parsePrefix } from '@bad-ips/core/net/prefix';
+import { writeMeta } from '@bad-ips/core/platform/meta';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import type { OutsideClient } from '../outside/client.ts';

@@ -1,10 +1,10 @@
-import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
-import type { Log } from '@bad-ips/core/process/log';
-import { every, type Service, ServiceGroup } from '@bad-ips/core/process/service';
-import { sql } from '@bad-ips/core/storage/database';
-import { readMeta } from '@bad-ips/core/storage/meta';
+import { sql } from '@bad-ips/core/platform/database';
+import type { Log } from '@bad-ips/core/platform/log';
+import { readMeta } from '@bad-ips/core/platform/meta';
+import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
-import { CAUSES } from '@bad-ips/scoring/badness/visitor';
+import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
+import { CAUSES } from '@bad-ips/scoring/networks/visitor';
 import { Counter, Gauge } from 'prom-client';
 import type { Gatherer } from '../gatherer.ts';
 import { OutsideClient } from '../outside/client.ts';
@@ -13,7 +13,7 @@ import type { Runtime } from '../runtime.ts';
 import { checkClaims, createResolver, downloadedKey } from './engine-claims.ts';
 import { refreshRanges } from './ranges.ts';
 import { resolveUnknown } from './unknown.ts';
-import { type Scope, Verdict } from './verdicts.ts';
+import { type Scope, ScopeJudgement } from './verdicts.ts';
 import { forgetOldTraffic, sitesByHunter } from './visitors.ts';
 
 const ROUND = 250;
@@ -47,7 +47,7 @@ export function createJudging(gatherer: Gatherer): () => number {
         const start = performance.now();
         if (start > deadline) break;
         sql(db, 'DELETE FROM unjudged_scopes WHERE scope = ?').run(scope.scope);
-        started += new Verdict(gatherer, scope, sites).carryOut();
+        started += new ScopeJudgement(gatherer, scope, sites).carryOut();
         resting.set(scope.scope, Math.min(restAfter(start), start + 5 * SECOND));
       }
       return started;

@@ -1,7 +1,7 @@
-import { addressOf } from '@bad-ips/core/address/target';
-import { describeError } from '@bad-ips/core/process/user-error';
-import { sql } from '@bad-ips/core/storage/database';
+import { addressOf } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
 import { DAY } from '@bad-ips/core/text/duration';
+import { describeError } from '@bad-ips/core/text/user-error';
 import type { Gatherer } from '../gatherer.ts';
 import type { OutsideClient } from '../outside/client.ts';
 import { type Lesson, learn } from '../routing/learned.ts';

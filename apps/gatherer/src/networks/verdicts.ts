@@ -1,11 +1,19 @@
-import { sql } from '@bad-ips/core/storage/database';
-import { isGuessing, judge, releaseTime, type Standing } from '@bad-ips/scoring/badness/judge';
-import { type Site, scoreVisitor } from '@bad-ips/scoring/badness/visitor';
+import { sql } from '@bad-ips/core/platform/database';
+import {
+  callsForBlock,
+  isGuessing,
+  isInside,
+  judge,
+  releaseTime,
+  type Standing,
+} from '@bad-ips/scoring/networks/judge';
+import { mergeSightings, sparedAmong } from '@bad-ips/scoring/networks/sightings';
+import { type Site, scoreVisitor } from '@bad-ips/scoring/networks/visitor';
 import { chargeHunters, limitedHunters } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { formatSpan, IPV6_BASE } from '../routing/route-key.ts';
-import { regularsAmong, withHoles } from './atlas.ts';
-import { atlasOf, mergeSightings, type Sighting, sightingsIn } from './visitors.ts';
+import { withHoles } from './atlas.ts';
+import { atlasOf, type Sighting, sightingsIn } from './visitors.ts';
 
 const LISTED_BADNESS = 2;
 const LISTED_IN_SCOPE = 20;
@@ -23,7 +31,7 @@ function isWide({ block }: Standing): boolean {
 }
 
 /** One judgement of one scope, and what follows from it. */
-export class Verdict {
+export class ScopeJudgement {
   readonly sightings: Sighting[];
   readonly standings: Standing[];
   readonly #gatherer: Gatherer;
@@ -55,28 +63,22 @@ export class Verdict {
         this.#scope.scope,
       );
       const whole = `AS${this.#scope.asn}`;
-      const isCovered = (standing: Standing): boolean =>
-        Boolean(standing.block && !isGuessing(standing) && entries.get('network', whole));
+      const isDue = (standing: Standing): boolean =>
+        callsForBlock(standing, entries.get('network', whole) !== undefined, config.robots);
       let started = 0;
-      for (const standing of this.standings) {
-        if (config.robots.block_networks && standing.blocked && !isCovered(standing) && this.#block(standing))
-          started++;
-      }
+      for (const standing of this.standings) if (isDue(standing) && this.#block(standing)) started++;
       const ranked = this.standings
         .filter(({ tally }) => tally.badness >= LISTED_BADNESS)
         .sort((a, b) => b.tally.badness - a.tally.badness);
       for (const [rank, standing] of ranked.entries()) {
-        if (rank < LISTED_IN_SCOPE || (standing.blocked && !isCovered(standing))) this.#list(standing);
+        if (rank < LISTED_IN_SCOPE || isDue(standing)) this.#list(standing);
       }
       return started;
     });
   }
 
-  #inside({ block }: Standing): Sighting[] {
-    if (!block) return this.sightings;
-    return this.sightings.filter(
-      ({ subnet }) => subnet.first >= block.first && subnet.first < block.first + block.size,
-    );
+  #inside(standing: Standing): Sighting[] {
+    return this.sightings.filter((sighting) => isInside(sighting, standing));
   }
 
   #list(standing: Standing): void {
@@ -144,11 +146,13 @@ export class Verdict {
     const limited = limitedHunters(gatherer);
     if (witnesses.every((hunter) => limited.includes(hunter))) return false;
     const drop = Boolean(current?.drop) || this.#drops(standing, witnesses);
-    // An AS is a long message, so it is sent again only for a change that matters.
-    if (current && current.drop === drop && until - current.until < config.robots.half_life / 4) return false;
-
     const inside = mergeSightings(this.#inside(standing), config.robots.half_life);
-    const spared: string[] = known ? JSON.parse(known.spared) : regularsAmong(inside);
+    const before: string[] = JSON.parse(known?.spared ?? '[]');
+    const spared = sparedAmong(inside, before);
+    // An AS is a long message, so it is sent again only for a change that matters.
+    const isSame = current?.drop === drop && spared.length === before.length;
+    if (isSame && until - current.until < config.robots.half_life / 4) return false;
+
     const prefixes = withHoles(standing.block ? [key] : atlasOf(gatherer).prefixesOf(asn, inside), spared);
     const reason = standing.tally.reasons().slice(0, 2).join('; ');
     const end = Math.max(until, current?.until ?? 0);

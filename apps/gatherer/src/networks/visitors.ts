@@ -1,7 +1,7 @@
-import { isShared } from '@bad-ips/core/address/address';
-import { addressOf } from '@bad-ips/core/address/target';
-import { sql } from '@bad-ips/core/storage/database';
-import type { Visitor } from '@bad-ips/scoring/badness/judge';
+import { isShared } from '@bad-ips/core/net/address';
+import { addressOf } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
+import type { Visitor } from '@bad-ips/scoring/networks/judge';
 import {
   absorb,
   browses,
@@ -10,7 +10,7 @@ import {
   HALF_LIVES_KEPT,
   type Site,
   siteFrom,
-} from '@bad-ips/scoring/badness/visitor';
+} from '@bad-ips/scoring/networks/visitor';
 import { TRUSTED_HUNTER } from '../fleet/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { Atlas, blocksAround } from './atlas.ts';
@@ -30,6 +30,8 @@ export function addSighting(gatherer: Gatherer, hunter: string, target: string, 
   // Clients of NAT64 or Teredo are no network.
   if (isShared(addressOf(target))) return;
   const { db, config } = gatherer;
+  // What was under way when an operator lifted the network must not block it again.
+  if (seen.at <= gatherer.entries.liftedAt(target)) return;
   const atlas = atlasOf(gatherer);
   const place = atlas.placeOf(target);
   const scope = atlas.scopeOf(place);
@@ -86,17 +88,6 @@ export function sightingsIn(gatherer: Gatherer, scope: string): Sighting[] {
       const { prefix, subnet } = blocksAround(route_key, prefix_size);
       return { target, hunter, at, counts: JSON.parse(counts), prefix, subnet };
     });
-}
-
-/** An address that several hunters saw is still one address. */
-export function mergeSightings(sightings: readonly Sighting[], halfLife: number): Sighting[] {
-  const merged = new Map<string, Sighting>();
-  for (const sighting of sightings) {
-    const first = merged.get(sighting.target);
-    if (first) absorb(first, sighting, halfLife);
-    else merged.set(sighting.target, { ...sighting, counts: [...sighting.counts] });
-  }
-  return [...merged.values()];
 }
 
 export function sitesByHunter({ db }: Gatherer): Map<string, Site> {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { asNumberOf, isHostTarget } from '@bad-ips/core/address/target';
-import type { MemberRole } from '@bad-ips/core/messages/token';
-import { sql } from '@bad-ips/core/storage/database';
+import { asNumberOf, isHostTarget } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
+import type { MemberRole } from '@bad-ips/core/protocol/token';
 import { putFleetBlock } from '../blocks/fleet-blocks.ts';
 import { liftBlocks } from '../blocks/lift.ts';
 import { withdrawHunter } from '../fleet/withdraw.ts';

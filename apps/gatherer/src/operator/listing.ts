@@ -1,5 +1,5 @@
-import type { ListedBlock } from '@bad-ips/core/evidence/listing';
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
+import type { ListedBlock } from '@bad-ips/core/protocol/listing';
 import { ownLists } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 

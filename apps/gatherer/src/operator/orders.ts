@@ -1,12 +1,6 @@
-import {
-  asNumberOf,
-  checkBlockIsSafe,
-  checkBlockWidth,
-  parseBlockTarget,
-  parseTarget,
-} from '@bad-ips/core/address/target';
-import type { OrderOptions, OrderResult } from '@bad-ips/core/evidence/orders';
-import { UserError } from '@bad-ips/core/process/user-error';
+import { asNumberOf, checkBlockIsSafe, checkBlockWidth, parseBlockTarget, parseTarget } from '@bad-ips/core/net/target';
+import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
+import { UserError } from '@bad-ips/core/text/user-error';
 import type { Gatherer } from '../gatherer.ts';
 import { decide } from './decisions.ts';
 

@@ -1,8 +1,8 @@
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import { sql } from '@bad-ips/core/storage/database';
-import { isLocked } from '@bad-ips/core/storage/lock';
-import { readMeta, updateMeta } from '@bad-ips/core/storage/meta';
-import { hunterStates } from '../fleet/members.ts';
+import { sql } from '@bad-ips/core/platform/database';
+import { isLocked } from '@bad-ips/core/platform/lock';
+import { readMeta, updateMeta } from '@bad-ips/core/platform/meta';
+import { hunterConditions } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { setAsideCount } from '../ingest/set-aside.ts';
 import { reviewStatus } from '../review/status.ts';
@@ -35,7 +35,7 @@ export function gathererStatus(gatherer: Gatherer) {
     networks: entries.list('network').length,
     feedHead: feed.head().seq,
     setAside: setAsideCount(gatherer),
-    hunters: hunterStates(gatherer),
+    hunters: hunterConditions(gatherer),
     review: reviewStatus(gatherer),
   };
 }

@@ -1,5 +1,5 @@
-import { configuredAllowed } from '@bad-ips/core/address/allow-list';
-import { isWithin, parseBlockTarget } from '@bad-ips/core/address/target';
+import { isWithin, parseBlockTarget } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
 import {
   type AccountUse,
   type Cover,
@@ -10,9 +10,9 @@ import {
   MOST_LINES,
   ownCover,
   type Why,
-} from '@bad-ips/core/evidence/why';
-import { sql } from '@bad-ips/core/storage/database';
-import { hunterStates, ownLists } from '../fleet/members.ts';
+} from '@bad-ips/core/protocol/why';
+import { configuredAllowed } from '@bad-ips/core/trust/allow-list';
+import { hunterConditions, ownLists } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 
 function coversIn({ db, now }: Gatherer, table: 'local_blocks' | 'observed_blocks', target: string): Cover[] {
@@ -60,6 +60,6 @@ export function whyOnFleet(gatherer: Gatherer, address: string): Why {
       `SELECT at, hunter, rule, kind, line FROM evidence WHERE target = ? ORDER BY at DESC, id DESC LIMIT ${MOST_LINES}`,
     ).all(target),
   };
-  const hunters = hunterStates(gatherer).map(({ name }) => name);
+  const hunters = hunterConditions(gatherer).map(({ name }) => name);
   return { blocked: isBlocked(why, hunters), ...why };
 }

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { Config } from '@bad-ips/core/config/schema';
-import { errorCode } from '@bad-ips/core/process/user-error';
-import { VERSION } from '@bad-ips/core/process/version';
+import { VERSION } from '@bad-ips/core/platform/version';
+import { errorCode } from '@bad-ips/core/text/user-error';
 import type { Dispatcher } from 'undici';
 
 /** Its message never holds a URL or a raw body, since either can carry a key. */

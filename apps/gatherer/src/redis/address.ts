@@ -1,8 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { join } from 'node:path';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import { configuredRedis } from '@bad-ips/core/redis/connect';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { configuredRedis } from '@bad-ips/core/platform/redis';
 import type { Gatherer } from '../gatherer.ts';
 
 export const PRIVATE_SOCKET = 'redis.sock';

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { isIP } from 'node:net';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
-import { writeTransaction } from '@bad-ips/core/storage/database';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { writeTransaction } from '@bad-ips/core/platform/database';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { Gatherer } from '../gatherer.ts';
 
 interface Certificate {

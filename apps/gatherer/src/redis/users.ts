@@ -1,3 +1,5 @@
+import { sql } from '@bad-ips/core/platform/database';
+import { every, type Service } from '@bad-ips/core/platform/service';
 import {
   EVIDENCE_QUEUE,
   FEED_STREAM,
@@ -6,9 +8,7 @@ import {
   QUEUE_PREFIX,
   REVIEW_QUEUE,
   snapshotPageKey,
-} from '@bad-ips/core/messages/channels';
-import { every, type Service } from '@bad-ips/core/process/service';
-import { sql } from '@bad-ips/core/storage/database';
+} from '@bad-ips/core/protocol/channels';
 import type { Redis } from 'ioredis';
 import { allMembers, type Member } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';

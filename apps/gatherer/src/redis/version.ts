@@ -1,6 +1,6 @@
-import { RedisUnreachable, withRedis } from '@bad-ips/core/redis/connect';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
-import { requireRecentServer } from '@bad-ips/core/redis/version';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { RedisUnreachable, withRedis } from '@bad-ips/core/platform/redis';
+import { requireRecentServer } from '@bad-ips/core/platform/redis-version';
 
 /** A Redis that is away stops no start; the daemon's connection checks it when it comes. */
 export async function refuseOldRedis(address: RedisAddress): Promise<void> {

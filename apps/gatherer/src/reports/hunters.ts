@@ -1,6 +1,6 @@
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
 import { DAY } from '@bad-ips/core/text/duration';
-import { type HunterState, hunterStates } from '../fleet/members.ts';
+import { type HunterCondition, hunterConditions } from '../fleet/members.ts';
 import type { Gatherer } from '../gatherer.ts';
 import type { Count, HunterSummary } from './model.ts';
 
@@ -23,7 +23,12 @@ function isMostlyUnfounded({ db, now }: Gatherer, hunter: string): boolean {
   return (upheld?.share ?? 1) < 0.2;
 }
 
-function warningsOf(gatherer: Gatherer, state: HunterState, blocks: number, usual: number): HunterSummary['warnings'] {
+function warningsOf(
+  gatherer: Gatherer,
+  state: HunterCondition,
+  blocks: number,
+  usual: number,
+): HunterSummary['warnings'] {
   const warnings: HunterSummary['warnings'] = [];
   if (state.silent) warnings.push('silent');
   if (state.rateLimited) warnings.push('rate-limited');
@@ -49,7 +54,7 @@ export function summariseHunters(gatherer: Gatherer): HunterSummary[] {
      FROM local_blocks INDEXED BY local_blocks_by_start WHERE started_at > ? GROUP BY hunter`,
   ).all(now() - DAY);
   const days = new Map(lastDay.map((row) => [row.hunter, row]));
-  const states = hunterStates(gatherer);
+  const states = hunterConditions(gatherer);
   return states.map((state) => {
     const services = inForce.filter(({ hunter }) => hunter === state.name).map(({ name, count }) => ({ name, count }));
     const day = days.get(state.name);

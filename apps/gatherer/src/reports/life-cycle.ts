@@ -1,5 +1,5 @@
-import { addressOf, parseBlockTarget } from '@bad-ips/core/address/target';
-import { sql } from '@bad-ips/core/storage/database';
+import { addressOf, parseBlockTarget } from '@bad-ips/core/net/target';
+import { sql } from '@bad-ips/core/platform/database';
 import type { Gatherer } from '../gatherer.ts';
 import { whyOnFleet } from '../operator/why.ts';
 import { analysisOf } from '../review/analysis.ts';

@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import type { Config } from '@bad-ips/core/config/schema';
-import { describeError } from '@bad-ips/core/process/user-error';
-import type { Database } from '@bad-ips/core/storage/database';
+import type { Database } from '@bad-ips/core/platform/database';
+import { describeError } from '@bad-ips/core/text/user-error';
 import MailComposer from 'nodemailer/lib/mail-composer';
 import { asHtml } from './formats/html.ts';
 import { number, spanOf } from './formats/sections.ts';

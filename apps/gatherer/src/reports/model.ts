@@ -1,7 +1,7 @@
-import type { HostFault } from '@bad-ips/core/evidence/faults';
-import type { Why } from '@bad-ips/core/evidence/why';
+import type { HostFault } from '@bad-ips/core/protocol/faults';
+import type { Why } from '@bad-ips/core/protocol/why';
 import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
-import type { HunterState } from '../fleet/members.ts';
+import type { HunterCondition } from '../fleet/members.ts';
 
 export interface ReportRequest {
   title?: string;
@@ -22,7 +22,7 @@ export interface Count {
   count: number;
 }
 
-export interface HunterSummary extends HunterState {
+export interface HunterSummary extends HunterCondition {
   /** Its own blocks in force. */
   blocked: number;
   services: Count[];

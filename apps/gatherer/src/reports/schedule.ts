@@ -2,11 +2,11 @@ import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { REPORT_TYPES } from '@bad-ips/core/config/sections/reports';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import { describeError } from '@bad-ips/core/process/user-error';
-import { sql } from '@bad-ips/core/storage/database';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { sql } from '@bad-ips/core/platform/database';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { DAY, HOUR, SECOND } from '@bad-ips/core/text/duration';
 import { printable } from '@bad-ips/core/text/printable';
+import { describeError } from '@bad-ips/core/text/user-error';
 import type { Gatherer } from '../gatherer.ts';
 import { buildReport } from './build.ts';
 import { FORMATS } from './formats/render.ts';

@@ -1,6 +1,6 @@
-import { QUEUE_PREFIX } from '@bad-ips/core/messages/channels';
-import { every, type Service } from '@bad-ips/core/process/service';
-import { connectRedis } from '@bad-ips/core/redis/connect';
+import { connectRedis } from '@bad-ips/core/platform/redis';
+import { every, type Service } from '@bad-ips/core/platform/service';
+import { QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Queue, Worker } from 'bullmq';
 import { Counter } from 'prom-client';

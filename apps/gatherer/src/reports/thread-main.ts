@@ -1,7 +1,7 @@
 import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { createLog } from '@bad-ips/core/process/log';
-import { describeError } from '@bad-ips/core/process/user-error';
+import { createLog } from '@bad-ips/core/platform/log';
+import { describeError } from '@bad-ips/core/text/user-error';
 import { type Gatherer, openGatherer } from '../gatherer.ts';
 import { addressPage, auditTrail, blockPage, networkPage } from '../http/queries.ts';
 import { buildReport } from './build.ts';

@@ -1,7 +1,7 @@
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
 import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
 import type { Classification } from '@bad-ips/scoring/asn/classification';
-import type { Factor, Review, Verdict } from '@bad-ips/scoring/confidence/review';
+import type { Factor, Review, Verdict } from '@bad-ips/scoring/review/confidence';
 import type { Gatherer } from '../gatherer.ts';
 import type { Assessment } from './assess.ts';
 

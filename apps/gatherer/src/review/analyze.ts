@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { canonicalAddress, targetOf } from '@bad-ips/core/address/address';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import { errorCode, UserError } from '@bad-ips/core/process/user-error';
-import { hasRole } from '@bad-ips/core/storage/roles';
+import { canonicalAddress, targetOf } from '@bad-ips/core/net/address';
+import { hasRole } from '@bad-ips/core/platform/roles';
 import { printable } from '@bad-ips/core/text/printable';
+import { errorCode, UserError } from '@bad-ips/core/text/user-error';
 import { createGatherer, type Gatherer, type GathererOptions } from '../gatherer.ts';
 import { OutsideClient } from '../outside/client.ts';
 import { networkVerdicts } from './analysis.ts';

@@ -1,6 +1,6 @@
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
 import { MINUTE } from '@bad-ips/core/text/duration';
-import type { Factor } from '@bad-ips/scoring/confidence/review';
+import type { Factor } from '@bad-ips/scoring/review/confidence';
 import type { Gatherer } from '../gatherer.ts';
 import { sourceNamed } from './sources/registry.ts';
 import type { Answer } from './sources/source.ts';

@@ -1,6 +1,8 @@
-import { addressOf } from '@bad-ips/core/address/target';
-import { type Case, type Review, review } from '@bad-ips/scoring/confidence/review';
-import { caseOf } from '../blocks/cases.ts';
+import { addressOf } from '@bad-ips/core/net/target';
+import { caseOf } from '@bad-ips/scoring/review/case';
+import { type Case, type Review, review } from '@bad-ips/scoring/review/confidence';
+import { reviewAgainst } from '@bad-ips/scoring/review/ruling';
+import { dossierOf } from '../blocks/cases.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { answerFactors, answersOf, isOutdated, type StoredAnswer } from './answers.ts';
 
@@ -16,7 +18,12 @@ export interface Assessment {
 
 /** Reviews a target by all that is at hand: its evidence, its AS and stored answers. It changes nothing. */
 export function assess(gatherer: Gatherer, target: string, address?: string): Assessment {
-  const facts = caseOf(gatherer, target);
+  const dossier = dossierOf(gatherer, target);
+  const reviewUpTo = (upTo?: number) => assessCase(gatherer, target, caseOf(dossier, gatherer.now(), upTo), address);
+  return reviewAgainst(gatherer.entries.get('block', target), reviewUpTo, gatherer.config);
+}
+
+function assessCase(gatherer: Gatherer, target: string, facts: Case, address?: string): Assessment {
   const ip = address ?? facts.evidence.at(-1)?.ip ?? addressOf(target);
   let answers = answersOf(gatherer, target);
   if (answers.some(({ source }) => source === 'ai')) {

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
-import { sql } from '@bad-ips/core/storage/database';
-import type { Verdict } from '@bad-ips/scoring/confidence/review';
+import { sql } from '@bad-ips/core/platform/database';
+import type { Verdict } from '@bad-ips/scoring/review/confidence';
 import { applyVerdict } from '../blocks/verdicts.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { storeAnalysis } from './analysis.ts';
@@ -23,14 +23,14 @@ export class Reviewer {
   }
 
   /** The instant review. Ingest calls it inside its transaction, for a suspect with new evidence. */
-  reconsider(target: string, mayWait = true): void {
+  reconsider(target: string, { mayWait = true, byFailures = false } = {}): void {
     const gatherer = this.#gatherer;
     const assessment = assess(gatherer, target);
-    const { review, facts } = assessment;
+    const { review } = assessment;
     storeAnalysis(gatherer, assessment);
     this.events.emit('verdict', review.verdict);
     const waiting = sourcesToAsk(this.sources, assessment).length > 0 && this.#queue(assessment, mayWait);
-    if (!waiting) applyVerdict(gatherer, target, review, facts.evidence);
+    if (!waiting) applyVerdict(gatherer, target, assessment, byFailures);
   }
 
   /** Notes that an outside review is owed, and says whether the verdict waits for it. */

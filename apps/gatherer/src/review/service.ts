@@ -1,5 +1,5 @@
-import { seal, unseal, verifyingKey } from '@bad-ips/core/messages/signing';
-import { every, type Service, ServiceGroup } from '@bad-ips/core/process/service';
+import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
+import { seal, unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import { HOUR } from '@bad-ips/core/text/duration';
 import { z } from 'zod';
 import { activeMember, unsealFrom } from '../fleet/members.ts';

@@ -1,6 +1,6 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { parsePrefix } from '@bad-ips/core/address/prefix';
+import { parsePrefix } from '@bad-ips/core/net/prefix';
 import { parse } from 'csv-parse/sync';
 import { AS_CLASSES, type AsFacts, compileDirectory } from './as-directory.ts';
 import { spanOf } from './route-key.ts';

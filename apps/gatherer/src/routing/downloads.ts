@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { VERSION } from '@bad-ips/core/process/version';
+import { VERSION } from '@bad-ips/core/platform/version';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import type { OutsideClient } from '../outside/client.ts';

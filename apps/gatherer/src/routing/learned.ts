@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { toPrefix } from '@bad-ips/core/address/prefix';
 import type { Config } from '@bad-ips/core/config/schema';
+import { toPrefix } from '@bad-ips/core/net/prefix';
 import { replaceFile, routingFile } from './files.ts';
 import { spanOf } from './route-key.ts';
 import { compileRoutes, RouteTable } from './route-table.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Config } from '@bad-ips/core/config/schema';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { AS_CLASSES, type AsFacts } from './as-directory.ts';
 
 const require = createRequire(import.meta.url);

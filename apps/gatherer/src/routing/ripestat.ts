@@ -1,5 +1,5 @@
-import { formatPrefix, parsePrefix } from '@bad-ips/core/address/prefix';
-import { isWithin } from '@bad-ips/core/address/target';
+import { formatPrefix, parsePrefix } from '@bad-ips/core/net/prefix';
+import { isWithin } from '@bad-ips/core/net/target';
 import { z } from 'zod';
 import type { OutsideClient } from '../outside/client.ts';
 import { isPlausibleRoute } from './bgp-tools.ts';

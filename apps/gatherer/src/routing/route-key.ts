@@ -1,5 +1,5 @@
-import { formatIpv4, mappedIpv4, parseIpv4, parseIpv6 } from '@bad-ips/core/address/address';
-import { formatPrefix, type Prefix } from '@bad-ips/core/address/prefix';
+import { formatIpv4, mappedIpv4, parseIpv4, parseIpv6 } from '@bad-ips/core/net/address';
+import { formatPrefix, type Prefix } from '@bad-ips/core/net/prefix';
 
 /**
  * Routes of both families share one line of plain numbers: an IPv4 address is itself, and an IPv6 address is its top

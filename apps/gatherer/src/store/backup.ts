@@ -1,10 +1,10 @@
 import { chmodSync, chownSync, copyFileSync, existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
-import { lockFile, tryLock } from '@bad-ips/core/storage/lock';
-import { readMeta } from '@bad-ips/core/storage/meta';
-import { databaseOf } from '@bad-ips/core/storage/roles';
+import { lockFile, tryLock } from '@bad-ips/core/platform/lock';
+import { readMeta } from '@bad-ips/core/platform/meta';
+import { databaseOf } from '@bad-ips/core/platform/roles';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { Gatherer } from '../gatherer.ts';
 import { openStore } from './open.ts';
 

@@ -1,5 +1,5 @@
-import { describeError } from '@bad-ips/core/process/user-error';
-import { type Database, isCorrupt, openDatabase } from '@bad-ips/core/storage/database';
+import { type Database, isCorrupt, openDatabase } from '@bad-ips/core/platform/database';
+import { describeError } from '@bad-ips/core/text/user-error';
 import { fleet } from './migrations/001-fleet.ts';
 import { review } from './migrations/002-review.ts';
 import { networks } from './migrations/003-networks.ts';

@@ -1,5 +1,5 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
 import type { Gatherer } from '../gatherer.ts';
 
 /** Rows for each transaction, so that ingest never waits long. */

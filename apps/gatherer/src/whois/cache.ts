@@ -1,6 +1,6 @@
-import { targetOf } from '@bad-ips/core/address/address';
-import { formatPrefix, parsePrefix, prefixAround } from '@bad-ips/core/address/prefix';
-import { sql } from '@bad-ips/core/storage/database';
+import { targetOf } from '@bad-ips/core/net/address';
+import { formatPrefix, parsePrefix, prefixAround } from '@bad-ips/core/net/prefix';
+import { sql } from '@bad-ips/core/platform/database';
 import type { Gatherer } from '../gatherer.ts';
 import type { WhoisRecord } from './record.ts';
 

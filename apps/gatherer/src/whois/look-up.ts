@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { contains, parsePrefix, toPrefix } from '@bad-ips/core/address/prefix';
-import { writeTransaction } from '@bad-ips/core/storage/database';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { contains, parsePrefix, toPrefix } from '@bad-ips/core/net/prefix';
+import { writeTransaction } from '@bad-ips/core/platform/database';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { z } from 'zod';
 import type { Gatherer } from '../gatherer.ts';

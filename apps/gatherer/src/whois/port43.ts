@@ -1,5 +1,5 @@
 import { connect } from 'node:net';
-import { formatPrefix, sizeOf } from '@bad-ips/core/address/prefix';
+import { formatPrefix, sizeOf } from '@bad-ips/core/net/prefix';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { countryCodeOf, firstAsn, isBlockOf, parseRange, type WhoisRecord } from './record.ts';
 

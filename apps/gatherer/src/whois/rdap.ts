@@ -1,4 +1,4 @@
-import { formatPrefix } from '@bad-ips/core/address/prefix';
+import { formatPrefix } from '@bad-ips/core/net/prefix';
 import { z } from 'zod';
 import { countryCodeOf, firstAsn, isBlockOf, parseRange, type WhoisRecord } from './record.ts';
 

@@ -1,4 +1,4 @@
-import { contains, lastOf, type Prefix, parsePrefix, rangeToPrefixes, toPrefix } from '@bad-ips/core/address/prefix';
+import { contains, lastOf, type Prefix, parsePrefix, rangeToPrefixes, toPrefix } from '@bad-ips/core/net/prefix';
 
 /** A registered block. Its text comes from whoever holds the block, and is hostile. */
 export interface WhoisRecord {

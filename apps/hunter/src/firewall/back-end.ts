@@ -1,7 +1,7 @@
 import type { FirewallHealth } from './enforcer.ts';
 
 /** Canonical targets with their end times. */
-export type Entries = ReadonlyMap<string, number>;
+export type EndTimes = ReadonlyMap<string, number>;
 
 /** One kind of firewall. Every call may reject; the caller then writes everything again. */
 export interface BackEnd {
@@ -11,9 +11,9 @@ export interface BackEnd {
   /** It refuses an entry that lies inside another. */
   readonly needsDisjoint?: boolean;
   /** Makes the firewall hold exactly these, with no moment in which a block that stays is lifted. */
-  reset(entries: Entries): Promise<void>;
+  reset(entries: EndTimes): Promise<void>;
   /** `renewed` are those in `add` that it holds already, with another end time. */
-  update(add: Entries, remove: readonly string[], renewed: readonly string[]): Promise<void>;
+  update(add: EndTimes, remove: readonly string[], renewed: readonly string[]): Promise<void>;
   /** A cheap look at whether our rules are still there, and either this sample of the entries or this many in all. */
   isIntact(sample: readonly string[], count: number): Promise<boolean>;
   /** Takes our rules and sets away, and says whether there were any. */

@@ -1,5 +1,5 @@
-import { toPrefix } from '@bad-ips/core/address/prefix';
-import { PrefixTable } from '@bad-ips/core/address/prefix-table';
+import { toPrefix } from '@bad-ips/core/net/prefix';
+import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import { FAMILIES, familyOf } from './back-end.ts';
 import { runTool } from './tool.ts';
 

@@ -1,5 +1,5 @@
-import type { Prefix } from '@bad-ips/core/address/prefix';
-import type { Service } from '@bad-ips/core/process/service';
+import type { Prefix } from '@bad-ips/core/net/prefix';
+import type { Service } from '@bad-ips/core/platform/service';
 
 export interface FirewallHealth {
   backEnd: 'firewalld' | 'nftables' | 'ipset' | 'none';

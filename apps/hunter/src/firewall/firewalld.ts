@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log } from '@bad-ips/core/process/log';
-import { describeError } from '@bad-ips/core/process/user-error';
+import type { Log } from '@bad-ips/core/platform/log';
 import { MINUTE } from '@bad-ips/core/text/duration';
-import { type BackEnd, type Entries, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
+import { describeError } from '@bad-ips/core/text/user-error';
+import { type BackEnd, type EndTimes, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
 import { cutConnections } from './conntrack.ts';
 import { FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
 import { install, isInForce, saveEntries, uninstall, uninstallOffline } from './firewalld-config.ts';
@@ -36,7 +36,7 @@ export class Firewalld implements BackEnd {
     this.#log = log;
   }
 
-  async reset(entries: Entries): Promise<void> {
+  async reset(entries: EndTimes): Promise<void> {
     const needsReload = await install(this.#bus);
     const fresh = [...entries.keys()].filter((target) => !this.#held.has(target));
     this.#held = new Set(entries.keys());
@@ -50,7 +50,7 @@ export class Firewalld implements BackEnd {
     await this.#cutConnections(fresh);
   }
 
-  async update(add: Entries, remove: readonly string[]): Promise<void> {
+  async update(add: EndTimes, remove: readonly string[]): Promise<void> {
     const fresh = [...add.keys()].filter((target) => !this.#held.has(target));
     for (const target of remove) this.#held.delete(target);
     for (const target of fresh) this.#held.add(target);

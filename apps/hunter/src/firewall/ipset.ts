@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type BackEnd, type Entries, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
+import { type BackEnd, type EndTimes, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
 import { runTool, succeeds } from './tool.ts';
 
 /** ipset refuses more. A longer block gets no timeout, and the hunter ends it. */
@@ -13,7 +13,7 @@ async function rule(family: 4 | 6, verb: '-C' | '-I' | '-D'): Promise<unknown> {
   return runTool(family === 6 ? 'ip6tables' : 'iptables', ['-w', '-t', 'raw', verb, 'PREROUTING', ...match]);
 }
 
-function* additions(entries: Entries, suffix = ''): Iterable<string> {
+function* additions(entries: EndTimes, suffix = ''): Iterable<string> {
   for (const [target, until] of entries) {
     const seconds = Math.max(1, Math.ceil((until - Date.now()) / 1000));
     yield `add bad_ips${familyOf(target)}${suffix} ${target} timeout ${seconds > LONGEST_TIMEOUT ? 0 : seconds}`;
@@ -37,7 +37,7 @@ export class Ipset implements BackEnd {
   readonly name = 'ipset';
 
   /** Fills spare sets and swaps them in. */
-  async reset(entries: Entries): Promise<void> {
+  async reset(entries: EndTimes): Promise<void> {
     const prepare = FAMILIES.flatMap((family) => {
       const kind = `hash:net family ${family === 6 ? 'inet6' : 'inet'} timeout 0 maxelem ${MAXELEM}`;
       const spare = `bad_ips${family}_new`;
@@ -56,7 +56,7 @@ export class Ipset implements BackEnd {
     for (const family of FAMILIES) await rule(family, '-C').catch(() => rule(family, '-I'));
   }
 
-  async update(add: Entries, remove: readonly string[]): Promise<void> {
+  async update(add: EndTimes, remove: readonly string[]): Promise<void> {
     await restore(
       additions(add),
       remove.map((target) => `del bad_ips${familyOf(target)} ${target}`),

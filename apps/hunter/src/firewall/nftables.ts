@@ -1,6 +1,6 @@
-import { formatAddress, prefixAround } from '@bad-ips/core/address/prefix';
-import { addressOf } from '@bad-ips/core/address/target';
-import { type BackEnd, type Entries, SENTINELS } from './back-end.ts';
+import { formatAddress, prefixAround } from '@bad-ips/core/net/prefix';
+import { addressOf } from '@bad-ips/core/net/target';
+import { type BackEnd, type EndTimes, SENTINELS } from './back-end.ts';
 import { runTool, succeeds } from './tool.ts';
 
 const TABLE = 'inet bad_ips';
@@ -63,14 +63,14 @@ export class Nftables implements BackEnd {
   readonly name = 'nftables';
   #sets = new Set<string>();
 
-  async reset(entries: Entries): Promise<void> {
+  async reset(entries: EndTimes): Promise<void> {
     this.#sets = new Set();
     const chain = `add chain ${TABLE} prerouting { type filter hook prerouting priority -300; }`;
     await this.#write([`add table ${TABLE}`, `delete table ${TABLE}`, `add table ${TABLE}`, chain], entries, []);
   }
 
   /** An element keeps its old timeout unless it is deleted first. */
-  update(add: Entries, remove: readonly string[], renewed: readonly string[]): Promise<void> {
+  update(add: EndTimes, remove: readonly string[], renewed: readonly string[]): Promise<void> {
     return this.#write([], add, [...remove, ...renewed]);
   }
 
@@ -94,7 +94,7 @@ export class Nftables implements BackEnd {
   }
 
   /** One transaction. Deleting a missing element would fail it, so each is added before it is deleted. */
-  async #write(first: string[], add: Entries, remove: readonly string[]): Promise<void> {
+  async #write(first: string[], add: EndTimes, remove: readonly string[]): Promise<void> {
     const sets = new Set(['v4_32', ...this.#sets]);
     for (const target of add.keys()) sets.add(setOf(target));
     const fresh = [...sets].filter((set) => !this.#sets.has(set));

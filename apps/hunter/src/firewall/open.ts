@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
-import type { Log } from '@bad-ips/core/process/log';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
-import type { Database } from '@bad-ips/core/storage/database';
+import type { Database } from '@bad-ips/core/platform/database';
+import type { Log } from '@bad-ips/core/platform/log';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { BackEnd } from './back-end.ts';
 import type { Enforcer, FirewallHealth } from './enforcer.ts';
 import { Firewalld, probeFirewalld } from './firewalld.ts';

@@ -1,8 +1,8 @@
-import { isShared } from '@bad-ips/core/address/address';
-import { formatPrefix, type Prefix, prefixAround, subtract, toPrefix } from '@bad-ips/core/address/prefix';
-import { PrefixTable } from '@bad-ips/core/address/prefix-table';
-import { isWidened } from '@bad-ips/core/address/shared';
-import type { Entries } from './back-end.ts';
+import { isShared } from '@bad-ips/core/net/address';
+import { formatPrefix, type Prefix, prefixAround, subtract, toPrefix } from '@bad-ips/core/net/prefix';
+import { PrefixTable } from '@bad-ips/core/net/prefix-table';
+import { isWidened } from '@bad-ips/core/net/shared';
+import type { EndTimes } from './back-end.ts';
 
 function isOneHost(target: string): boolean {
   if (!target.includes('/')) return !target.includes(':') || isShared(target);
@@ -36,7 +36,7 @@ export class Planner {
     );
   }
 
-  plan(blocks: Entries, most: number, disjoint: boolean): Map<string, number> {
+  plan(blocks: EndTimes, most: number, disjoint: boolean): Map<string, number> {
     const entries = new Map<string, number>();
     const covers = new PrefixTable<string>();
     this.#wide = new PrefixTable();

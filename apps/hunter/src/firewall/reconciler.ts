@@ -1,8 +1,8 @@
-import type { Prefix } from '@bad-ips/core/address/prefix';
-import type { Log } from '@bad-ips/core/process/log';
-import { describeError } from '@bad-ips/core/process/user-error';
+import type { Prefix } from '@bad-ips/core/net/prefix';
+import type { Log } from '@bad-ips/core/platform/log';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
-import type { BackEnd, Entries } from './back-end.ts';
+import { describeError } from '@bad-ips/core/text/user-error';
+import type { BackEnd, EndTimes } from './back-end.ts';
 import type { Enforcer, FirewallHealth } from './enforcer.ts';
 import { Planner } from './plan.ts';
 
@@ -109,7 +109,7 @@ export class Reconciler implements Enforcer {
   }
 
   /** Beside the writes, so that a block never waits for it. */
-  async #check(held: Entries): Promise<void> {
+  async #check(held: EndTimes): Promise<void> {
     this.#checkedAt = Number.POSITIVE_INFINITY;
     const sample = this.#nextSample(held);
     const intact = await this.#backEnd.isIntact(sample, held.size);
@@ -129,7 +129,7 @@ export class Reconciler implements Enforcer {
   }
 
   /** Goes round the entries, so that a check costs the same however many there are. */
-  #nextSample(held: Entries): string[] {
+  #nextSample(held: EndTimes): string[] {
     const sample: string[] = [];
     this.#unchecked ??= held.keys();
     while (this.#unchecked && sample.length < SAMPLE_SIZE) {
@@ -199,7 +199,7 @@ export class Reconciler implements Enforcer {
     await this.#tidying;
   }
 
-  async #update(held: Map<string, number>, wanted: Entries, targets: readonly string[]): Promise<void> {
+  async #update(held: Map<string, number>, wanted: EndTimes, targets: readonly string[]): Promise<void> {
     const add = new Map<string, number>();
     const remove: string[] = [];
     for (const target of targets) {

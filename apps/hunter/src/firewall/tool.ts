@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { Readable } from 'node:stream';
-import { errorCode } from '@bad-ips/core/process/user-error';
+import { errorCode } from '@bad-ips/core/text/user-error';
 
 const DEADLINE = 60_000;
 const CHUNK = 64 * 1024;

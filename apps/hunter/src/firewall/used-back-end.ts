@@ -1,5 +1,5 @@
-import type { Database } from '@bad-ips/core/storage/database';
-import { readMeta, updateMeta } from '@bad-ips/core/storage/meta';
+import type { Database } from '@bad-ips/core/platform/database';
+import { readMeta, updateMeta } from '@bad-ips/core/platform/meta';
 import type { FirewallHealth } from './enforcer.ts';
 
 type Name = FirewallHealth['backEnd'];

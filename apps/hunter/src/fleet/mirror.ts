@@ -1,23 +1,23 @@
 import { gunzipSync } from 'node:zlib';
-import { narrowed } from '@bad-ips/core/address/shared';
-import { MAX_BATCH_LENGTH, MAX_KEPT_DECISIONS } from '@bad-ips/core/messages/batch';
-import { Entries, subjectOf } from '@bad-ips/core/messages/entries';
+import { type Database, sql, writeTransaction } from '@bad-ips/core/platform/database';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import { Replica, subjectOf } from '@bad-ips/core/platform/replica';
+import { MAX_BATCH_LENGTH, MAX_KEPT_DECISIONS } from '@bad-ips/core/protocol/batch';
 import {
   type Change,
   type Entry,
   FEED_START,
   type FeedMessage,
+  type FeedPosition,
   type LiftEntry,
-  type Position,
-} from '@bad-ips/core/messages/feed';
-import { type Database, sql, writeTransaction } from '@bad-ips/core/storage/database';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
-import type { OwnBlocks } from '../blocks/own-blocks.ts';
+} from '@bad-ips/core/protocol/feed';
+import { narrowed } from '@bad-ips/core/protocol/narrowed';
+import type { OwnBlocks } from '../blocking/own-blocks.ts';
 
 /** The hunter's copy of the fleet's entries. It holds only what the gatherer signed. */
 export class Mirror {
-  readonly entries: Entries;
-  position: Position;
+  readonly entries: Replica;
+  position: FeedPosition;
   /** The gatherer's clock minus this host's. */
   clockOffset: number;
   /** The copy may lack entries although its position is right. */
@@ -31,7 +31,7 @@ export class Mirror {
     this.position = readMeta(db, 'position') ?? FEED_START;
     this.clockOffset = readMeta(db, 'clock_offset') ?? 0;
     this.wantsSnapshot = readMeta(db, 'wants_snapshot') ?? false;
-    this.entries = new Entries(db, () => Date.now() + this.clockOffset);
+    this.entries = new Replica(db, () => Date.now() + this.clockOffset);
   }
 
   /** Another gatherer's list, or none at all, must not leave the last one's blocks behind. */
@@ -61,7 +61,7 @@ export class Mirror {
     });
   }
 
-  applySnapshot(position: Position, pages: readonly Buffer[]): void {
+  applySnapshot(position: FeedPosition, pages: readonly Buffer[]): void {
     this.#moveTo(position, () => {
       this.#db.exec('DELETE FROM entries');
       for (const page of pages) {
@@ -103,7 +103,7 @@ export class Mirror {
     return this.#own.lift(key, at - this.clockOffset);
   }
 
-  #moveTo<Result>({ seq, id }: Position, work: () => Result): Result {
+  #moveTo<Result>({ seq, id }: FeedPosition, work: () => Result): Result {
     const result = writeTransaction(this.#db, () => {
       writeMeta(this.#db, 'position', { seq, id });
       return work();

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { targetOf } from '@bad-ips/core/address/address';
-import { type Batch, type HunterEvent, MAX_BATCH_EVENTS, MAX_BATCH_LENGTH } from '@bad-ips/core/messages/batch';
-import { type Database, sql, writeTransaction } from '@bad-ips/core/storage/database';
-import { readMeta, writeMeta } from '@bad-ips/core/storage/meta';
+import { targetOf } from '@bad-ips/core/net/address';
+import { type Database, sql, writeTransaction } from '@bad-ips/core/platform/database';
+import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import { type Batch, type HunterEvent, MAX_BATCH_EVENTS, MAX_BATCH_LENGTH } from '@bad-ips/core/protocol/batch';
 import { DAY } from '@bad-ips/core/text/duration';
 
 /** Acknowledged events stay this long, so that a gatherer restored from last night's backup can have them again. */

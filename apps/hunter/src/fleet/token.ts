@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
-import { memberRedis, parseToken, type Token } from '@bad-ips/core/messages/token';
-import { UserError } from '@bad-ips/core/process/user-error';
-import { configuredRedis } from '@bad-ips/core/redis/connect';
+import { configuredRedis } from '@bad-ips/core/platform/redis';
+import { memberRedis, parseToken, type Token } from '@bad-ips/core/protocol/token';
+import { UserError } from '@bad-ips/core/text/user-error';
 
 /** The configured token, with the Redis that this host should use. Undefined for a hunter that works alone. */
 export function tokenOf(config: Config): Token | undefined {

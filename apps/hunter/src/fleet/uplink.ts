@@ -1,15 +1,15 @@
 import { type KeyObject, randomBytes } from 'node:crypto';
-import type { Batch, HunterEvent, HunterStatus, Reply } from '@bad-ips/core/messages/batch';
-import { EVIDENCE_QUEUE, jobIdOf, QUEUE_PREFIX } from '@bad-ips/core/messages/channels';
-import type { FeedMessage } from '@bad-ips/core/messages/feed';
-import { seal, signingKey } from '@bad-ips/core/messages/signing';
-import type { Token } from '@bad-ips/core/messages/token';
-import type { Log } from '@bad-ips/core/process/log';
-import type { Service } from '@bad-ips/core/process/service';
-import { type WatchedRedis, watchRedis } from '@bad-ips/core/redis/connect';
+import type { Log } from '@bad-ips/core/platform/log';
+import { type WatchedRedis, watchRedis } from '@bad-ips/core/platform/redis';
+import type { Service } from '@bad-ips/core/platform/service';
+import type { Batch, HunterEvent, HunterStatus, Reply } from '@bad-ips/core/protocol/batch';
+import { EVIDENCE_QUEUE, jobIdOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import type { FeedMessage } from '@bad-ips/core/protocol/feed';
+import { seal, signingKey } from '@bad-ips/core/protocol/signing';
+import type { Token } from '@bad-ips/core/protocol/token';
 import { HOUR, SECOND } from '@bad-ips/core/text/duration';
 import { Queue } from 'bullmq';
-import type { HunterState } from '../store/state.ts';
+import type { HunterStore } from '../store/state.ts';
 import { FeedReader } from './feed-reader.ts';
 
 const HEARTBEAT = 5 * SECOND;
@@ -24,7 +24,7 @@ const SILENCE = 20 * SECOND;
 
 interface UplinkOptions {
   token: Token;
-  state: HunterState;
+  state: HunterStore;
   log: Log;
   status(): Omit<HunterStatus, 'outboxDepth' | 'clockOffset'>;
   /** A feed message is stored; `lifted` are the own blocks that it ended. */

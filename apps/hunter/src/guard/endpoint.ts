@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { type Endpoint, formatEndpoint } from '@bad-ips/core/config/fields';
-import type { Service } from '@bad-ips/core/process/service';
-import { describeError, errorCode } from '@bad-ips/core/process/user-error';
+import { type Endpoint, formatEndpoint } from '@bad-ips/core/net/endpoint';
+import type { Service } from '@bad-ips/core/platform/service';
+import { describeError, errorCode } from '@bad-ips/core/text/user-error';
 import type { Refusal } from '@bad-ips/guard/list';
 import { REFUSAL_HEADERS, refusalLog, refusalPage } from '@bad-ips/guard/page';
 import { Counter } from 'prom-client';

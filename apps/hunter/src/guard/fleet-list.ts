@@ -1,17 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { PUBLISHED_RANGES } from '@bad-ips/core/address/published-ranges';
-import type { Config } from '@bad-ips/core/config/schema';
-import type { BlockChange, GuardList, ListUpdate, SiteSettings } from '@bad-ips/guard/list';
+import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
+import type { BlockChange, GuardList, ListUpdate } from '@bad-ips/guard/list';
 import { Policy } from '@bad-ips/guard/policy';
 import type { RobotRuntime } from '../runtime.ts';
+import { siteOf } from './site.ts';
 
 const KEPT_CHANGES = 2000;
 /** A released block keeps its memory in the table, so the table is built anew after this many changes. */
 const CHANGES_A_BUILD = 50_000;
-
-export function siteOf({ guard }: Config): SiteSettings {
-  return { loginUrl: guard.login_url, openPaths: guard.open_paths, contact: guard.contact };
-}
 
 /** What the guard enforces on this host. Nothing is built until it is asked for, as most hunters guard no site. */
 export class FleetList {

@@ -1,15 +1,16 @@
-import { isShared, targetOf } from '@bad-ips/core/address/address';
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
-import { MAX_TOTALS_VISITORS, type VisitorTotals } from '@bad-ips/core/messages/traffic';
-import { every, ServiceGroup } from '@bad-ips/core/process/service';
+import { isShared, targetOf } from '@bad-ips/core/net/address';
+import { every, ServiceGroup } from '@bad-ips/core/platform/service';
+import { MAX_TOTALS_VISITORS, type VisitorTotals } from '@bad-ips/core/protocol/traffic';
 import { MINUTE } from '@bad-ips/core/text/duration';
-import { openPathsOf } from '@bad-ips/guard/open-paths';
-import { engineClaimedBy } from '@bad-ips/scoring/badness/engines';
-import { createRequestScorer } from '@bad-ips/scoring/badness/request';
-import { BIT, countSignals, emptyCounts } from '@bad-ips/scoring/badness/signals';
+import { engineClaimedBy } from '@bad-ips/scoring/networks/engines';
+import { createRequestScorer } from '@bad-ips/scoring/networks/request';
+import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';
+import { BIT, countSignals, emptyCounts } from '@bad-ips/scoring/networks/signals';
 import type { RobotDefence, RobotRuntime } from '../runtime.ts';
 import { serveGuard } from './endpoint.ts';
-import { FleetList, siteOf } from './fleet-list.ts';
+import { FleetList } from './fleet-list.ts';
+import { openPathsOf, siteOf } from './site.ts';
 
 /** Past this many addresses, totals go out before their time. */
 const MAX_WAITING = 5000;
@@ -41,10 +42,10 @@ export async function startRobotDefence(runtime: RobotRuntime): Promise<RobotDef
   return {
     observe(ip, request) {
       if (isShared(ip)) return;
-      // A block must not keep itself alive: neither its refusals count, nor the pages that it leaves open.
+      // A block must not keep itself alive by its own refusals.
       if (request.status === 403 && list.policy.refusalOf(ip, request.url)) return;
       const signals = scoreRequest(request);
-      if (!(signals & (BIT.browsing | BIT.authenticated)) && isOpen(request.url)) return;
+      if (!countsOnOpenPath(signals) && isOpen(request.url)) return;
       const target = targetOf(ip);
       let totals = waiting.get(target);
       if (!totals) {

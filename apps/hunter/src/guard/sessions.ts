@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import type { Log } from '@bad-ips/core/process/log';
-import { describeError } from '@bad-ips/core/process/user-error';
+import type { Log } from '@bad-ips/core/platform/log';
 import { SECOND } from '@bad-ips/core/text/duration';
+import { describeError } from '@bad-ips/core/text/user-error';
 
 const REMEMBER_YES = 30 * SECOND;
 /** Short, because some applications keep the cookie when its owner logs in. */

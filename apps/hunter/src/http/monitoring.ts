@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
-import { type Endpoint, formatEndpoint } from '@bad-ips/core/config/fields';
-import type { Log } from '@bad-ips/core/process/log';
-import type { Service } from '@bad-ips/core/process/service';
-import { describeError } from '@bad-ips/core/process/user-error';
+import { type Endpoint, formatEndpoint } from '@bad-ips/core/net/endpoint';
+import type { Log } from '@bad-ips/core/platform/log';
+import type { Service } from '@bad-ips/core/platform/service';
+import { describeError } from '@bad-ips/core/text/user-error';
 import type { Registry } from 'prom-client';
 
 interface MonitoringOptions {

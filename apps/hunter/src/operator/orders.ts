@@ -1,4 +1,4 @@
-import { AllowList } from '@bad-ips/core/address/allow-list';
+import type { Config } from '@bad-ips/core/config/schema';
 import {
   asNumberOf,
   checkBlockIsSafe,
@@ -7,17 +7,17 @@ import {
   isHostTarget,
   parseBlockTarget,
   parseTarget,
-} from '@bad-ips/core/address/target';
-import type { Config } from '@bad-ips/core/config/schema';
-import type { OrderOptions, OrderResult } from '@bad-ips/core/evidence/orders';
-import { UserError } from '@bad-ips/core/process/user-error';
-import { allowedOnHost } from '../blocks/desired-set.ts';
-import type { HunterState } from '../store/state.ts';
+} from '@bad-ips/core/net/target';
+import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
+import { UserError } from '@bad-ips/core/text/user-error';
+import { AllowList } from '@bad-ips/core/trust/allow-list';
+import { allowedOnHost } from '../blocking/desired-set.ts';
+import type { HunterStore } from '../store/state.ts';
 
 /** An operator's orders for this host alone. The caller runs each in a transaction. */
 export interface Host {
   config: Config;
-  state: HunterState;
+  state: HunterStore;
 }
 
 function localTarget(target: string): string {
@@ -39,7 +39,7 @@ export function block({ config, state }: Host, text: string, options: OrderOptio
   return { target, until: state.own.latest(target)?.until, lifted: [] };
 }
 
-function lift(state: HunterState, target: string): string[] {
+function lift(state: HunterStore, target: string): string[] {
   const at = Date.now();
   const lifted = state.own.lift(target, at);
   for (const each of lifted.filter(isHostTarget)) state.outbox.add({ type: 'unblock', at, target: each });

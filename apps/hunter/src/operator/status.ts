@@ -1,13 +1,13 @@
-import { AllowList } from '@bad-ips/core/address/allow-list';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import type { ListedAllow, ListedBlock } from '@bad-ips/core/evidence/listing';
-import type { SourceState } from '@bad-ips/core/messages/batch';
-import { isLocked } from '@bad-ips/core/storage/lock';
-import { readMeta, updateMeta } from '@bad-ips/core/storage/meta';
-import { allowedOnHost } from '../blocks/desired-set.ts';
+import { isLocked } from '@bad-ips/core/platform/lock';
+import { readMeta, updateMeta } from '@bad-ips/core/platform/meta';
+import type { SourceState } from '@bad-ips/core/protocol/batch';
+import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
+import { AllowList } from '@bad-ips/core/trust/allow-list';
+import { allowedOnHost } from '../blocking/desired-set.ts';
 import type { FirewallHealth } from '../firewall/enforcer.ts';
-import type { HunterState } from '../store/state.ts';
+import type { HunterStore } from '../store/state.ts';
 
 /** What only the daemon knows. It reaches `status` and `doctor` through the database. */
 export interface DaemonState {
@@ -19,15 +19,15 @@ export interface DaemonState {
   problems: string[];
 }
 
-export function saveDaemonState({ db }: HunterState, state: DaemonState): void {
+export function saveDaemonState({ db }: HunterStore, state: DaemonState): void {
   updateMeta(db, 'daemon', state);
 }
 
-export function lastDaemonState({ db }: HunterState): DaemonState | undefined {
+export function lastDaemonState({ db }: HunterStore): DaemonState | undefined {
   return readMeta(db, 'daemon');
 }
 
-export function listBlocks(config: Config, state: HunterState): ListedBlock[] {
+export function listBlocks(config: Config, state: HunterStore): ListedBlock[] {
   const { entries, clockOffset } = state.mirror;
   const blocks = new Map<string, ListedBlock>();
   for (const { target, service, reason, until } of state.own.inForce()) {
@@ -46,17 +46,17 @@ export function listBlocks(config: Config, state: HunterState): ListedBlock[] {
   return lastDaemonState(state)?.dryRun ? listed.map((block) => ({ ...block, dryRun: true })) : listed;
 }
 
-export function listObserved({ own }: HunterState): ListedBlock[] {
+export function listObserved({ own }: HunterStore): ListedBlock[] {
   return own
     .observed()
     .map(({ target, service, reason, until }) => ({ target, origin: 'local', service, reason, until }));
 }
 
-export function listAllowed({ own, mirror }: HunterState): ListedAllow[] {
+export function listAllowed({ own, mirror }: HunterStore): ListedAllow[] {
   return [...own.allowed(), ...mirror.entries.listAllowed()];
 }
 
-export function hunterStatus(config: Config, state: HunterState) {
+export function hunterStatus(config: Config, state: HunterStore) {
   const { outbox, mirror } = state;
   const running = isLocked(roleDir(config, 'hunter'));
   const last = lastDaemonState(state);

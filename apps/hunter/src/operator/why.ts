@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { enclosing, parseBlockTarget } from '@bad-ips/core/address/target';
+import { enclosing, parseBlockTarget } from '@bad-ips/core/net/target';
 import {
   type AccountUse,
   exemptionsOf,
@@ -8,8 +8,8 @@ import {
   MOST_LINES,
   ownCover,
   type Why,
-} from '@bad-ips/core/evidence/why';
-import { allowedOnHost } from '../blocks/desired-set.ts';
+} from '@bad-ips/core/protocol/why';
+import { allowedOnHost } from '../blocking/desired-set.ts';
 import type { Host } from './orders.ts';
 import { lastDaemonState } from './status.ts';
 

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { parseIpv4 } from '@bad-ips/core/address/address';
+import { parseIpv4 } from '@bad-ips/core/net/address';
 import { globSync } from 'tinyglobby';
-import { KNOWN_FILES, SYSLOG_FILES } from '../detectors/known-sources.ts';
+import { KNOWN_FILES, SYSLOG_FILES } from '../detection/known-sources.ts';
 
 const MOST_NAMED = 20;
 

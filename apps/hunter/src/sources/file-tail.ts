@@ -1,8 +1,8 @@
 import { closeSync, existsSync, type FSWatcher, readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { describeError } from '@bad-ips/core/process/user-error';
+import { describeError } from '@bad-ips/core/text/user-error';
 import { OpenFile, type Predecessor } from './open-file.ts';
-import type { Position } from './position.ts';
+import type { FilePosition } from './position.ts';
 import { bookmark, type SourceSink } from './source.ts';
 import { tryWatch } from './watch.ts';
 
@@ -16,7 +16,7 @@ interface TailOptions {
   /** The path of the tail that has this file open, if any has. */
   readerOf(file: Stats): string | undefined;
   /** The position in a followed file of which this one is a copy, if there is any. */
-  originalOf(file: OpenFile): Position | undefined;
+  originalOf(file: OpenFile): FilePosition | undefined;
 }
 
 /** Follows one path through rename, copytruncate and re-pointed links. It polls as well as watches. */
@@ -33,7 +33,7 @@ export class FileTail {
   #former: OpenFile[] = [];
   #watcher: FSWatcher | undefined;
   #fromEnd: boolean;
-  #saved: Position | undefined;
+  #saved: FilePosition | undefined;
   /** The inode that was left to another tail. */
   #yielded: number | undefined;
   #activeAt = Date.now();
@@ -68,7 +68,7 @@ export class FileTail {
     this.#former = this.#former.filter((file) => (file.closeAt ?? 0) >= Date.now());
   }
 
-  get position(): Position | undefined {
+  get position(): FilePosition | undefined {
     return this.#current?.position;
   }
 
@@ -173,7 +173,7 @@ export class FileTail {
   }
 
   /** Looks beside the path for the renamed file or the copy that holds what we had not read yet. */
-  #finishCopy(position: Position): OpenFile | undefined {
+  #finishCopy(position: FilePosition): OpenFile | undefined {
     const [folder, name] = [dirname(this.#path), basename(this.#path)];
     for (const sibling of readdirSync(folder).filter((each) => each !== name && each.startsWith(name))) {
       const path = join(folder, sibling);

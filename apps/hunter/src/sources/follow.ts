@@ -1,12 +1,12 @@
 import { existsSync, type Stats } from 'node:fs';
-import type { Log } from '@bad-ips/core/process/log';
-import { every } from '@bad-ips/core/process/service';
-import { JOURNAL_IDENTIFIERS, JOURNAL_UNITS } from '../detectors/known-sources.ts';
+import type { Log } from '@bad-ips/core/platform/log';
+import { every } from '@bad-ips/core/platform/service';
+import { JOURNAL_IDENTIFIERS, JOURNAL_UNITS } from '../detection/known-sources.ts';
 import { defaultSources, expand, expandExisting, isCopy } from './discover.ts';
 import { FileTail } from './file-tail.ts';
 import { JournalTail } from './journal.ts';
 import type { OpenFile } from './open-file.ts';
-import type { Position } from './position.ts';
+import type { FilePosition } from './position.ts';
 import { RestingFiles } from './resting.ts';
 import type { SourceSink, Sources } from './source.ts';
 
@@ -35,7 +35,7 @@ export async function followSources({ files, units, discover, sink, log }: Follo
   const reported = new Map<string, string>();
   const readerOf = (file: Stats): string | undefined =>
     [...tails].find(([, tail]) => tail instanceof FileTail && tail.has(file))?.[0];
-  const originalOf = (file: OpenFile): Position | undefined =>
+  const originalOf = (file: OpenFile): FilePosition | undefined =>
     [...tails.values()]
       .map((tail) => (tail instanceof FileTail ? tail.position : undefined))
       .find((position) => position?.offset && file.startsLike(position));

@@ -1,8 +1,8 @@
 import type { Config } from '@bad-ips/core/config/schema';
-import type { Finding } from '@bad-ips/core/evidence/finding';
+import { tuned } from '@bad-ips/core/config/tuning';
+import type { Finding } from '@bad-ips/core/protocol/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
-import type { LineReader } from '../detectors/reader.ts';
-import { tuned } from '../detectors/tuning.ts';
+import type { LineReader } from '../detection/reader.ts';
 import type { Backlog, SourceBatch } from './source.ts';
 
 /** A stamp further ahead than this was misread. */

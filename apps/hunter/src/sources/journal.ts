@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { describeError } from '@bad-ips/core/process/user-error';
-import { LineSplitter } from '../lines/splitter.ts';
+import { describeError } from '@bad-ips/core/text/user-error';
+import { LineSplitter } from './lines/splitter.ts';
 import { bookmark, type SourceSink } from './source.ts';
 
 const SOURCE = 'journal';

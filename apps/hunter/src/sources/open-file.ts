@@ -1,8 +1,8 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
-import { clockShift } from '../lines/clock-shift.ts';
-import { type Encoding, LineSplitter } from '../lines/splitter.ts';
-import { bytesAt, findInCopy, headOf, type Position, tailOf } from './position.ts';
+import { clockShift } from './lines/clock-shift.ts';
+import { type Encoding, LineSplitter } from './lines/splitter.ts';
+import { bytesAt, type FilePosition, findInCopy, headOf, tailOf } from './position.ts';
 import type { Backlog, SourceBatch } from './source.ts';
 
 const chunk = Buffer.allocUnsafe(64 * 1024);
@@ -17,7 +17,7 @@ const ROTATION_OVERLAP = 2 * SECOND;
 /** What was read before a file took its place. */
 export interface Predecessor {
   /** It may still be read on, so its position is looked up late. */
-  file: { position: Position };
+  file: { position: FilePosition };
   /** It lives on under another name, as after a rotation. */
   kept: boolean;
   /** Its last lines may have gone unread. */
@@ -29,7 +29,7 @@ export class OpenFile {
   readonly fd: number;
   readonly device: number;
   readonly inode: number;
-  position: Position;
+  position: FilePosition;
   closeAt: number | undefined;
   /** Records may be missing before the next that is read. */
   gap = false;
@@ -71,16 +71,16 @@ export class OpenFile {
     return this.position.offset + (this.#splitter?.pendingBytes ?? 0);
   }
 
-  startsLike({ offset, head }: Position): boolean {
+  startsLike({ offset, head }: FilePosition): boolean {
     return headOf(this.fd, offset) === head;
   }
 
-  holds(position: Position): boolean {
+  holds(position: FilePosition): boolean {
     const { offset, tail } = position;
     return this.size >= offset && this.startsLike(position) && (!tail || tailOf(this.fd, offset) === tail);
   }
 
-  resume(position: Position): void {
+  resume(position: FilePosition): void {
     this.position = { ...position, inode: this.inode };
     this.#backlog = { since: position.at };
     this.#extendBacklog();
@@ -109,7 +109,7 @@ export class OpenFile {
   }
 
   /** Hands one chunk's lines to `take`, and says whether there was one. If `take` throws, they come again. */
-  read(take: (batch: Omit<SourceBatch, 'source' | 'position'>, position: Position) => void): boolean {
+  read(take: (batch: Omit<SourceBatch, 'source' | 'position'>, position: FilePosition) => void): boolean {
     if (this.#isFilling()) this.#extendBacklog();
     if (this.readTo < this.#backlogEnd) this.#skipWhatWasRead();
     const splitter = this.#splitter ?? new LineSplitter(this.position.encoding);
@@ -179,7 +179,7 @@ export class OpenFile {
     return { lines, end: from + bytes.length - splitter.pendingBytes, encoding: start.encoding };
   }
 
-  #at(offset: number, encoding?: Encoding): Position {
+  #at(offset: number, encoding?: Encoding): FilePosition {
     return { inode: this.inode, offset, head: headOf(this.fd, offset), tail: tailOf(this.fd, offset), encoding };
   }
 }

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { fstatSync, readSync } from 'node:fs';
-import type { Encoding } from '../lines/splitter.ts';
+import type { Encoding } from './lines/splitter.ts';
 
 const MARK_LENGTH = 256;
 /** How far before and after its old offset a position is looked for in an edited copy. */
 const SEARCH_BEFORE = 4 * 1024 * 1024;
 const SEARCH_AFTER = 1024 * 1024;
 
-export interface Position {
+export interface FilePosition {
   inode: number;
   offset: number;
   /** A digest of the first bytes, which tells a truncated and refilled file from the one that we were reading. */
@@ -35,7 +35,7 @@ export function tailOf(fd: number, offset: number): string {
 }
 
 /** The offset in this file that matches a position in the file of which it is a copy. It is `least` or more. */
-export function findInCopy(fd: number, { offset, tail }: Position, least: number): number | undefined {
+export function findInCopy(fd: number, { offset, tail }: FilePosition, least: number): number | undefined {
   if (!tail) return undefined;
   const mark = Buffer.from(tail, 'base64');
   const { size } = fstatSync(fd);

@@ -1,4 +1,4 @@
-import type { Service } from '@bad-ips/core/process/service';
+import type { Service } from '@bad-ips/core/platform/service';
 
 /** What is known of lines that were not seen being written. Their own time counts, not their arrival. */
 export interface Backlog {

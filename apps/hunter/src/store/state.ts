@@ -1,11 +1,11 @@
 import { existsSync, renameSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
-import type { Log } from '@bad-ips/core/process/log';
-import { type Database, isCorrupt, openDatabase, sql } from '@bad-ips/core/storage/database';
-import { databaseOf } from '@bad-ips/core/storage/roles';
+import { type Database, isCorrupt, openDatabase, sql } from '@bad-ips/core/platform/database';
+import type { Log } from '@bad-ips/core/platform/log';
+import { databaseOf } from '@bad-ips/core/platform/roles';
 import { DAY } from '@bad-ips/core/text/duration';
-import { OwnBlocks } from '../blocks/own-blocks.ts';
+import { OwnBlocks } from '../blocking/own-blocks.ts';
 import { Mirror } from '../fleet/mirror.ts';
 import { Outbox } from '../fleet/outbox.ts';
 import { MIGRATIONS } from './migrations.ts';
@@ -14,7 +14,7 @@ import { MIGRATIONS } from './migrations.ts';
 const POSITIONS_KEPT = 90 * DAY;
 
 /** All that a hunter keeps on disk. The daemon and the operator's commands share the file. */
-export class HunterState {
+export class HunterStore {
   readonly db: Database;
   readonly own: OwnBlocks;
   readonly outbox: Outbox;
@@ -47,14 +47,14 @@ export class HunterState {
   }
 }
 
-export function openState(config: Config): HunterState {
+export function openState(config: Config): HunterStore {
   makeRoleDir(config, 'hunter');
-  return new HunterState(databaseOf(config, 'hunter'));
+  return new HunterStore(databaseOf(config, 'hunter'));
 }
 
 /** A corrupt database must not leave the host unguarded: it is moved aside, and the feed fills a new one. */
-export function openOrReplaceState(config: Config, log: Log): HunterState {
-  let state: HunterState | undefined;
+export function openOrReplaceState(config: Config, log: Log): HunterStore {
+  let state: HunterStore | undefined;
   try {
     state = openState(config);
     if (state.db.pragma('quick_check(1)', { simple: true }) === 'ok') return state;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { CLIENT, readerOf } from '../detectors/samples.js';
+import { CLIENT, readerOf } from '../detection/samples.js';
 
 const FAILED = `Mar  3 10:00:00 gate sshd[7]: Failed password for root from ${CLIENT} port 4022 ssh2`;
 const MORE = { CONTAINER_PARTIAL_MESSAGE: 'true' };

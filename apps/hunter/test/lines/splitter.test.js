@@ -1,4 +1,4 @@
-import { LineSplitter } from '@bad-ips/hunter/lines/splitter';
+import { LineSplitter } from '@bad-ips/hunter/sources/lines/splitter';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 

@@ -1,8 +1,9 @@
 import { isAbsolute } from 'node:path';
-import { canonicalAddress } from '../address/address.ts';
-import { canonicalPrefix } from '../address/prefix.ts';
-import { UserError } from '../process/user-error.ts';
+import { canonicalAddress } from '../net/address.ts';
+import type { Endpoint } from '../net/endpoint.ts';
+import { canonicalPrefix } from '../net/prefix.ts';
 import { parseDuration } from '../text/duration.ts';
+import { UserError } from '../text/user-error.ts';
 
 /** One config key. `fallback` is written as in a file; a key that is empty or absent takes it. */
 export interface Field<Value> {
@@ -83,15 +84,6 @@ export function url(...schemes: string[]) {
       ? value
       : expected(`a URL that starts with ${schemes.map((scheme) => `${scheme}:`).join(' or ')}`),
   );
-}
-
-export interface Endpoint {
-  host: string;
-  port: number;
-}
-
-export function formatEndpoint({ host, port }: Endpoint): string {
-  return `${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
 /** `HOST:PORT`, or `off` for undefined. */

@@ -1,4 +1,4 @@
-import { UserError } from '../process/user-error.ts';
+import { UserError } from '../text/user-error.ts';
 
 /** INI libraries drop the line numbers that our error messages need, so this reader keeps them. */
 export interface IniSection {

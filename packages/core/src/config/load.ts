@@ -1,16 +1,16 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { closest } from 'fastest-levenshtein';
-import { keepingImportsSafe } from '../process/last-stat.ts';
-import { describeError, UserError } from '../process/user-error.ts';
+import { describeError, UserError } from '../text/user-error.ts';
 import type { Field, Section } from './fields.ts';
 import { type IniSection, parseIni } from './ini.ts';
+import { keepingImportsSafe } from './last-stat.ts';
 import { type Config, NAMED_SECTIONS, SECTIONS } from './schema.ts';
 
 export const DEFAULT_CONFIG_FILE = '/etc/bad_ips/badips.conf';
 
 type Environment = Record<string, string | undefined>;
-type Entry = IniSection['entries'][number];
+type Setting = IniSection['entries'][number];
 const sections: Record<string, Section> = SECTIONS;
 const namedSections: Record<string, Section> = NAMED_SECTIONS;
 
@@ -41,7 +41,7 @@ function keysOf(schema: Section): string[] {
   return Object.entries(schema).flatMap(([key, field]) => (field.secret ? [key, `${key}_file`] : [key]));
 }
 
-function checkKey({ key, where }: Entry, name: string, schema: Section): void {
+function checkKey({ key, where }: Setting, name: string, schema: Section): void {
   const keys = keysOf(schema);
   if (keys.includes(key)) return;
   const home = Object.entries(sections).find(([, other]) => keysOf(other).includes(key))?.[0];
@@ -49,7 +49,7 @@ function checkKey({ key, where }: Entry, name: string, schema: Section): void {
   throw new UserError(`${where}: unknown key "${key}" in [${name}]; ${hint}`);
 }
 
-function parseEntry(field: Field<unknown>, { key, value, where }: Entry): unknown {
+function parseEntry(field: Field<unknown>, { key, value, where }: Setting): unknown {
   try {
     return field.parse(value || field.fallback);
   } catch (error) {
@@ -67,7 +67,7 @@ function failOnUse(values: object, key: string, error: unknown): void {
 }
 
 /** The environment wins over the files, and a later line over an earlier one. */
-function valuesOf(name: string, where: string, schema: Section, entries: Entry[], environment: Environment) {
+function valuesOf(name: string, where: string, schema: Section, entries: Setting[], environment: Environment) {
   const values: Record<string, unknown> = {};
   for (const [key, field] of Object.entries(schema)) {
     const given = entries.filter((entry) => entry.key === key);
@@ -96,7 +96,7 @@ function assemble(parsed: IniSection[], files: string[], environment: Environmen
     const schema = schemaOf(section);
     for (const entry of section.entries) checkKey(entry, section.name, schema);
   }
-  const entriesOf = (kind: string, label?: string): Entry[] =>
+  const entriesOf = (kind: string, label?: string): Setting[] =>
     parsed.filter(({ name }) => splitName(name)[0] === kind && splitName(name)[1] === label).flatMap((s) => s.entries);
 
   const config: Record<string, unknown> = { files };

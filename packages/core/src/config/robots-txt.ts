@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describeError, errorCode } from '../process/user-error.ts';
+import { describeError, errorCode } from '../text/user-error.ts';
 import type { Config } from './schema.ts';
 
 /** The text of each robots.txt that exists. */

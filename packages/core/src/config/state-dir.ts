@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { describeError, UserError } from '../process/user-error.ts';
+import { describeError, UserError } from '../text/user-error.ts';
 import type { Config } from './schema.ts';
 
 /** Each role has a folder of its own, so that each can run as its own user. */

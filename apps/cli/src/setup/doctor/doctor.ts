@@ -1,5 +1,5 @@
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import { describeError, errorCode } from '@bad-ips/core/process/user-error';
+import { describeError, errorCode } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
 import { configOf, type Format } from '../../commands/declare.ts';
 import { checkConfig } from '../../daemons/check.ts';

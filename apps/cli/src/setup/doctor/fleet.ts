@@ -1,11 +1,11 @@
-import { FEED_STREAM } from '@bad-ips/core/messages/channels';
-import { unseal, verifyingKey } from '@bad-ips/core/messages/signing';
-import { memberRedis, parseToken, type Token } from '@bad-ips/core/messages/token';
-import { describeError } from '@bad-ips/core/process/user-error';
-import { configuredRedis, describeRedis, withRedis } from '@bad-ips/core/redis/connect';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
-import { installedVersion, isTooOld, LEAST_REDIS } from '@bad-ips/core/redis/version';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { configuredRedis, describeRedis, withRedis } from '@bad-ips/core/platform/redis';
+import { installedVersion, isTooOld, LEAST_REDIS } from '@bad-ips/core/platform/redis-version';
+import { FEED_STREAM } from '@bad-ips/core/protocol/channels';
+import { unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
+import { memberRedis, parseToken, type Token } from '@bad-ips/core/protocol/token';
 import { formatDuration, SECOND } from '@bad-ips/core/text/duration';
+import { describeError } from '@bad-ips/core/text/user-error';
 import { tokenOf } from '@bad-ips/hunter/fleet/token';
 import { type Check, Fault, type Host } from './check.ts';
 import { redisOfGatherer } from './gatherer.ts';

@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
-import { LineSplitter } from '@bad-ips/hunter/lines/splitter';
 import { discoverSources, expand, isCopy } from '@bad-ips/hunter/sources/discover';
+import { LineSplitter } from '@bad-ips/hunter/sources/lines/splitter';
 import { bytesAt } from '@bad-ips/hunter/sources/position';
 
 const SAMPLE_BYTES = 128 * 1024;

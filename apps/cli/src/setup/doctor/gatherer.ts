@@ -1,7 +1,7 @@
 // The hunter's package lacks the gatherer's code, so it is loaded only where a gatherer has run.
 import type { Config } from '@bad-ips/core/config/schema';
-import { createLog } from '@bad-ips/core/process/log';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { createLog } from '@bad-ips/core/platform/log';
 import { DAY, formatDuration } from '@bad-ips/core/text/duration';
 import { type Check, Fault } from './check.ts';
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
-import { describeError } from '@bad-ips/core/process/user-error';
+import { describeError } from '@bad-ips/core/text/user-error';
 import { probeFirewall } from '@bad-ips/hunter/firewall/open';
 import { describeSources, discoverSources, expand } from '@bad-ips/hunter/sources/discover';
 import { type Check, Fault, type Host } from './check.ts';

@@ -2,9 +2,9 @@ import { accessSync, constants, existsSync, lstatSync, readdirSync, readFileSync
 import { join } from 'node:path';
 import type { Section } from '@bad-ips/core/config/fields';
 import { parseIni } from '@bad-ips/core/config/ini';
+import { keepingImportsSafe } from '@bad-ips/core/config/last-stat';
 import { SECTIONS } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import { keepingImportsSafe } from '@bad-ips/core/process/last-stat';
 import { type Check, Fault } from './check.ts';
 
 const SECRETS = new Set(

@@ -1,4 +1,4 @@
-import { UserError } from '@bad-ips/core/process/user-error';
+import { UserError } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
 import { giveOrders } from '../../operator/orders.ts';
 import { notice, print } from '../../terminal/print.ts';

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { UserError } from '@bad-ips/core/process/user-error';
+import { UserError } from '@bad-ips/core/text/user-error';
 
 /** A fail2ban command, such as `set sshd maxretry 5`. Times are in seconds. */
 export type Setting = [verb: string, jail: string, key: string, ...values: (string | number)[]];

@@ -1,4 +1,4 @@
-import { canonicalPrefix } from '@bad-ips/core/address/prefix';
+import { canonicalPrefix } from '@bad-ips/core/net/prefix';
 import type { Setting } from './read.ts';
 
 const SERVICE_OF_JAIL: Record<string, string> = { sshd: 'ssh', postfix: 'postfix', dovecot: 'dovecot', exim: 'exim' };

@@ -3,8 +3,8 @@ import { chmodSync, chownSync, copyFileSync, existsSync, mkdirSync, renameSync, 
 import { dirname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { DEFAULT_CONFIG_FILE, loadConfig, parseConfig } from '@bad-ips/core/config/load';
-import { type MemberRole, parseToken } from '@bad-ips/core/messages/token';
-import { describeError, UserError } from '@bad-ips/core/process/user-error';
+import { type MemberRole, parseToken } from '@bad-ips/core/protocol/token';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
 import { isDryRun } from '../../commands/declare.ts';
 import { notice, print } from '../../terminal/print.ts';

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
-import { describeError } from '@bad-ips/core/process/user-error';
-import type { Database } from '@bad-ips/core/storage/database';
-import { readMeta, updateMeta } from '@bad-ips/core/storage/meta';
+import type { Database } from '@bad-ips/core/platform/database';
+import { readMeta, updateMeta } from '@bad-ips/core/platform/meta';
+import { describeError } from '@bad-ips/core/text/user-error';
 
 type Settings = Config['reporting'];
 

@@ -1,4 +1,4 @@
-import type { Case, Review } from '@bad-ips/scoring/confidence/review';
+import type { Case, Review } from '@bad-ips/scoring/review/confidence';
 import { MAX_SUMMARY_BYTES } from './prompt.ts';
 
 const MAX_EVENTS = 40;

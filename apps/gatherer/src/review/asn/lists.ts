@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import type { Log } from '@bad-ips/core/process/log';
+import type { Log } from '@bad-ips/core/platform/log';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { Listing } from '@bad-ips/scoring/asn/bad-asn';
 import type { OutsideClient } from '../../outside/client.ts';

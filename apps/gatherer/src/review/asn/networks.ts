@@ -1,7 +1,7 @@
 import { SECOND } from '@bad-ips/core/text/duration';
 import { type BadAsn, type Listing, scoreBadAsn, unlistedAsn } from '@bad-ips/scoring/asn/bad-asn';
 import { type Classification, classifyAsn } from '@bad-ips/scoring/asn/classification';
-import type { Factor } from '@bad-ips/scoring/confidence/review';
+import type { Factor } from '@bad-ips/scoring/review/confidence';
 import type { Gatherer } from '../../gatherer.ts';
 import { listsVersion, loadListings } from './lists.ts';
 

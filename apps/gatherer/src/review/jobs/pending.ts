@@ -1,4 +1,4 @@
-import { sql } from '@bad-ips/core/storage/database';
+import { sql } from '@bad-ips/core/platform/database';
 import { DAY, SECOND } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../../gatherer.ts';
 import { assess } from '../assess.ts';
@@ -18,7 +18,7 @@ export function pendingCount({ db }: Gatherer): number {
 function finish(gatherer: Gatherer, target: string): void {
   sql(gatherer.db, 'DELETE FROM pending_reviews WHERE target = ?').run(target);
   // The answers may make further sources worth asking, but the verdict has waited already.
-  if (!gatherer.allowList().why(target)) gatherer.reviewer.reconsider(target, false);
+  if (!gatherer.allowList().why(target)) gatherer.reviewer.reconsider(target, { mayWait: false });
 }
 
 /** Lets middle scores go out once they have waited long enough. */

@@ -1,7 +1,7 @@
-import { QUEUE_PREFIX, REVIEW_QUEUE } from '@bad-ips/core/messages/channels';
-import type { Service } from '@bad-ips/core/process/service';
-import { connectRedis } from '@bad-ips/core/redis/connect';
-import type { RedisAddress } from '@bad-ips/core/redis/url';
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { connectRedis } from '@bad-ips/core/platform/redis';
+import type { Service } from '@bad-ips/core/platform/service';
+import { QUEUE_PREFIX, REVIEW_QUEUE } from '@bad-ips/core/protocol/channels';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { Queue, Worker } from 'bullmq';
 

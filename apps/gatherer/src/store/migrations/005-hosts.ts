@@ -4,6 +4,9 @@ ALTER TABLE members ADD COLUMN doubted_until INTEGER NOT NULL DEFAULT 0;
 -- JSON: OwnLists
 ALTER TABLE members ADD COLUMN own_lists TEXT;
 
+-- NULL in what release 0.1.0 stored.
+ALTER TABLE evidence ADD COLUMN traits INTEGER;
+
 -- What a hunter would have blocked, but for a dry run or a rule that only observes.
 CREATE TABLE observed_blocks (
   target TEXT NOT NULL,

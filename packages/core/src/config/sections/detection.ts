@@ -1,4 +1,4 @@
-import { duration, fieldOf, integer, lines, oneOf, optional, words } from '../fields.ts';
+import { duration, fieldOf, integer, lines, listOf, oneOf, optional, words } from '../fields.ts';
 
 /** `[rule:ssh/failed-password]` tunes one rule, `[rule:ssh]` all of a service's. */
 export const rule = {
@@ -20,5 +20,9 @@ export const detector = {
   ),
   success_patterns: lines('', 'Patterns for a login, which forgives the failures of its <USER>.'),
   ignore_patterns: lines('', 'A line that matches one of these is never a failure.'),
+  traits: listOf(oneOf(['refusal', 'retries', 'program', 'web', 'mail']))(
+    '',
+    'What the review should know of a failure: refusal (no password was tried), retries (clients retry a stored password), program (a job holds the secret), web, mail.',
+  ),
   ...rule,
 };

@@ -1,4 +1,3 @@
-import { parseRedisUrl } from '../../redis/url.ts';
 import {
   duration,
   endpoint,
@@ -13,6 +12,7 @@ import {
   url,
   words,
 } from '../fields.ts';
+import { parseRedisUrl } from '../redis-url.ts';
 
 export const global = {
   state_dir: optional(

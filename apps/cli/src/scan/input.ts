@@ -1,0 +1,104 @@
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { describeError, UserError } from '@bad-ips/core/text/user-error';
+import { LineSplitter } from '@bad-ips/hunter/sources/lines/splitter';
+
+/** No more than the longest line, so that a skipped line is always the first of its batch. */
+const CHUNK = 64 * 1024;
+
+/** The bytes that tell a file's compression and encoding. */
+const SIGNATURE = 8;
+
+const UNREADABLE: [magic: string, advice: string][] = [
+  ['\xfd7zXZ', 'is compressed with xz; use xzcat FILE | bad_ips scan -'],
+  ['BZh9', 'is compressed with bzip2; use bzcat FILE | bad_ips scan -'],
+  ['\x28\xb5\x2f\xfd', 'is compressed with zstd; use zstdcat FILE | bad_ips scan -'],
+  ['PK\x03\x04', 'is a zip archive; unpack it first'],
+  ['LPKSHHRH', 'is a binary journal; use journalctl --file FILE -o json | bad_ips scan -'],
+];
+
+/** A log to replay: a file, or `-` for standard input, plain or gzipped. */
+export class LogInput {
+  readonly name: string;
+  /** In bytes; 0 if unknown. */
+  readonly size: number;
+  bytesRead = 0;
+  readonly #splitter = new LineSplitter();
+  readonly #fd: number | undefined;
+
+  constructor(name: string) {
+    this.name = name;
+    this.#fd = name === '-' ? undefined : openSync(name, 'r');
+    const stats = fstatSync(this.#fd ?? 0);
+    if (stats.isDirectory()) throw new UserError(`${name}: is a folder; name the logs in it`);
+    this.size = stats.size;
+  }
+
+  /** Lines over 64 KB so far. */
+  get skipped(): number {
+    return this.#splitter.skipped;
+  }
+
+  /** `missed` is called before a batch that does not follow on from the last. */
+  async *batches(missed: () => void): AsyncGenerator<string[], void> {
+    // Docker rotates its files between the pieces of a line too.
+    if (/\.log\.\d+(?:\.gz)?$/.test(this.name) || existsSync(`${this.name}.1`)) missed();
+    let hadNewline = false;
+    try {
+      for await (const chunk of this.#unpacked()) {
+        const { skipped } = this;
+        const lines = this.#splitter.push(chunk);
+        if (this.skipped > skipped) missed();
+        hadNewline ||= lines.length > 0;
+        yield lines;
+      }
+    } catch (error) {
+      throw new UserError(`${this.name}: ${describeError(error)}`);
+    }
+    // Only a file without any newline has its lines end in CR. Elsewhere a CR may be a client's.
+    yield this.#splitter.flush().flatMap((line) => (hadNewline ? line : line.split('\r')));
+  }
+
+  /** A file's chunks share one buffer. */
+  async *#chunks(): AsyncGenerator<Buffer, void> {
+    if (this.#fd === undefined) {
+      for await (const chunk of process.stdin) {
+        this.bytesRead += chunk.length;
+        yield chunk;
+      }
+      return;
+    }
+    const buffer = Buffer.allocUnsafe(CHUNK);
+    for (let kept = 0, length = 1; length > 0; ) {
+      length = readSync(this.#fd, buffer, kept, CHUNK - kept, null);
+      this.bytesRead += length;
+      // A chunk that ends with a line spares the splitter from joining it to the next.
+      const filled = kept + length;
+      const lastLine = length > 0 ? buffer.lastIndexOf(10, filled - 1) + 1 : 0;
+      const end = lastLine < SIGNATURE ? filled : lastLine;
+      if (end > 0) yield buffer.subarray(0, end);
+      kept = buffer.copy(buffer, 0, end, filled);
+    }
+    closeSync(this.#fd);
+  }
+
+  async *#unpacked(): AsyncGenerator<Buffer, void> {
+    const chunks = this.#chunks();
+    const { value: first } = await chunks.next();
+    if (!first) return;
+    const start = first.toString('latin1', 0, SIGNATURE);
+    const advice = UNREADABLE.find(([magic]) => start.startsWith(magic))?.[1];
+    if (advice) throw new UserError(advice);
+    if (!start.startsWith('\x1f\x8b')) {
+      yield first;
+      yield* chunks;
+      return;
+    }
+    const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+    async function* copies(head: Buffer): AsyncGenerator<Buffer> {
+      yield Buffer.from(head);
+      for await (const chunk of chunks) yield Buffer.from(chunk);
+    }
+    // An error reaches us through the stream that we read.
+    yield* pipeline(copies(first), createGunzip({ chunkSize: CHUNK }), () => {});
+  }
+}

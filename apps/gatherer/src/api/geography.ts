@@ -1,0 +1,15 @@
+import type { Config } from '@bad-ips/core/config/schema';
+import { Atlas } from '../networks/atlas.ts';
+import { Networks } from '../review/asn/networks.ts';
+import { openRouting } from '../routing/routing.ts';
+
+export { withHoles } from '../networks/atlas.ts';
+export { formatSpan, type Span } from '../routing/route-key.ts';
+
+/** What local data says of addresses and ASes, with no database. */
+export function openGeography(config: Config) {
+  const routing = openRouting(config);
+  return { routing, atlas: new Atlas(config, routing), asScores: new Networks({ config, routing }) };
+}
+
+export type Geography = ReturnType<typeof openGeography>;

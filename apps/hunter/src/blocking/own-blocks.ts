@@ -1,0 +1,102 @@
+import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
+import { type Database, sql } from '@bad-ips/core/platform/database';
+import { MAX_OWN_ENTRIES, type OwnLists } from '@bad-ips/core/protocol/batch';
+import type { LocalBlock } from '@bad-ips/core/protocol/finding';
+import type { ListedAllow } from '@bad-ips/core/protocol/listing';
+import { DAY } from '@bad-ips/core/text/duration';
+
+/** How long after its end a block still makes the next one longer. */
+const REMEMBERED = 30 * DAY;
+
+type OwnBlock = Omit<LocalBlock, 'rule'>;
+
+/** The blocks and allowed addresses that this host decided by itself. */
+export class OwnBlocks {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  add(block: OwnBlock): void {
+    sql(
+      this.#db,
+      `INSERT INTO blocks (target, service, reason, at, until, count) VALUES (:target, :service, :reason, :at, :until, 1)
+       ON CONFLICT (target) DO UPDATE SET
+         service = :service, reason = :reason, at = :at, until = max(until, :until), count = count + 1`,
+    ).run(block);
+  }
+
+  /** The latest block on a target, ended or not, and how many it has had. */
+  latest(target: string): { until: number; count: number } | undefined {
+    return sql<{ until: number; count: number }>(this.#db, 'SELECT until, count FROM blocks WHERE target = ?').get(
+      target,
+    );
+  }
+
+  inForce(): IterableIterator<OwnBlock> {
+    const query = 'SELECT target, service, reason, at, until FROM blocks WHERE until > ?';
+    return sql<OwnBlock>(this.#db, query).iterate(Date.now());
+  }
+
+  observe(block: OwnBlock): void {
+    sql(this.#db, 'INSERT OR REPLACE INTO observed VALUES (:target, :service, :reason, :at, :until)').run(block);
+  }
+
+  /** The blocks that would be in force if no rule were set to observe. */
+  observed(): OwnBlock[] {
+    return sql<OwnBlock>(this.#db, 'SELECT * FROM observed WHERE until > ?').all(Date.now());
+  }
+
+  isObserved(target: string, at: number): boolean {
+    return sql(this.#db, 'SELECT 1 FROM observed WHERE target = ? AND until > ?').get(target, at) !== undefined;
+  }
+
+  /** Ended entries are left in, so that the lists change only by an order. */
+  lists(): OwnLists {
+    const limit = `ORDER BY until IS NULL DESC, until DESC LIMIT ${MAX_OWN_ENTRIES}`;
+    const rows = (from: string) =>
+      sql<OwnLists['prefixes'][number]>(
+        this.#db,
+        `SELECT target, substr(reason, 1, 100) AS reason, until ${from}`,
+      ).all();
+    return {
+      allowed: rows(`FROM allowed ${limit}`).map((row) => ({ ...row, until: row.until ?? undefined })),
+      prefixes: rows(`FROM blocks WHERE target LIKE '%/%' AND target NOT LIKE '%/64' ${limit}`),
+    };
+  }
+
+  /** Forgets blocks inside `target` that began by `at`, and gives those that were in force. */
+  lift(target: string, at: number): string[] {
+    const begun = sql<{ target: string }>(this.#db, 'SELECT target FROM blocks WHERE at <= ?');
+    const inside = isHostTarget(target)
+      ? [target]
+      : begun
+          .all(at)
+          .map((row) => row.target)
+          .filter((each) => isWithin(target, each));
+    const remove = sql<{ until: number }>(this.#db, 'DELETE FROM blocks WHERE target = ? AND at <= ? RETURNING until');
+    return inside.filter((each) => (remove.get(each, at)?.until ?? 0) > Date.now());
+  }
+
+  allow({ target, reason, until }: ListedAllow): void {
+    sql(this.#db, 'INSERT OR REPLACE INTO allowed VALUES (?, ?, ?)').run(target, reason, until ?? null);
+  }
+
+  disallow(target: string): boolean {
+    return sql(this.#db, 'DELETE FROM allowed WHERE target = ?').run(target).changes > 0;
+  }
+
+  allowed(): ListedAllow[] {
+    return sql<ListedAllow>(this.#db, 'SELECT target, reason, until FROM allowed WHERE until IS NULL OR until > ?')
+      .all(Date.now())
+      .map((row) => ({ ...row, until: row.until ?? undefined }));
+  }
+
+  prune(): void {
+    sql(this.#db, 'DELETE FROM blocks WHERE until < ?').run(Date.now() - REMEMBERED);
+    // Not at once, since the clock may be ahead.
+    sql(this.#db, 'DELETE FROM allowed WHERE until < ?').run(Date.now() - REMEMBERED);
+    sql(this.#db, 'DELETE FROM observed WHERE until < ?').run(Date.now() - DAY);
+  }
+}

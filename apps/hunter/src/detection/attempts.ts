@@ -1,0 +1,90 @@
+import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { STAGES } from './detector.ts';
+
+const SLOTS = 8192;
+/** Longer than any service waits for a login. */
+const IDLE = 5 * MINUTE;
+const BURST = 5 * SECOND;
+
+/** What one process, or one address, has logged lately. */
+class Session {
+  pid = 0;
+  ip = '';
+  at = 0;
+  /** The path on which a web server last refused this client. */
+  challenge = '';
+  loggedIn = false;
+  #counted = 0;
+  #burstAt = Number.NEGATIVE_INFINITY;
+  readonly #seen = STAGES.map(() => 0);
+
+  isOf(pid: number, ip: string, at: number): boolean {
+    return this.pid === pid && this.ip === ip && Math.abs(at - this.at) <= IDLE;
+  }
+
+  restart(pid: number, ip: string): void {
+    this.pid = pid;
+    this.ip = ip;
+    this.challenge = '';
+    this.loggedIn = false;
+    this.#counted = 0;
+    this.#burstAt = Number.NEGATIVE_INFINITY;
+    for (let stage = 0; stage < this.#seen.length; stage++) this.#seen[stage] = 0;
+  }
+
+  /** How many of these attempts no other stage has logged yet. */
+  fresh(stage: number, attempts: number): number {
+    const seen = (this.#seen[stage] ?? 0) + attempts;
+    const fresh = Math.max(0, seen - this.#counted);
+    this.#seen[stage] = seen;
+    this.#counted += fresh;
+    return fresh;
+  }
+
+  startsBurst(): boolean {
+    if (Math.abs(this.at - this.#burstAt) < BURST) return false;
+    this.#burstAt = this.at;
+    return true;
+  }
+}
+
+/** A table of fixed size. A collision forgets a session, which at worst counts one attempt twice. */
+export class Sessions {
+  readonly #slots = new Array<Session | undefined>(SLOTS);
+
+  /** With `pid` 0, the address alone names the session. */
+  open(pid: number, ip: string, at: number): Session {
+    const slot = pid === 0 ? this.#slotOfAddress(ip, at) : pid & (SLOTS - 1);
+    const session = this.#slots[slot] ?? new Session();
+    this.#slots[slot] = session;
+    if (!session.isOf(pid, ip, at)) session.restart(pid, ip);
+    session.at = at;
+    return session;
+  }
+
+  /**
+   * An address has a slot for each stretch of time. One of two logs may be read far ahead of the other, and its later
+   * session must not replace the one that the other's line belongs to.
+   */
+  #slotOfAddress(ip: string, at: number): number {
+    let slot = Math.floor(at / IDLE);
+    let hash = 0;
+    for (let i = 0; i < ip.length; i++) hash = (Math.imul(hash, 31) + ip.charCodeAt(i)) | 0;
+    slot = (slot + Math.imul(hash, 0x9e3779b1)) & (SLOTS - 1);
+    if (this.#slots[slot]?.isOf(0, ip, at)) return slot;
+    for (let step = -1; step <= 1; step += 2) {
+      const beside = (slot + step) & (SLOTS - 1);
+      const session = this.#slots[beside];
+      if (!session?.isOf(0, ip, at)) continue;
+      this.#slots[beside] = this.#slots[slot];
+      this.#slots[slot] = session;
+      break;
+    }
+    return slot;
+  }
+
+  addressOf(pid: number, at: number): string | undefined {
+    const session = this.#slots[pid & (SLOTS - 1)];
+    return pid !== 0 && session?.pid === pid && Math.abs(at - session.at) <= IDLE ? session.ip : undefined;
+  }
+}

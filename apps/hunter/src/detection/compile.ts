@@ -1,0 +1,116 @@
+import type { Config } from '@bad-ips/core/config/schema';
+import { tuned } from '@bad-ips/core/config/tuning';
+import { traitBits } from '@bad-ips/core/protocol/traits';
+import type { Sessions } from './attempts.ts';
+import { type Detector, type Rule, STAGES } from './detector.ts';
+import { Pattern } from './pattern.ts';
+
+/** A rule with the config applied. All have one shape, which keeps the reader's property look-ups fast. */
+export interface ActiveRule {
+  id: string;
+  kind: Rule['kind'];
+  weight: number;
+  traits: number;
+  /** An index into STAGES, or -1. */
+  stage: number;
+  ends: boolean;
+  bursts: boolean;
+  unknownUser: boolean;
+  forgeable: boolean;
+  spills: number;
+  mode: 'on' | 'observe' | 'off';
+}
+
+export function activate(config: Config, service: string, rule: Omit<Rule, 'patterns'>): ActiveRule {
+  const id = `${service}/${rule.name}`;
+  const counts = rule.kind === 'failure' || rule.kind === 'probe';
+  const weight = counts ? (rule.weight ?? 1) : 0;
+  // A weight for a whole service must not wake the rules that only repeat what others count.
+  const given = weight > 0 ? tuned(config, id, 'weight') : config.rule.get(id)?.weight;
+  return {
+    id,
+    kind: rule.kind,
+    weight: counts ? (given ?? weight) : 0,
+    traits: traitBits(rule.traits),
+    stage: rule.stage ? STAGES.indexOf(rule.stage) : -1,
+    ends: rule.ends ?? false,
+    bursts: rule.bursts ?? false,
+    unknownUser: rule.unknownUser ?? false,
+    forgeable: rule.forgeable ?? false,
+    spills: rule.spills ?? 0,
+    mode: tuned(config, id, 'mode') ?? 'on',
+  };
+}
+
+function matters({ kind, weight, spills }: ActiveRule): boolean {
+  return weight > 0 || spills > 0 || kind === 'success' || kind === 'context';
+}
+
+export interface Matcher {
+  pattern: Pattern;
+  rule: ActiveRule;
+}
+
+/** A detector, ready to run. Its patterns are built on first use, since most hosts run few services. */
+export class ActiveDetector {
+  readonly service: string;
+  readonly prefix: Pattern | undefined;
+  readonly signature: Pattern | undefined;
+  readonly byProcess: boolean;
+  readonly cutAt: number;
+  readonly access: Detector['access'];
+  readonly definition: Detector;
+  readonly sessions: Sessions;
+  readonly #config: Config;
+  readonly #countedOnly: boolean;
+  #matchers: Matcher[] | undefined;
+  readonly #byStart = new Array<Matcher[] | undefined>(1024);
+
+  constructor(definition: Detector, config: Config, sessions: Sessions, countedOnly: boolean) {
+    this.#countedOnly = countedOnly;
+    this.definition = definition;
+    this.sessions = sessions;
+    this.#config = config;
+    this.service = definition.service;
+    this.prefix = definition.prefix && new Pattern(definition.prefix);
+    this.signature = definition.signature && new Pattern(definition.signature);
+    this.byProcess = definition.attempts === 'process';
+    this.cutAt = definition.cutAt ?? -1;
+    this.access = definition.access;
+  }
+
+  get matchers(): Matcher[] {
+    this.#matchers ??= this.definition.rules.flatMap((each) => {
+      const rule = activate(this.#config, this.service, { traits: this.definition.traits, ...each });
+      return each.patterns.map((pattern) => ({ pattern: new Pattern(pattern), rule }));
+    });
+    return this.#matchers;
+  }
+
+  /** The patterns that could match at `at`, judged by the low bits of the first and the fourth character. */
+  candidates(text: string, at: number): Matcher[] {
+    const first = text.charCodeAt(at) & 63;
+    const fourth = text.charCodeAt(at + 3) & 15;
+    return this.#byStart[first * 16 + fourth] ?? this.#select(first, fourth);
+  }
+
+  /** A pattern that matches at least each message that could give a finding. Undefined if any could. */
+  sieve(): string | undefined {
+    if (!this.#countedOnly || this.prefix || this.access) return undefined;
+    const starts = this.matchers.filter(({ rule }) => matters(rule)).map(({ pattern }) => pattern.outline);
+    // A message may start with a timestamp of the service's own.
+    return [...new Set(starts), '[[\\d]'].join('|');
+  }
+
+  #select(first: number, fourth: number): Matcher[] {
+    const selected = this.matchers.filter(
+      ({ pattern: { lead } }) =>
+        (lead === '' || (lead.charCodeAt(0) & 63) === first) &&
+        (lead.length < 4 || (lead.charCodeAt(3) & 15) === fourth),
+    );
+    // A rule that counts nothing must stay where it keeps lines from a later one.
+    if (this.#countedOnly) selected.length = selected.findLastIndex(({ rule }) => matters(rule)) + 1;
+    this.#byStart[first * 16 + fourth] = selected;
+    return selected;
+  }
+}

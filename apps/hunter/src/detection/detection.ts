@@ -1,0 +1,127 @@
+import { resolve } from 'node:path';
+import type { Config } from '@bad-ips/core/config/schema';
+import { UserError } from '@bad-ips/core/text/user-error';
+import { AllowList, allowedAs } from '@bad-ips/core/trust/allow-list';
+import { Sessions } from './attempts.ts';
+import { ActiveDetector } from './compile.ts';
+import { LineReader } from './reader.ts';
+import { DETECTORS } from './registry.ts';
+import { UserDetector } from './user-detector.ts';
+import { WEB_RULES, WebJudge } from './web/judge.ts';
+
+export type { LineReader };
+
+export interface DetectionOptions {
+  /** Unset: whether it is in `trusted_proxies`. */
+  isTrustedProxy?(ip: string): boolean;
+  /** Failures and probes of rules with weight 0 may be left out, which saves much of the work. */
+  countedOnly?: boolean;
+}
+
+export interface ReaderOptions {
+  /** The service of lines that do not say. */
+  service?: string;
+  /** The log may be a copy, so users' detectors apply whatever sources they name. */
+  replay?: boolean;
+}
+
+export interface Detection {
+  /** `source` is a path, or `journal`. */
+  reader(source: string, options?: ReaderOptions): LineReader;
+  /** What `[detector:NAME]` sections name. */
+  sources: { files: string[]; units: string[] };
+}
+
+/** Every rule that a `[rule:NAME]` section can name. */
+export function ruleNames(config: Config): string[] {
+  const names = [
+    ...DETECTORS.flatMap(({ service, rules }) =>
+      rules.filter(({ kind }) => kind !== 'context').map(({ name }) => `${service}/${name}`),
+    ),
+    ...Object.keys(WEB_RULES).map((name) => `web/${name}`),
+    ...[...config.detector.keys()].flatMap((name) => [`${name}/failure`, `${name}/success`]),
+  ];
+  return [...new Set(names)];
+}
+
+function checkNames(config: Config): void {
+  for (const [name, { where }] of config.detector) {
+    if (DETECTORS.some(({ service }) => service === name)) {
+      throw new UserError(`${where}: "${name}" is a built-in service; give [detector:${name}] another name`);
+    }
+  }
+  const rules = ruleNames(config);
+  const services = [...new Set(rules.map((rule) => rule.slice(0, rule.indexOf('/'))))];
+  for (const [name, { where }] of config.rule) {
+    if (rules.includes(name) || services.includes(name)) continue;
+    const siblings = rules.filter((rule) => rule.startsWith(`${name.split('/')[0]}/`));
+    const choices = siblings.length > 0 ? siblings : services;
+    throw new UserError(`${where}: unknown rule "${name}"; choose from ${choices.join(', ')}`);
+  }
+}
+
+/** Rotated copies match too. */
+function matchesGlob(glob: string, path: string): boolean {
+  const wildcards: Record<string, string> = { '**/': '(?:.*/)?', '*': '[^/]*', '?': '[^/]', '{': '(?:', '}': ')' };
+  const source = glob
+    .replace(/\{[^}]*\}/g, (choices) => choices.replaceAll(',', '\0'))
+    .replace(/\*\*\/|[*?{}.+^$()|\\]/g, (token) => wildcards[token] ?? `\\${token}`)
+    .replaceAll('\0', '|');
+  try {
+    return new RegExp(String.raw`^${source}(?:[.-]\d+)?(?:\.gz)?$`).test(path);
+  } catch {
+    return glob === path;
+  }
+}
+
+export function createDetection(config: Config, options: DetectionOptions = {}): Detection {
+  checkNames(config);
+  const users = [...config.detector].map(([name, section]) => new UserDetector(config, name, section));
+  const tables = new Map<string, Sessions>();
+  const sessionsOf = (name: string): Sessions => {
+    const sessions = tables.get(name) ?? new Sessions();
+    tables.set(name, sessions);
+    return sessions;
+  };
+  const detectors = DETECTORS.map(
+    (each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other'), options.countedOnly ?? false),
+  );
+  const proxies = new AllowList(allowedAs('a proxy', config.global.trusted_proxies));
+  const web = new WebJudge(
+    config,
+    sessionsOf('web'),
+    options.isTrustedProxy ?? ((ip) => proxies.why(ip) !== undefined),
+  );
+
+  function named(name: string): ActiveDetector | undefined {
+    const lower = name.toLowerCase();
+    const found = detectors.find(
+      ({ definition: { service, programs, units } }) =>
+        service === lower || programs.includes(lower) || units.includes(lower),
+    );
+    if (found || config.detector.has(name)) return found;
+    const known = [...detectors, ...users].map(({ service }) => service);
+    throw new UserError(`unknown service "${name}"; choose from ${known.join(', ')}`);
+  }
+
+  return {
+    sources: { files: users.flatMap(({ files }) => files), units: users.flatMap(({ units }) => units) },
+    reader(source, { service, replay = false } = {}) {
+      const path = resolve(source);
+      const covers = (globs: readonly string[]): boolean => globs.some((glob) => matchesGlob(glob, path));
+      const owner = service ? undefined : detectors.find(({ definition }) => covers(definition.files));
+      const claiming = users.filter((user) => user.service === service || covers(user.files));
+      return new LineReader({
+        // A service's own file holds no other's lines, whatever a client managed to write into it.
+        detectors: owner ? [owner] : detectors,
+        assumed: service ? named(service) : owner,
+        users: users.map((detector) => ({
+          detector,
+          first: claiming.includes(detector),
+          last: replay || detector.files.length + detector.units.length === 0,
+        })),
+        web,
+      });
+    },
+  };
+}

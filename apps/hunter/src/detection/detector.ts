@@ -1,0 +1,70 @@
+import type { FindingKind, WebRequest } from '@bad-ips/core/protocol/finding';
+import type { Trait } from '@bad-ips/core/protocol/traits';
+
+/** The steps at which a service may log one and the same attempt. */
+export const STAGES = ['lookup', 'pam', 'check', 'verdict', 'summary', 'close'] as const;
+
+export interface Rule {
+  name: string;
+  /** A `context` line gives no finding. It tells the address for later lines of the same process. */
+  kind: FindingKind | 'context';
+  /** Unset: 1 for a failure or probe. */
+  weight?: number;
+  /** Unset: the detector's. */
+  traits?: readonly Trait[];
+  /**
+   * Matched at the start of the message. `<IP>` is the address and `<USER>` a name; the groups `user`, `unknown` (the
+   * account does not exist) and `count` (of attempts) are read too. Text that the client chose may stand on only one
+   * side of `<IP>`. A pattern without `<IP>` takes the address from the detector's prefix or from earlier lines.
+   */
+  patterns: readonly RegExp[];
+  /** A client has made as many attempts as its busiest stage has logged, so lines of other stages add nothing. */
+  stage?: (typeof STAGES)[number];
+  /** The connection's last line. */
+  ends?: true;
+  /** One page load or mailing can cause many of these, so a burst counts once. */
+  bursts?: true;
+  unknownUser?: true;
+  forgeable?: true;
+  /** The service copies the client's newlines into this line, so that many characters after it may be the client's. */
+  spills?: number;
+}
+
+/** One request, from any format of access log. */
+export interface Access extends WebRequest {
+  peer: string;
+  forwardedFor: string;
+  /** Where the timestamp starts in the line, or -1. */
+  stampAt: number;
+  time?: number;
+  /** The server logs only names that it has checked. */
+  checksUser?: boolean;
+}
+
+export interface Detector {
+  service: string;
+  /** Of the rules that declare none. */
+  traits?: readonly Trait[];
+  /** Syslog tags. Each also matches with a suffix after `/` or `-`, and is accepted by `--service`. */
+  programs: readonly string[];
+  /** Further tags to ask the journal for. */
+  tags?: readonly string[];
+  /** Executables that differ from the tags. */
+  executables?: readonly string[];
+  units: readonly string[];
+  /** Globs of the files that only this service writes. */
+  files: readonly string[];
+  /** It logs as root only, so a journal entry from any other user is a fake. */
+  privileged?: true;
+  /** What the service itself puts before a message. It may capture `ip`, `user` and `pid`. */
+  prefix?: RegExp;
+  /** Recognises a line that has no tag, harmless ones too. Without it, only a rule's match does. */
+  signature?: RegExp;
+  /** Services with the same name here log each other's attempts. `process` counts each process apart. */
+  attempts?: 'process' | 'mail' | 'ftp' | 'web';
+  /** The service cuts its messages at this length, which lets a client choose how one ends. */
+  cutAt?: number;
+  /** In order: the first match wins. */
+  rules: readonly Rule[];
+  access?(text: string, start: number): Access | undefined;
+}

@@ -1,0 +1,281 @@
+import { MAX_USER_LENGTH } from '@bad-ips/core/protocol/batch';
+import type { Finding } from '@bad-ips/core/protocol/finding';
+import { detached } from '@bad-ips/core/text/detached';
+import { ANY_STAMP, Clock } from '../sources/lines/clock.ts';
+import { ParsedLine } from '../sources/lines/entry.ts';
+import { readAddress } from './addresses.ts';
+import type { ActiveDetector, ActiveRule, Matcher } from './compile.ts';
+import { isGenuine, isSystemUser } from './sender.ts';
+import type { UserDetector } from './user-detector.ts';
+import type { WebJudge } from './web/judge.ts';
+
+/** The most attempts that one line can stand for. */
+const MAX_ATTEMPTS = 50;
+/** Some services stamp a message themselves before they give it to syslog. */
+const INNER_STAMP = new RegExp(String.raw`\[?${ANY_STAMP}\]?:? +`, 'y');
+
+export interface ReaderSetup {
+  detectors: readonly ActiveDetector[];
+  /** The service of lines that do not say. */
+  assumed: ActiveDetector | undefined;
+  /** Users' detectors run before the built-in ones, or on what those leave. */
+  users: readonly { detector: UserDetector; first: boolean; last: boolean }[];
+  web: WebJudge;
+}
+
+/** How far a line got. `rule` and `ip` may be set on a line that gave no finding. */
+export interface Trace {
+  entry: ParsedLine;
+  detector: ActiveDetector | undefined;
+  /** Where the rules were tried. */
+  at: number;
+  rule: ActiveRule | undefined;
+  fake: boolean;
+}
+
+/** Turns the lines of one log into findings. */
+export class LineReader {
+  lines = 0;
+  /** Lines of a known service, harmless ones included. */
+  recognised = 0;
+  readonly #entry = new ParsedLine((program) => this.#sieveFor(program));
+  readonly trace: Trace = { entry: this.#entry, detector: undefined, at: 0, rule: undefined, fake: false };
+  readonly pieces = this.#entry.pieces;
+  #clock = new Clock();
+  readonly #setup: ReaderSetup;
+  /** Detectors for lines without a known tag, the last to match first. */
+  readonly #guesses: ActiveDetector[];
+  readonly #pam: ActiveDetector | undefined;
+  readonly #byProgram = new Map<string, ActiveDetector | undefined>();
+  #program = '';
+  #tagged: ActiveDetector | undefined;
+  #previous = '';
+  /** How many more characters may be a client's own, and the tag under which they would come. */
+  #spill = 0;
+  #spillProgram = '';
+
+  constructor(setup: ReaderSetup) {
+    this.#setup = setup;
+    this.#guesses = setup.assumed ? [setup.assumed] : [...setup.detectors];
+    this.#pam = setup.detectors.find(({ service }) => service === 'pam');
+  }
+
+  read(line: string): Finding | undefined {
+    const entry = this.#entry;
+    const { trace } = this;
+    this.lines++;
+    const worthReading = entry.parse(line);
+    // A piece must not come back by itself as the line that was repeated.
+    if (worthReading && entry.isPiece) this.#previous = '';
+    else if (!(worthReading && entry.repeatsPrevious)) this.#previous = line;
+    if (!worthReading || (entry.repeatsPrevious && !this.#recall())) {
+      this.recognised++;
+      return undefined;
+    }
+    trace.detector = trace.rule = undefined;
+    trace.fake = false;
+    if (entry.isPiece && entry.text === '') return undefined;
+
+    const spilled = this.#spill > 0 && this.#isSpilled();
+    const hasUsers = this.#setup.users.length > 0;
+    let finding = hasUsers ? this.#readByUsers(true) : undefined;
+    if (trace.rule === undefined) finding = this.#readBuiltIn();
+    if (hasUsers && finding === undefined && trace.rule === undefined) finding = this.#readByUsers(false);
+    if (trace.detector !== undefined || trace.rule !== undefined) this.recognised++;
+    if (spilled && finding) finding.forgeable = true;
+    return finding;
+  }
+
+  /** Takes a line that is not to be judged, only to know which of a container's lines are unfinished after it. */
+  pass(line: string): void {
+    this.#entry.parse(line);
+  }
+
+  /** The next stamp's year is not to be guessed from the last one. */
+  resetClock(): void {
+    this.#clock = new Clock();
+  }
+
+  /** The log time of the line just read. */
+  time(): number | undefined {
+    const entry = this.#entry;
+    if (entry.time === undefined && entry.stampAt >= 0) entry.time = this.#clock.read(entry.text, entry.stampAt);
+    return entry.time;
+  }
+
+  /** The line just read, without its wrapper. */
+  line(): string {
+    const { header, text } = this.#entry;
+    return header === 'CRI' || header.endsWith('JSON') ? text : this.#previous;
+  }
+
+  /** "last message repeated N times" stands for the line before, at a later time. */
+  #recall(): boolean {
+    const entry = this.#entry;
+    const { repeats } = entry;
+    const time = this.time();
+    const worthReading = entry.parse(this.#previous);
+    entry.repeats = repeats;
+    entry.time = time;
+    return worthReading;
+  }
+
+  /** Users' detectors see every line. */
+  #sieveFor(program: string): string | undefined {
+    return this.#setup.users.length > 0 ? undefined : this.#detectorOf(program)?.sieve();
+  }
+
+  #isSpilled(): boolean {
+    const { program, text, start } = this.#entry;
+    if (this.#spillProgram !== '' && program !== this.#spillProgram) return false;
+    this.#spill -= text.length - start + 1;
+    return true;
+  }
+
+  #readByUsers(first: boolean): Finding | undefined {
+    const { text, start, sender, repeats } = this.#entry;
+    for (const user of this.#setup.users) {
+      const { detector } = user;
+      const inUnit = detector.units.some((unit) => sender?.unit === unit || sender?.unit === `${unit}.service`);
+      const applies = inUnit || (first ? user.first : user.last && !user.first);
+      if (!applies || (sender && !inUnit && !isSystemUser(sender.uid))) continue;
+      const found = detector.match(text, start);
+      if (!found) continue;
+      this.trace.rule = found.rule;
+      return this.#finding(detector.service, found.rule, found.ip, Math.min(repeats, MAX_ATTEMPTS), found.user);
+    }
+    return undefined;
+  }
+
+  #detectorOf(program: string): ActiveDetector | undefined {
+    if (this.#byProgram.has(program)) return this.#byProgram.get(program);
+    const name = program.replace(/^\/.*\//, '');
+    const detector = this.#setup.detectors.find(({ definition }) =>
+      definition.programs.some((each) => name.startsWith(each) && /^(?:$|[-/(@])/.test(name.slice(each.length))),
+    );
+    if (this.#byProgram.size > 1000) this.#byProgram.clear();
+    this.#byProgram.set(detached(program), detector);
+    return detector;
+  }
+
+  #readBuiltIn(): Finding | undefined {
+    const entry = this.#entry;
+    const { trace } = this;
+    const { program, start, header, sender } = entry;
+    if (program !== this.#program) {
+      this.#program = program;
+      this.#tagged = program === '' ? undefined : this.#detectorOf(program);
+    }
+    if (this.#tagged) return this.#run(this.#tagged, start, true);
+
+    if (program !== '') {
+      const finding = this.#pam && this.#run(this.#pam, start, false);
+      if (trace.detector) return finding;
+      const certain = header === 'syslog' || header === 'RFC 5424' || sender !== undefined;
+      if (certain && !this.#setup.assumed) return undefined;
+    }
+    const guesses = this.#guesses;
+    for (let i = 0; i < guesses.length; i++) {
+      const detector = guesses[i] as ActiveDetector;
+      let finding = this.#run(detector, entry.afterStamp, false);
+      if (!trace.detector && start !== entry.afterStamp && this.#setup.assumed)
+        finding = this.#run(detector, start, false);
+      if (!trace.detector) continue;
+      if (i > 0 && detector.access === undefined) guesses.unshift(...guesses.splice(i, 1));
+      return finding;
+    }
+    return undefined;
+  }
+
+  /** Sets `trace.detector` if the line is this detector's. */
+  #run(detector: ActiveDetector, from: number, tagged: boolean): Finding | undefined {
+    const entry = this.#entry;
+    const { trace } = this;
+    const { text, sender } = entry;
+    if (sender && !isGenuine(sender, detector.definition)) {
+      trace.fake ||= tagged;
+      return undefined;
+    }
+    const access = detector.access?.(text, from);
+    if (access) {
+      trace.detector = detector;
+      if (entry.stampAt < 0) entry.stampAt = access.stampAt;
+      entry.time ??= access.time;
+      return this.#setup.web.judge(access, detector.service, this);
+    }
+
+    let at = from;
+    const first = text.charCodeAt(at);
+    if (tagged && (first === 91 || (first >= 48 && first <= 57))) {
+      INNER_STAMP.lastIndex = at;
+      if (INNER_STAMP.test(text)) at = INNER_STAMP.lastIndex;
+    }
+    if (tagged || detector.signature?.match(text, at)) trace.detector = detector;
+    else if (detector.signature) return undefined;
+    const head = detector.prefix?.match(text, at);
+    if (head) at += head[0].length;
+    trace.at = at;
+    if (entry.end - from === detector.cutAt) return undefined;
+
+    const candidates = detector.candidates(text, at);
+    for (let i = 0; i < candidates.length; i++) {
+      const matcher = candidates[i] as Matcher;
+      const match = matcher.pattern.match(text, at);
+      if (match === null) continue;
+      trace.detector = detector;
+      trace.rule = matcher.rule;
+      return this.#conclude(detector, matcher, match, head);
+    }
+    return undefined;
+  }
+
+  #conclude(
+    detector: ActiveDetector,
+    { pattern, rule }: Matcher,
+    match: RegExpExecArray,
+    head: RegExpExecArray | null | undefined,
+  ): Finding | undefined {
+    const entry = this.#entry;
+    const { prefix, sessions } = detector;
+    if (rule.spills > 0) {
+      this.#spill = rule.spills;
+      this.#spillProgram = this.#tagged ? entry.program : '';
+    }
+    const ownPid = head && prefix?.pid ? Number(head[prefix.pid] ?? 0) : 0;
+    const pid = detector.byProcess ? ownPid || entry.pid : 0;
+    const now = this.time() ?? 0;
+    const address = pattern.ip ? match[pattern.ip] : head && prefix?.ip ? head[prefix.ip] : undefined;
+    const ip = address === undefined ? sessions.addressOf(pid, now) : readAddress(address);
+    if (!ip) return undefined;
+
+    let attempts = Math.min(entry.repeats * (pattern.count ? Number(match[pattern.count] ?? 1) : 1), MAX_ATTEMPTS);
+    if (pid !== 0 || rule.stage >= 0 || rule.bursts) {
+      const session = sessions.open(pid, ip, now);
+      // A line that never counts must not use up the attempt.
+      if (rule.weight > 0 && rule.mode === 'on' && rule.stage >= 0) attempts = session.fresh(rule.stage, attempts);
+      if (rule.bursts) attempts = session.startsBurst() ? 1 : 0;
+      if (rule.ends) session.restart(pid, ip);
+    }
+    const user = pattern.user ? match[pattern.user] : head && prefix?.user ? head[prefix.user] : undefined;
+    const finding = this.#finding(detector.service, rule, ip, attempts, user);
+    if (finding && (rule.unknownUser || (pattern.unknown && match[pattern.unknown]))) finding.unknownUser = true;
+    return finding;
+  }
+
+  #finding(service: string, rule: ActiveRule, ip: string, attempts: number, name?: string): Finding | undefined {
+    const { id, kind, mode } = rule;
+    if (kind === 'context' || mode === 'off') return undefined;
+    return {
+      service,
+      rule: id,
+      kind,
+      ip,
+      weight: Math.min(rule.weight * attempts, 1000),
+      traits: rule.traits,
+      user: name ? detached(name.slice(0, MAX_USER_LENGTH)) : undefined,
+      unknownUser: undefined,
+      forgeable: rule.forgeable || undefined,
+      observed: mode === 'observe' || undefined,
+    };
+  }
+}

@@ -1,0 +1,65 @@
+import type { Detector } from '../detector.ts';
+import { parseCombined } from '../web/formats.ts';
+
+export const apache: Detector = {
+  service: 'apache',
+  traits: ['web'],
+  programs: ['apache2', 'httpd'],
+  units: ['apache2', 'httpd'],
+  files: ['/var/log/apache2/*.log', '/var/log/httpd/*_log'],
+  attempts: 'web',
+  signature: /\[(\w*:\w+\] \[pid |(error|warn|notice)\] (?!\d+#))/,
+  // Without a port, the last group of an IPv6 address must not be taken for one. Apache 2.4 always logs the port.
+  prefix:
+    /\[\w*:?\w+\] (\[pid [^\]]+\] )?(\[(client|remote) \[?(?<ip>[\d.]+|(?<=\d\] \[\w+ \[?)[\da-f:.]+(?=\]?:\d+\])|[\da-f:.]+)(\]?:\d+)?\] )?(AH\d+: )?(Digest: )?/,
+  access(text, start) {
+    const access = parseCombined(text, start);
+    if (access) access.checksUser = true;
+    return access;
+  },
+  rules: [
+    {
+      name: 'failed-auth',
+      traits: ['web', 'retries'],
+      kind: 'failure',
+      stage: 'check',
+      patterns: [
+        /user (?<user>[^:]*): (authentication failure for |password mismatch)/,
+        /user `?(?<user>[^:]*?)(' in realm `[^']*')? (?<unknown>not found)(:|$)/,
+        /(PAM: user '|auth_ldap authenticate: user )(?<user>[^:]*?)(' - not authenticated| authentication failed)/,
+      ],
+    },
+    {
+      name: 'bad-auth',
+      kind: 'failure',
+      stage: 'check',
+      patterns: [
+        /client used wrong authentication scheme/,
+        /(invalid qop|unknown algorithm) `/,
+        /realm mismatch - got /,
+        /invalid nonce \S* received - (length is not|user attempted time travel)/,
+      ],
+    },
+    {
+      name: 'denied',
+      traits: ['web', 'refusal'],
+      kind: 'failure',
+      bursts: true,
+      patterns: [
+        /client denied by server configuration: /,
+        /user (?<user>[^:]*): authorization failure for /,
+        /Authorization of user (?<user>\S*) to access /,
+      ],
+    },
+    {
+      // The access log has the same request, and counts it.
+      name: 'bad-request',
+      kind: 'probe',
+      weight: 0,
+      patterns: [
+        /([Ii]nvalid (URI|method) |request failed: |script not found or unable to stat|script '.*' not found)/,
+        /(Hostname \S+ provided via SNI|No hostname was provided via SNI)/,
+      ],
+    },
+  ],
+};

@@ -1,0 +1,33 @@
+import type { Detector } from '../detector.ts';
+import { PAM_FAILURE } from './pam.ts';
+
+export const proftpd: Detector = {
+  service: 'proftpd',
+  traits: ['retries'],
+  programs: ['proftpd'],
+  units: ['proftpd'],
+  files: ['/var/log/proftpd/proftpd.log'],
+  attempts: 'ftp',
+  prefix: /(session\[\d+\] )?[\w.:-]+ \([\w.:-]*\[<IP>\]\)(:| -)? (- )?/,
+  rules: [
+    {
+      name: 'failed-login',
+      kind: 'failure',
+      stage: 'verdict',
+      patterns: [
+        /USER (?<user>.*?)( \(Login failed\))?: (?<unknown>[Nn]o such user found)/,
+        /USER <USER> \(Login failed\): /,
+        /SECURITY VIOLATION: (?<user>\w+) login attempted/,
+      ],
+    },
+    { name: 'login', kind: 'success', patterns: [/USER (?<user>\S+): Login successful\.?$/] },
+    {
+      name: 'too-many-tries',
+      kind: 'failure',
+      stage: 'summary',
+      patterns: [/Maximum login attempts \(\d+\) exceeded/],
+    },
+    { name: 'pam-failure', kind: 'failure', stage: 'pam', patterns: [PAM_FAILURE] },
+    { name: 'session', kind: 'context', patterns: [/(FTP|SSH2) session (opened|closed)/] },
+  ],
+};

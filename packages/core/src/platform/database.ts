@@ -1,0 +1,78 @@
+import { chownSync, closeSync, openSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { errorCode, UserError } from '../text/user-error.ts';
+
+export type Database = Sqlite.Database;
+type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Sqlite.Statement<Parameters, Row>;
+
+export function isCorrupt(error: unknown): boolean {
+  return /^SQLITE_(CORRUPT|NOTADB)/.test(errorCode(error) ?? '');
+}
+
+/** Readable by the folder's owner alone, even when root makes it for a daemon that runs as another user. */
+export function createPrivate(file: string): void {
+  try {
+    closeSync(openSync(file, 'ax', 0o600));
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return;
+    throw error;
+  }
+  const { uid, gid } = statSync(dirname(file));
+  if (process.getuid?.() === 0 && uid !== 0) chownSync(file, uid, gid);
+}
+
+/** Opens or creates a database (`:memory:` too). Migration N is `migrations[N - 1]`; released ones never change. */
+export function openDatabase(file: string, migrations: readonly string[]): Database {
+  if (file !== ':memory:') createPrivate(file);
+  const db = new Sqlite(file, { timeout: 10_000 });
+  const version = (): number => db.pragma('user_version', { simple: true }) as number;
+  try {
+    if (version() > migrations.length) {
+      throw new UserError(
+        `${file} was written by a newer bad_ips (format ${version()}; this one reads up to ${migrations.length}). Upgrade bad_ips.`,
+      );
+    }
+    db.pragma('journal_mode = WAL');
+    db.pragma('synchronous = NORMAL');
+    db.pragma('journal_size_limit = 67108864');
+    if (version() < migrations.length) {
+      writeTransaction(db, () => {
+        for (const migration of migrations.slice(version())) db.exec(migration);
+        db.pragma(`user_version = ${migrations.length}`);
+      });
+    }
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+  return db;
+}
+
+/** A closed database's bytes, opened in memory, for a reader that may not write beside the file. */
+export function openCopy(bytes: Buffer): Database {
+  // These two bytes of the header ask for a write-ahead log, which a database in memory cannot have.
+  return new Sqlite(Buffer.from(bytes).fill(1, 18, 20));
+}
+
+/** Takes the write lock first, so that a second process waits instead of failing half way. Nested calls join in. */
+export function writeTransaction<Result>(db: Database, work: () => Result): Result {
+  return db.inTransaction ? work() : db.transaction(work).immediate();
+}
+
+const statements = new WeakMap<Database, Map<string, Statement>>();
+
+/** The prepared statement for a constant SQL text, compiled once for each connection. */
+export function sql<Row = unknown>(db: Database, text: string): Statement<unknown[], Row> {
+  let cache = statements.get(db);
+  if (!cache) {
+    cache = new Map();
+    statements.set(db, cache);
+  }
+  let statement = cache.get(text);
+  if (!statement) {
+    statement = db.prepare(text);
+    cache.set(text, statement);
+  }
+  return statement as Statement<unknown[], Row>;
+}

@@ -1,0 +1,74 @@
+/** The feed replicates a set of entries, each named by its kind and key, from the gatherer to every hunter. */
+
+interface EntryBase {
+  key: string;
+  /** By the gatherer's clock. Absent: until it is removed. */
+  until?: number;
+}
+
+/** `key` is the target. */
+export interface BlockEntry extends EntryBase {
+  kind: 'block';
+  until: number;
+  origin: 'review' | 'operator';
+  service: string;
+  reason: string;
+  confidence: number;
+  flagged: boolean;
+}
+
+/** `key` is an address, a prefix or `AS64500`. */
+interface AllowEntry extends EntryBase {
+  kind: 'allow';
+  prefixes: string[];
+  reason: string;
+}
+
+/** A network that the guard refuses. `key` is a prefix or `AS64500`. */
+export interface NetworkEntry extends EntryBase {
+  kind: 'network';
+  until: number;
+  prefixes: string[];
+  reason: string;
+  /** Also drop it in the firewall. */
+  drop: boolean;
+}
+
+/** Published or verified ranges that are never blocked. `key` names their owner. */
+export interface TrustedEntry extends EntryBase {
+  kind: 'crawler' | 'proxy';
+  prefixes: string[];
+}
+
+/** While it is present, hunters enforce nothing. */
+interface PauseEntry extends EntryBase {
+  kind: 'pause';
+}
+
+/** Ends hunters' own blocks inside the target `key` that began before `at`. It is kept for hunters that are away. */
+export interface LiftEntry extends EntryBase {
+  kind: 'lift';
+  at: number;
+}
+
+export type Entry = BlockEntry | AllowEntry | NetworkEntry | TrustedEntry | PauseEntry | LiftEntry;
+export type EntryOf<Kind extends Entry['kind']> = Entry & { kind: Kind };
+
+export type Change = { op: 'put'; entry: Entry } | { op: 'remove'; kind: Entry['kind']; key: string };
+
+/** A place in the feed. The id is random, so a gatherer restored from a backup cannot reuse a place unnoticed. */
+export interface FeedPosition {
+  seq: number;
+  id: string;
+}
+
+export const FEED_START: FeedPosition = { seq: 0, id: '' };
+
+export interface FeedMessage extends FeedPosition {
+  /** The id of the message before. */
+  previous: string;
+  at: number;
+  changes: Change[];
+  /** What an operator decided. Hunters keep these messages, and hand them back to a gatherer that lost them. */
+  decision?: unknown;
+}

@@ -1,0 +1,28 @@
+/** What `list` shows, from either role. */
+export interface ListedBlock {
+  target: string;
+  /** `local` is a hunter's own block that the fleet does not share. */
+  origin: 'local' | 'review' | 'operator' | 'network';
+  service: string;
+  reason: string;
+  until: number;
+  confidence?: number;
+  flagged?: boolean;
+  /** The hunters that blocked it by themselves. */
+  hunters?: string[];
+  /** The hunter is in a dry run, so its firewall does not hold the block. */
+  dryRun?: true;
+}
+
+export interface ListedAllow {
+  target: string;
+  reason: string;
+  until?: number;
+}
+
+export interface Allowed {
+  target: string;
+  /** Completes "is never blocked: ...". */
+  why: string;
+  until?: number;
+}

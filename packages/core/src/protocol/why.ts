@@ -1,0 +1,114 @@
+import { isWithin } from '../net/target.ts';
+import { formatDuration } from '../text/duration.ts';
+import type { BlockEntry, NetworkEntry } from './feed.ts';
+import type { Allowed, ListedBlock } from './listing.ts';
+
+export const MOST_LINES = 20;
+
+/** One block that covers an address. */
+export interface Cover extends Pick<ListedBlock, 'target' | 'origin' | 'service' | 'reason' | 'until'> {
+  /** `all` for the whole fleet. */
+  hosts: string[] | 'all';
+  /** `guard`: web requests get the 403 page, and no packet is dropped. */
+  enforcedBy: 'firewall' | 'guard';
+  /** The command that lifts it. The fleet's blocks need it run on the gatherer's host. */
+  lift: string;
+}
+
+export interface Exemption extends Allowed {
+  hosts: Cover['hosts'];
+}
+
+export interface LoggedLine {
+  at: number;
+  hunter: string;
+  rule: string;
+  kind: string;
+  line: string;
+}
+
+export interface AccountUse {
+  name: string;
+  failures: number;
+  logins: number;
+}
+
+/** Whether an address is blocked, by what and where. `why`, `report ADDRESS` and the dashboard all show this. */
+export interface Why {
+  address: string;
+  /** Some host refuses it now. */
+  blocked: boolean;
+  paused: boolean;
+  by: Cover[];
+  allowedBy: Exemption[];
+  /** Blocks that were only observed. */
+  observed: Omit<Cover, 'enforcedBy' | 'lift'>[];
+  accounts: AccountUse[];
+  /** The latest first. */
+  lines: LoggedLine[];
+}
+
+export function ownCover(block: Pick<Cover, 'target' | 'service' | 'reason' | 'until'>, hosts: string[]): Cover {
+  const { target, service, reason, until } = block;
+  const lift = `bad_ips unblock ${target}`;
+  return { target, origin: 'local', service, reason, until, hosts, enforcedBy: 'firewall', lift };
+}
+
+export function fleetCover(entry: BlockEntry | NetworkEntry): Cover {
+  const { key: target, reason, until } = entry;
+  const common = { target, reason, until, hosts: 'all', lift: `bad_ips unblock ${target}` } as const;
+  return entry.kind === 'block'
+    ? { ...common, origin: entry.origin, service: entry.service, enforcedBy: 'firewall' }
+    : { ...common, origin: 'network', service: 'network', enforcedBy: entry.drop ? 'firewall' : 'guard' };
+}
+
+export function exemptionsOf(address: string, allowed: readonly Allowed[], hosts: Cover['hosts']): Exemption[] {
+  return allowed.filter(({ target }) => isWithin(target, address)).map((each) => ({ ...each, hosts }));
+}
+
+/** Whether a cover still bites on one of `hosts`, which are all that there are. */
+export function isBlocked({ by, allowedBy, paused }: Omit<Why, 'blocked'>, hosts: readonly string[]): boolean {
+  if (paused || allowedBy.some((each) => each.hosts === 'all')) return false;
+  const spared = new Set(allowedBy.flatMap((each) => each.hosts));
+  const named = (cover: Cover): readonly string[] => (cover.hosts === 'all' ? hosts : cover.hosts);
+  return by.some((cover) => named(cover).length === 0 || named(cover).some((host) => !spared.has(host)));
+}
+
+function placeOf(hosts: Cover['hosts']): string {
+  return hosts === 'all' ? 'every host' : hosts.join(', ');
+}
+
+export function headlineOf({ blocked, by, allowedBy }: Why): string {
+  if (blocked) return by.some(({ enforcedBy }) => enforcedBy === 'firewall') ? 'blocked' : 'blocked on the web';
+  if (by.length === 0) return 'not blocked';
+  return `not blocked, since ${allowedBy.length > 0 ? 'it is allowed' : 'the fleet is paused'}`;
+}
+
+/** The answer in sentences, each under a label. They may hold hostile text. */
+export function sentencesOf(why: Why, now: number): { label: string; text: string }[] {
+  const left = (until?: number): string => (until ? ` for ${formatDuration(until - now)} more` : '');
+  const covers = why.by.flatMap(({ target, hosts, until, reason, enforcedBy, lift }) => {
+    const effect = enforcedBy === 'guard' ? 'gets the 403 page' : 'is dropped';
+    const where = hosts === 'all' ? ", on the gatherer's host" : '';
+    const alone = target === why.address ? '' : `; or for this address alone: bad_ips allow ${why.address}`;
+    return [
+      { label: 'Block', text: `${target} ${effect} on ${placeOf(hosts)}${left(until)}: ${reason}` },
+      { label: 'To lift it', text: `${lift}${where}${alone}` },
+    ];
+  });
+  return [
+    ...covers,
+    ...why.allowedBy.map(({ target, hosts, until, why: reason }) => ({
+      label: 'Allowed',
+      text: `${target} on ${placeOf(hosts)}${left(until)}: ${reason}`,
+    })),
+    ...why.observed.map(({ target, hosts, reason }) => ({
+      label: 'Observed',
+      text: `${target} would have been blocked on ${placeOf(hosts)}: ${reason}`,
+    })),
+    ...why.accounts.map(({ name, failures, logins }) => ({
+      label: 'Account',
+      text: `${name}: ${failures} failed, ${logins} logged in`,
+    })),
+  ];
+}

@@ -1,0 +1,157 @@
+import type { Config } from '@bad-ips/core/config/schema';
+import { sectionsFor, tuned } from '@bad-ips/core/config/tuning';
+import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
+import type { Finding, LocalBlock } from '@bad-ips/core/protocol/finding';
+import { detached } from '@bad-ips/core/text/detached';
+import { formatDuration } from '@bad-ips/core/text/duration';
+import { counts } from '../review/case.ts';
+import { weightOf } from '../review/rhythm.ts';
+import { Overflow } from './overflow.ts';
+
+/** Past this many tallies, the lightest move to the compact overflow table. */
+const MAX_TALLIES = 30_000;
+/** Attempts that a tally keeps beyond its threshold, when lines come far out of order. */
+const SPARE_ATTEMPTS = 64;
+
+interface Attempt {
+  at: number;
+  weight: number;
+  /** Who would be forgiven by logging in. Probes, and guesses at accounts that do not exist, have nobody. */
+  user: string | undefined;
+  service: string;
+}
+
+interface Threshold {
+  /** Rules with a threshold of their own are counted apart, under this suffix to the target. */
+  suffix: string;
+  maxFailures: number;
+  findTime: number;
+  blockTime: number;
+}
+
+/** Adds up each target's failures within a window, and decides on local blocks. */
+export class Counter {
+  #config: Config;
+  readonly #earlierBlocks: (target: string) => number;
+  readonly #thresholds = new Map<string, Threshold>();
+  readonly #suffixes = new Set(['']);
+  #tallies = new Map<string, Attempt[]>();
+  #overflow: Overflow | undefined;
+  /** When all that the overflow table holds has left its window. */
+  #overflowEnds = 0;
+  #longestWindow = 0;
+  #latest = 0;
+
+  constructor(config: Config, earlierBlocks: (target: string) => number) {
+    this.#config = config;
+    this.#earlierBlocks = earlierBlocks;
+  }
+
+  /** Takes new thresholds, and keeps what is counted. */
+  configure(config: Config): void {
+    this.#config = config;
+    this.#thresholds.clear();
+  }
+
+  count(finding: Finding, target: string, at: number): LocalBlock | undefined {
+    if (!counts(finding)) return undefined;
+    if (finding.kind === 'success') this.#forgive(finding, target, at);
+    if (finding.weight <= 0) return undefined;
+
+    const { service, rule, kind, weight } = finding;
+    const { suffix, maxFailures, findTime, blockTime } = this.#thresholdOf(rule);
+    const key = target + suffix;
+    this.#latest = at;
+    const attempts = this.#tallies.get(key) ?? this.#open(key, at);
+    const user = kind === 'failure' && !finding.unknownUser ? (finding.user ?? '') : undefined;
+    let position = attempts.length;
+    while (position > 0 && (attempts[position - 1] as Attempt).at > at) position--;
+    const attempt = { at, weight, user, service };
+    if (position === attempts.length) attempts.push(attempt);
+    else attempts.splice(position, 0, attempt);
+    while ((attempts[0] as Attempt).at < at - findTime) attempts.shift();
+
+    // A late line may complete a window that ends after it.
+    let first = 0;
+    let sum = 0;
+    for (const last of attempts) {
+      sum += last.weight;
+      while ((attempts[first] as Attempt).at < last.at - findTime) sum -= (attempts[first++] as Attempt).weight;
+      if (sum < maxFailures) continue;
+      this.#tallies.delete(key);
+      const span = formatDuration(Math.max(1000, last.at - (attempts[first] as Attempt).at));
+      const reason = kind === 'probe' ? `${service} probes of weight ${sum}` : `${sum} ${service} failures`;
+      const longest = Math.max(blockTime, this.#config.hunter.max_block_time);
+      const until = at + Math.min(blockTime * 2 ** this.#earlierBlocks(target), longest);
+      return { target, service, rule, reason: `${reason} in ${span} (${rule})`, at, until };
+    }
+    if (attempts.length > maxFailures + SPARE_ATTEMPTS) attempts.pop();
+    return undefined;
+  }
+
+  forget(target: string): void {
+    for (const suffix of this.#suffixes) {
+      this.#tallies.delete(target + suffix);
+      this.#overflow?.take(target + suffix, this.#latest);
+    }
+  }
+
+  forgetWithin(prefix: string): void {
+    if (isHostTarget(prefix)) this.forget(prefix);
+    else
+      for (const key of this.#tallies.keys())
+        if (isWithin(prefix, key.split(' ', 1)[0] ?? key)) this.#tallies.delete(key);
+  }
+
+  /** Only this user's failures go, or one valid account would let its holder guess at all the others. */
+  #forgive({ user = '', service }: Finding, target: string, at: number): void {
+    for (const suffix of this.#suffixes) {
+      const key = target + suffix;
+      const kept = this.#tallies.get(key)?.filter((each) => each.user !== user || (!user && each.service !== service));
+      if (kept?.length) this.#tallies.set(key, kept);
+      else this.#tallies.delete(key);
+      // The overflow table keeps no names, and doubt goes to the person who logged in.
+      this.#overflow?.take(key, at);
+    }
+  }
+
+  #thresholdOf(rule: string): Threshold {
+    const known = this.#thresholds.get(rule);
+    if (known) return known;
+    const config = this.#config;
+    const own = sectionsFor(config, rule).find(([, section]) => section.max_failures ?? section.find_time);
+    const threshold = {
+      suffix: own ? ` ${own[0]}` : '',
+      maxFailures: tuned(config, rule, 'max_failures') ?? config.hunter.max_failures,
+      findTime: tuned(config, rule, 'find_time') ?? config.hunter.find_time,
+      blockTime: tuned(config, rule, 'block_time') ?? config.hunter.block_time,
+    };
+    this.#thresholds.set(rule, threshold);
+    this.#suffixes.add(threshold.suffix);
+    this.#longestWindow = Math.max(this.#longestWindow, threshold.findTime);
+    return threshold;
+  }
+
+  #open(key: string, at: number): Attempt[] {
+    if (this.#tallies.size >= MAX_TALLIES) this.#makeRoom(at);
+    if (at > this.#overflowEnds) this.#overflow = undefined;
+    const earlier = this.#overflow?.take(key, at);
+    const attempts = earlier ? [{ at: earlier.at, weight: earlier.weight, user: undefined, service: '' }] : [];
+    this.#tallies.set(detached(key), attempts);
+    return attempts;
+  }
+
+  #makeRoom(now: number): void {
+    const kept = new Map<string, Attempt[]>();
+    for (const [key, all] of this.#tallies) {
+      const attempts = all.filter(({ at }) => at >= now - this.#longestWindow);
+      if (attempts.length > 1 && kept.size < MAX_TALLIES / 2) kept.set(key, attempts);
+      else if (attempts[0]) {
+        this.#overflow ??= new Overflow();
+        this.#overflow.put(key, weightOf(attempts), attempts[0].at);
+        this.#overflowEnds = now + this.#longestWindow;
+      }
+    }
+    this.#tallies = kept;
+  }
+}
