@@ -13,5 +13,6 @@ onlyBuiltDependencies:
 
 # Optional native helpers whose packages work without them.
 ignoredBuiltDependencies:
+  - '@swc/core'
   - esbuild
   - msgpackr-extract

@@ -5,11 +5,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { loadConfig } from '@bad-ips/core/config/load';
 import { formatIpv4 } from '@bad-ips/core/net/address';
 import { createLog } from '@bad-ips/core/platform/log';
-import { putFleetBlock } from '@bad-ips/gatherer/blocks/fleet-blocks';
-import { enroll } from '@bad-ips/gatherer/fleet/enroll';
-import { openGatherer } from '@bad-ips/gatherer/gatherer';
-import { Uplink } from '@bad-ips/hunter/fleet/uplink';
-import { HunterStore } from '@bad-ips/hunter/store/state';
+import { putFleetBlock } from '../apps/gatherer/dist/blocks/fleet-blocks.js';
+import { enroll } from '../apps/gatherer/dist/fleet/enroll.js';
+import { openGatherer } from '../apps/gatherer/dist/gatherer.js';
+import { Uplink } from '../apps/hunter/dist/fleet/uplink.js';
+import { HunterStore } from '../apps/hunter/dist/store/state.js';
 import { startFleet } from '../test/support/fleet.js';
 import { Sandbox, until } from '../test/support/processes.js';
 

@@ -22,7 +22,7 @@ function keepOutside(entry) {
       bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
         const [, name, module] = WORKSPACE_MODULE.exec(path) ?? [];
         if (!name || name === 'cli') return undefined;
-        const place = `import.meta.resolve('@bad-ips/${name}/${module}')`;
+        const place = `new URL('../${module}.js', import.meta.resolve('@bad-ips/${name}/api/daemon')).href`;
         return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', place) };
       });
     },

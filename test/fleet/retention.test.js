@@ -1,10 +1,10 @@
 import { parseConfig } from '@bad-ips/core/config/load';
 import { createLog } from '@bad-ips/core/platform/log';
-import { scratchGatherer } from '@bad-ips/gatherer/gatherer';
-import { storeEvents } from '@bad-ips/gatherer/ingest/events';
-import { prune } from '@bad-ips/gatherer/store/retention';
-import { HunterStore } from '@bad-ips/hunter/store/state';
 import { expect, test } from 'vitest';
+import { scratchGatherer } from '../../apps/gatherer/dist/gatherer.js';
+import { storeEvents } from '../../apps/gatherer/dist/ingest/events.js';
+import { prune } from '../../apps/gatherer/dist/store/retention.js';
+import { HunterStore } from '../../apps/hunter/dist/store/state.js';
 import { sshFailures, startFleet } from '../support/fleet.js';
 import { connect } from '../support/messages.js';
 import { testSandbox } from '../support/sandbox.js';

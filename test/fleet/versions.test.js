@@ -1,8 +1,8 @@
 import { loadConfig } from '@bad-ips/core/config/load';
 import { seal, signingKey } from '@bad-ips/core/protocol/signing';
 import { parseToken } from '@bad-ips/core/protocol/token';
-import { openGatherer } from '@bad-ips/gatherer/gatherer';
 import { expect, test } from 'vitest';
+import { openGatherer } from '../../apps/gatherer/dist/gatherer.js';
 import { startFleet } from '../support/fleet.js';
 import { accusation, batchOf, connect } from '../support/messages.js';
 import { testSandbox } from '../support/sandbox.js';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig } from '@bad-ips/core/config/load';
-import { createGatherer } from '@bad-ips/gatherer/gatherer';
-import { allow } from '@bad-ips/gatherer/operator/orders';
 import { expect, test } from 'vitest';
+import { createGatherer } from '../../apps/gatherer/dist/gatherer.js';
+import { allow } from '../../apps/gatherer/dist/operator/orders.js';
 import { Node, sshFailures } from '../support/fleet.js';
 import { testSandbox } from '../support/sandbox.js';
 

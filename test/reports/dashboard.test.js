@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { loadConfig } from '@bad-ips/core/config/load';
-import { putFleetBlock } from '@bad-ips/gatherer/blocks/fleet-blocks';
-import { openGatherer } from '@bad-ips/gatherer/gatherer';
-import { listFile } from '@bad-ips/gatherer/review/asn/lists';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { putFleetBlock } from '../../apps/gatherer/dist/blocks/fleet-blocks.js';
+import { openGatherer } from '../../apps/gatherer/dist/gatherer.js';
+import { listFile } from '../../apps/gatherer/dist/review/asn/lists.js';
 import { sshFailures, startFleet } from '../support/fleet.js';
 import { run, Sandbox } from '../support/processes.js';
 

@@ -1,8 +1,8 @@
 import { loadConfig } from '@bad-ips/core/config/load';
 import { createLog } from '@bad-ips/core/platform/log';
 import { HOUR } from '@bad-ips/core/text/duration';
-import { putFleetBlock } from '@bad-ips/gatherer/blocks/fleet-blocks';
-import { createGatherer } from '@bad-ips/gatherer/gatherer';
+import { putFleetBlock } from '../../apps/gatherer/dist/blocks/fleet-blocks.js';
+import { createGatherer } from '../../apps/gatherer/dist/gatherer.js';
 import { Node } from '../support/fleet.js';
 
 export const HOSTILE = '=cmd|calc;=1+1 <script>alert(1)</script>\u001b[31m\u202e\n"';

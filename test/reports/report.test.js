@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildReport } from '@bad-ips/gatherer/reports/build';
 import { expect, test } from 'vitest';
+import { buildReport } from '../../apps/gatherer/dist/reports/build.js';
 import { Node } from '../support/fleet.js';
 import { testSandbox } from '../support/sandbox.js';
 import { emptyHistory, HOSTILE, knownHistory } from './history.js';

@@ -1,10 +1,10 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
 import { seal } from '@bad-ips/core/protocol/signing';
-import { RESULTS } from '@bad-ips/gatherer/review/jobs/queues';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
+import { RESULTS } from '../../apps/gatherer/dist/review/jobs/queues.js';
 import { Node, sshFailures, startFleet } from '../support/fleet.js';
 import { until } from '../support/processes.js';
 import { testSandbox } from '../support/sandbox.js';

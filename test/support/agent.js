@@ -74,7 +74,7 @@ const calls = {
   async open(text) {
     const { parseConfig } = await import('@bad-ips/core/config/load');
     const { createLog } = await import('@bad-ips/core/platform/log');
-    const { openEnforcer } = await import('@bad-ips/hunter/firewall/open');
+    const { openEnforcer } = await import('../../apps/hunter/dist/firewall/open.js');
     const config = parseConfig(text);
     await enforcer?.stop();
     enforcer = await openEnforcer({
@@ -96,7 +96,7 @@ const calls = {
   },
   stop: () => enforcer.stop(),
   async remove() {
-    const { removeFirewallRules } = await import('@bad-ips/hunter/firewall/open');
+    const { removeFirewallRules } = await import('../../apps/hunter/dist/firewall/open.js');
     return (await removeFirewallRules(console)).removed;
   },
 };

@@ -1,4 +1,4 @@
-import type { Count } from '@bad-ips/gatherer/reports/model';
+import type { Count } from '@bad-ips/gatherer/api/dashboard';
 import { number } from './parts.tsx';
 
 const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];

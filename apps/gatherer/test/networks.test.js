@@ -5,17 +5,17 @@ import { createNetworkReplay } from '@bad-ips/cli/scan/network-replay';
 import { parseConfig } from '@bad-ips/core/config/load';
 import { isWithin } from '@bad-ips/core/net/target';
 import { SIGNALS } from '@bad-ips/core/protocol/traffic';
-import { createGatherer } from '@bad-ips/gatherer/gatherer';
-import { recordLogins, recordTraffic } from '@bad-ips/gatherer/networks/hooks';
-import { listNetworks } from '@bad-ips/gatherer/networks/list';
-import { createJudging, startNetworks } from '@bad-ips/gatherer/networks/service';
-import { decide } from '@bad-ips/gatherer/operator/decisions';
 import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import { BIT } from '@bad-ips/scoring/networks/signals';
 import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { BROWSER, writeRoutes } from '../../../test/robots/site.js';
 import { testSandbox } from '../../../test/support/sandbox.js';
+import { createGatherer } from '../dist/gatherer.js';
+import { recordLogins, recordTraffic } from '../dist/networks/hooks.js';
+import { listNetworks } from '../dist/networks/list.js';
+import { createJudging, startNetworks } from '../dist/networks/service.js';
+import { decide } from '../dist/operator/decisions.js';
 
 const HOUR = 3_600_000;
 const ASES = [

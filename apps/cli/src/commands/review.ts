@@ -11,7 +11,7 @@ export function addReviewCommands(program: Command): void {
     .action(async (ip: string, { format }: { format: Format }, command: Command) => {
       const config = await configOf(command);
       const { createLog } = await import('@bad-ips/core/platform/log');
-      const { analyzeAddress } = await import('@bad-ips/gatherer/review/analyze');
+      const { analyzeAddress } = await import('@bad-ips/gatherer/api/analysis');
       const { onGatherer, ...analysis } = await analyzeAddress(ip, { config, log: await createLog(config) });
       if (!onGatherer) {
         notice(
@@ -25,7 +25,7 @@ export function addReviewCommands(program: Command): void {
   declare(program, 'worker', "Run the gatherer's outside reviews on this machine", ['worker']).action(
     async (_options: object, command: Command) => {
       const { runDaemon } = await import('@bad-ips/core/platform/daemon');
-      const { startRemoteWorker } = await import('@bad-ips/gatherer/review/jobs/worker');
+      const { startRemoteWorker } = await import('@bad-ips/gatherer/api/worker');
       await runDaemon({
         load: () => configOf(command),
         start: async ({ config, log }) => startRemoteWorker(config, log),

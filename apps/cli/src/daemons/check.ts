@@ -6,8 +6,8 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { type Role, roleDir } from '@bad-ips/core/config/state-dir';
 import { configuredRedis } from '@bad-ips/core/platform/redis';
 import { UserError } from '@bad-ips/core/text/user-error';
-import { createDetection } from '@bad-ips/hunter/detection/detection';
-import { tokenOf } from '@bad-ips/hunter/fleet/token';
+import { createDetection } from '@bad-ips/hunter/api/detection';
+import { tokenOf } from '@bad-ips/hunter/api/token';
 import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';
@@ -27,8 +27,9 @@ export async function checkConfig(config: Config, roles: readonly Role[]): Promi
   createRequestScorer(config.robots, readRobotsTxts(config));
   configuredRedis(config);
   if (roles.includes('hunter')) tokenOf(config);
-  if (roles.includes('gatherer')) (await ifInstalled(import('@bad-ips/gatherer/check')))?.checkGathererConfig(config);
-  if (roles.includes('worker')) (await import('@bad-ips/gatherer/review/jobs/worker')).workerToken(config);
+  if (roles.includes('gatherer'))
+    (await ifInstalled(import('@bad-ips/gatherer/api/config')))?.checkGathererConfig(config);
+  if (roles.includes('worker')) (await import('@bad-ips/gatherer/api/worker')).workerToken(config);
   return config;
 }
 
@@ -45,7 +46,7 @@ async function checkHost(config: Config, roles: readonly Role[], named: boolean,
   for (const role of roles) if (role !== 'worker' && (named || role === 'hunter')) checkStateDir(config, role);
   const { firewall } = config.hunter;
   if (roles.includes('hunter') && firewall !== 'auto' && !dryRun && process.getuid?.() === 0) {
-    const { problem } = await (await import('@bad-ips/hunter/firewall/open')).probeFirewall(config);
+    const { problem } = await (await import('@bad-ips/hunter/api/firewall')).probeFirewall(config);
     if (problem) throw new UserError(`firewall = ${firewall}: ${problem}`);
   }
   if (

@@ -21,9 +21,9 @@ export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Com
         let token: Token | undefined;
         let onlyObserves = (): boolean => dryRun;
         if (roles.gatherer) {
-          const { startGatherer } = await import('@bad-ips/gatherer/daemon');
-          const { ownHunterToken } = await import('@bad-ips/gatherer/fleet/enroll');
-          const { hunterConditions } = await import('@bad-ips/gatherer/fleet/members');
+          const { startGatherer } = await import('@bad-ips/gatherer/api/daemon');
+          const { ownHunterToken } = await import('@bad-ips/gatherer/api/members');
+          const { hunterConditions } = await import('@bad-ips/gatherer/api/status');
           await adoptOnGatherer(config, log);
           const { gatherer } = group.add(await startGatherer({ config, log }));
           if (roles.hunter && !config.hunter.token) token = ownHunterToken(gatherer);
@@ -35,7 +35,7 @@ export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Com
           log.warn('redis_url is set but token is not, so this hunter works alone; get one from `bad_ips enroll`');
         }
         if (roles.hunter) {
-          const { startHunter } = await import('@bad-ips/hunter/daemon');
+          const { startHunter } = await import('@bad-ips/hunter/api/daemon');
           const inOwnFleet = Boolean(token ?? config.hunter.token) && existsSync(lockFile(roleDir(config, 'gatherer')));
           await adoptOnHunter(config, log, inOwnFleet);
           group.add(await startHunter({ config, log, dryRun, onlyObserves, token, restart }));

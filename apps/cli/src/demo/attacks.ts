@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import type { Origin } from '@bad-ips/gatherer/routing/routing';
+import type { Origin } from '@bad-ips/gatherer/api/routing';
 
 export const HUNTERS = ['proxy', 'mail', 'git', 'nas'];
 const USERS = ['admin', 'oracle', 'test', 'ubuntu', 'postgres', 'guest', 'pi', 'deploy', 'ftpuser', 'support'];

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import type { HunterEvent } from '@bad-ips/core/protocol/batch';
 import { DAY, HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
-import { createGatherer, type GathererOptions } from '@bad-ips/gatherer/gatherer';
-import { storeEvents } from '@bad-ips/gatherer/ingest/events';
-import { createDetection } from '@bad-ips/hunter/detection/detection';
+import { storeEvents } from '@bad-ips/gatherer/api/daemon';
+import { createGatherer, type GathererOptions } from '@bad-ips/gatherer/api/state';
+import { createDetection } from '@bad-ips/hunter/api/detection';
 import { attack, attacker, HUNTERS, inventedOrigin, pick } from './attacks.ts';
 
 /** Gives the charts a past: log lines go through the detectors, ingest and the review, on a clock that is set back. */

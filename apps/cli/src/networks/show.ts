@@ -3,7 +3,7 @@ import { parseTarget } from '@bad-ips/core/net/target';
 import { createLog } from '@bad-ips/core/platform/log';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
-import type { NetworkRow } from '@bad-ips/gatherer/networks/list';
+import type { NetworkRow } from '@bad-ips/gatherer/api/orders';
 import type { NetworkOptions } from '../commands/networks.ts';
 import { notice, print, printJson, printTable } from '../terminal/print.ts';
 
@@ -22,8 +22,8 @@ function cellsOf({ network, asn, name, badness, threshold, until, dropped, reaso
 export async function showNetworks(config: Config, text: string | undefined, options: NetworkOptions): Promise<void> {
   if (!/^[1-9]\d*$/.test(options.limit)) throw new UserError('--limit takes a whole number of at least 1');
   const target = text === undefined ? undefined : parseTarget(text);
-  const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
-  const { describeNetwork, listNetworks } = await import('@bad-ips/gatherer/networks/list');
+  const { openGatherer } = await import('@bad-ips/gatherer/api/state');
+  const { describeNetwork, listNetworks } = await import('@bad-ips/gatherer/api/orders');
   const gatherer = openGatherer({ config, log: await createLog(config) });
   try {
     const found = target

@@ -62,8 +62,8 @@ function adopt(db: Database, orders: EarlyOrder[], log: Log, give: Give): void {
 export async function adoptOnGatherer(config: Config, log: Log): Promise<void> {
   const orders = earlyOrders(config).filter(({ local }) => !local);
   if (orders.length === 0) return;
-  const { createGatherer } = await import('@bad-ips/gatherer/gatherer');
-  const give = await import('@bad-ips/gatherer/operator/orders');
+  const { createGatherer } = await import('@bad-ips/gatherer/api/state');
+  const give = await import('@bad-ips/gatherer/api/orders');
   const gatherer = createGatherer({ config, log });
   adopt(gatherer.db, orders, log, ({ action, target }, options) => give[action](gatherer, target, options));
   gatherer.close();
@@ -78,8 +78,8 @@ export async function adoptOnHunter(config: Config, log: Log, inOwnFleet: boolea
     log.debug(`no earlier orders were read from the gatherer's folder: ${describeError(error)}`);
   }
   if (orders.length === 0) return;
-  const { openOrReplaceState } = await import('@bad-ips/hunter/store/state');
-  const give = await import('@bad-ips/hunter/operator/orders');
+  const { openOrReplaceState } = await import('@bad-ips/hunter/api/state');
+  const give = await import('@bad-ips/hunter/api/orders');
   const host = { config, state: openOrReplaceState(config, log) };
   adopt(host.state.db, orders, log, ({ action, target, prefixes }, options) => {
     // A hunter cannot refuse an AS by itself, but it can spare one.

@@ -1,10 +1,9 @@
 import { createLog } from '@bad-ips/core/platform/log';
 import { formatToken } from '@bad-ips/core/protocol/token';
 import { UserError } from '@bad-ips/core/text/user-error';
-import { checkName, enroll, revoke } from '@bad-ips/gatherer/fleet/enroll';
-import { createGatherer, type GathererOptions, openGatherer } from '@bad-ips/gatherer/gatherer';
-import { setPaused } from '@bad-ips/gatherer/operator/orders';
-import { backUp, restore } from '@bad-ips/gatherer/store/backup';
+import { backUp, checkName, enroll, restore, revoke } from '@bad-ips/gatherer/api/members';
+import { setPaused } from '@bad-ips/gatherer/api/orders';
+import { createGatherer, type GathererOptions, openGatherer } from '@bad-ips/gatherer/api/state';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';
 import { hasRole } from '../roles.ts';

@@ -34,8 +34,8 @@ async function readListing(config: Config, local: boolean): Promise<Listing> {
   const role = roleHere(config, local);
   if (!role) return listEarlyOrders(config);
   if (role === 'gatherer') {
-    const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
-    const { listBlocks, listObserved } = await import('@bad-ips/gatherer/operator/listing');
+    const { openGatherer } = await import('@bad-ips/gatherer/api/state');
+    const { listBlocks, listObserved } = await import('@bad-ips/gatherer/api/orders');
     const gatherer = openGatherer({ config, log: await createLog(config) });
     return {
       blocks: listBlocks(gatherer),
@@ -44,8 +44,8 @@ async function readListing(config: Config, local: boolean): Promise<Listing> {
       paused: gatherer.entries.isPaused(),
     };
   }
-  const { openState } = await import('@bad-ips/hunter/store/state');
-  const { lastDaemonState, listAllowed, listBlocks, listObserved } = await import('@bad-ips/hunter/operator/status');
+  const { openState } = await import('@bad-ips/hunter/api/state');
+  const { lastDaemonState, listAllowed, listBlocks, listObserved } = await import('@bad-ips/hunter/api/state');
   const state = openState(config);
   const watches = lastDaemonState(state)?.firewall.backEnd === 'none';
   return {

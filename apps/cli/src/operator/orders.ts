@@ -45,8 +45,8 @@ function atomically(db: Database, { targets, dryRun }: Request, order: (target: 
 
 async function orderFleet(request: Request): Promise<OrderResult[]> {
   const { config, action, options, dryRun } = request;
-  const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
-  const orders = await import('@bad-ips/gatherer/operator/orders');
+  const { openGatherer } = await import('@bad-ips/gatherer/api/state');
+  const orders = await import('@bad-ips/gatherer/api/orders');
   const gatherer = openGatherer({ config, log: await createLog(config) });
   const results = atomically(gatherer.db, request, (target) => orders[action](gatherer, target, options));
   gatherer.close();
@@ -57,9 +57,9 @@ async function orderFleet(request: Request): Promise<OrderResult[]> {
 
 async function orderHost(request: Request): Promise<OrderResult[]> {
   const { config, action, options, dryRun } = request;
-  const { openState } = await import('@bad-ips/hunter/store/state');
-  const { handOver } = await import('@bad-ips/hunter/operator/handover');
-  const orders = await import('@bad-ips/hunter/operator/orders');
+  const { openState } = await import('@bad-ips/hunter/api/state');
+  const { handOver } = await import('@bad-ips/hunter/api/orders');
+  const orders = await import('@bad-ips/hunter/api/orders');
   const host = { config, state: openState(config) };
   const results = atomically(host.state.db, request, (target) => orders[action](host, target, options));
   if (!dryRun) await handOver(host, await createLog(config));
@@ -68,7 +68,7 @@ async function orderHost(request: Request): Promise<OrderResult[]> {
 }
 
 async function orderBeforeStart({ config, action, targets, options, dryRun, local }: Request): Promise<OrderResult[]> {
-  const routes = targets.some(asNumberOf) ? await import('@bad-ips/gatherer/routing/routing') : undefined;
+  const routes = targets.some(asNumberOf) ? await import('@bad-ips/gatherer/api/routing') : undefined;
   const prefixesOf = (target: string): string[] => {
     const asn = asNumberOf(target);
     const prefixes = asn ? (routes?.openRouting(config).prefixesOf(asn) ?? []) : [target];

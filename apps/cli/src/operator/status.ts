@@ -2,9 +2,8 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { stateDir } from '@bad-ips/core/config/state-dir';
 import { createLog } from '@bad-ips/core/platform/log';
 import { formatDuration } from '@bad-ips/core/text/duration';
-import type { HunterCondition } from '@bad-ips/gatherer/fleet/members';
-import type { GathererStatus } from '@bad-ips/gatherer/operator/status';
-import type { HunterStatusReport } from '@bad-ips/hunter/operator/status';
+import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
+import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
 import type { Command } from 'commander';
 import { configOf, type Format } from '../commands/declare.ts';
 import { hasRole } from '../roles.ts';
@@ -12,15 +11,15 @@ import { notice, print, printJson, printTable } from '../terminal/print.ts';
 
 export async function readHunterStatus(config: Config): Promise<HunterStatusReport | null> {
   if (!hasRole(config, 'hunter')) return null;
-  const { openState } = await import('@bad-ips/hunter/store/state');
-  const { hunterStatus } = await import('@bad-ips/hunter/operator/status');
+  const { openState } = await import('@bad-ips/hunter/api/state');
+  const { hunterStatus } = await import('@bad-ips/hunter/api/state');
   return hunterStatus(config, openState(config));
 }
 
 export async function readGathererStatus(config: Config): Promise<GathererStatus | null> {
   if (!hasRole(config, 'gatherer')) return null;
-  const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
-  const { gathererStatus } = await import('@bad-ips/gatherer/operator/status');
+  const { openGatherer } = await import('@bad-ips/gatherer/api/state');
+  const { gathererStatus } = await import('@bad-ips/gatherer/api/status');
   return gathererStatus(openGatherer({ config, log: await createLog(config) }));
 }
 

@@ -11,17 +11,17 @@ export async function readWhy(config: Config, text: string, local = false): Prom
   const address = parseTarget(text);
   const role = roleHere(config, local);
   if (role === 'gatherer') {
-    const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
-    const { whyOnFleet } = await import('@bad-ips/gatherer/operator/why');
+    const { openGatherer } = await import('@bad-ips/gatherer/api/state');
+    const { whyOnFleet } = await import('@bad-ips/gatherer/api/orders');
     return whyOnFleet(openGatherer({ config, log: await createLog(config) }), address);
   }
   if (!role) {
     notice(`Nothing has run with the state folder ${stateDir(config)}, so bad_ips blocks nobody here.`);
     return { blocked: false, address, paused: false, by: [], allowedBy: [], observed: [], accounts: [], lines: [] };
   }
-  const { openState } = await import('@bad-ips/hunter/store/state');
-  const { whyOnHost } = await import('@bad-ips/hunter/operator/why');
-  const { lastDaemonState } = await import('@bad-ips/hunter/operator/status');
+  const { openState } = await import('@bad-ips/hunter/api/state');
+  const { whyOnHost } = await import('@bad-ips/hunter/api/state');
+  const { lastDaemonState } = await import('@bad-ips/hunter/api/state');
   const state = openState(config);
   if (lastDaemonState(state)?.firewall.backEnd === 'none') notice('This hunter only watches, so it drops no packet.');
   return whyOnHost({ config, state }, address);

@@ -7,13 +7,16 @@ import { addressOf, asNumberOf, parseTarget } from '@bad-ips/core/net/target';
 import { createLog } from '@bad-ips/core/platform/log';
 import { parseDuration } from '@bad-ips/core/text/duration';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
-import { type Gatherer, openGatherer, scratchGatherer } from '@bad-ips/gatherer/gatherer';
-import { buildReport } from '@bad-ips/gatherer/reports/build';
-import { FORMATS, type ReportFormat } from '@bad-ips/gatherer/reports/formats/render';
-import { lifeCycleSection } from '@bad-ips/gatherer/reports/formats/sections';
-import { sectionAsText } from '@bad-ips/gatherer/reports/formats/text';
-import { lifeCycleOf } from '@bad-ips/gatherer/reports/life-cycle';
-import type { LifeCycle } from '@bad-ips/gatherer/reports/model';
+import type { LifeCycle } from '@bad-ips/gatherer/api/reports';
+import {
+  buildReport,
+  FORMATS,
+  lifeCycleOf,
+  lifeCycleSection,
+  type ReportFormat,
+  sectionAsText,
+} from '@bad-ips/gatherer/api/reports';
+import { type Gatherer, openGatherer, scratchGatherer } from '@bad-ips/gatherer/api/state';
 import { formatWhy, readWhy } from '../operator/why.ts';
 import { hasRole } from '../roles.ts';
 import { notice, toJson } from '../terminal/print.ts';
@@ -37,7 +40,7 @@ async function withWhois(gatherer: Gatherer, lives: LifeCycle[]): Promise<LifeCy
     notice('offline = 1, so whois comes from the cache alone.');
     return lives;
   }
-  const { lookUpWhois } = await import('@bad-ips/gatherer/whois/look-up');
+  const { lookUpWhois } = await import('@bad-ips/gatherer/api/whois');
   const unknown = lives.filter(({ whois, target }) => !whois && !asNumberOf(target));
   let done = 0;
   await Promise.all(

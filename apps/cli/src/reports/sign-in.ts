@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { createLog } from '@bad-ips/core/platform/log';
-import { openGatherer } from '@bad-ips/gatherer/gatherer';
-import { adminToken, signInUrl } from '@bad-ips/gatherer/http/token';
+import { adminToken, signInUrl } from '@bad-ips/gatherer/api/sign-in';
+import { openGatherer } from '@bad-ips/gatherer/api/state';
 import type { Format } from '../commands/declare.ts';
 import { print, printJson } from '../terminal/print.ts';
 

@@ -1,5 +1,5 @@
 import { printable } from '@bad-ips/core/text/printable';
-import type { AddressAnalysis } from '@bad-ips/gatherer/review/analyze';
+import type { AddressAnalysis } from '@bad-ips/gatherer/api/analysis';
 import { print, printTable } from '../terminal/print.ts';
 
 export function printAnalysis(analysis: Omit<AddressAnalysis, 'onGatherer'>): void {

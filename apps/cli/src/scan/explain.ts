@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { printable } from '@bad-ips/core/text/printable';
-import { createDetection } from '@bad-ips/hunter/detection/detection';
-import { explainLine } from '@bad-ips/hunter/detection/explain';
+import { createDetection, explainLine } from '@bad-ips/hunter/api/detection';
 import type { Format } from '../commands/declare.ts';
 import { notice, print, toJson } from '../terminal/print.ts';
 import { offlineAllowList, offlineProxies } from './allowed.ts';

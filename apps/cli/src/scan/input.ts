@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
-import { LineSplitter } from '@bad-ips/hunter/sources/lines/splitter';
+import { LineSplitter } from '@bad-ips/hunter/api/detection';
 
 /** No more than the longest line, so that a skipped line is always the first of its batch. */
 const CHUNK = 64 * 1024;

@@ -4,7 +4,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/protocol/finding';
-import { openPathsOf, siteOf } from '@bad-ips/hunter/guard/site';
+import { openPathsOf, siteOf } from '@bad-ips/hunter/api/detection';
 import { engineClaimedBy } from '@bad-ips/scoring/networks/engines';
 import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/networks/request';
 import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';

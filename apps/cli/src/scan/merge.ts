@@ -1,5 +1,5 @@
 import type { Finding } from '@bad-ips/core/protocol/finding';
-import type { LineReader } from '@bad-ips/hunter/detection/reader';
+import type { LineReader } from '@bad-ips/hunter/api/detection';
 import type { LogInput } from './input.ts';
 
 export interface Log {

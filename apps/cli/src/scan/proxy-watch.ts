@@ -2,8 +2,8 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { AllowList, allowedAs, localAllowed } from '@bad-ips/core/trust/allow-list';
 import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
-import { readAddress } from '@bad-ips/hunter/detection/addresses';
-import type { Access } from '@bad-ips/hunter/detection/detector';
+import type { Access } from '@bad-ips/hunter/api/detection';
+import { readAddress } from '@bad-ips/hunter/api/detection';
 
 /** Fewer requests may be an operator's own trials. */
 const LEAST_REQUESTS = 10;

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { loadConfig } from '@bad-ips/core/config/load';
-import { createDetection } from '@bad-ips/hunter/detection/detection';
+import { createDetection } from '@bad-ips/hunter/api/detection';
 import type { Format } from '../commands/declare.ts';
 import { notice, print, toJson } from '../terminal/print.ts';
 import { offlineProxies } from './allowed.ts';

@@ -3,7 +3,7 @@ import { roleDir, stateDir } from '@bad-ips/core/config/state-dir';
 import { isLocked } from '@bad-ips/core/platform/lock';
 import { createLog } from '@bad-ips/core/platform/log';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
-import { removeFirewallRules } from '@bad-ips/hunter/firewall/open';
+import { removeFirewallRules } from '@bad-ips/hunter/api/firewall';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../commands/declare.ts';
 import { notice } from '../terminal/print.ts';

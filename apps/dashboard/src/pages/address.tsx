@@ -1,6 +1,6 @@
 import { headlineOf, sentencesOf } from '@bad-ips/core/protocol/why';
 import { printable } from '@bad-ips/core/text/printable';
-import type { addressPage } from '@bad-ips/gatherer/http/queries';
+import type { addressPage } from '@bad-ips/gatherer/api/dashboard';
 import { Badge, Card, Live, Meter, Orders, Table, type Tone, When } from '../parts.tsx';
 import { DecisionCard } from './audit.tsx';
 

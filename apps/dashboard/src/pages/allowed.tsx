@@ -1,4 +1,4 @@
-import type { networkPage } from '@bad-ips/gatherer/http/queries';
+import type { networkPage } from '@bad-ips/gatherer/api/dashboard';
 import { order } from '../api.ts';
 import { Badge, Card, Live, Orders, Table, When } from '../parts.tsx';
 

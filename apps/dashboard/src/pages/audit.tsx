@@ -1,4 +1,4 @@
-import type { auditTrail } from '@bad-ips/gatherer/http/queries';
+import type { auditTrail } from '@bad-ips/gatherer/api/dashboard';
 import { Card, Live, Table, When } from '../parts.tsx';
 
 type Decisions = ReturnType<typeof auditTrail>;

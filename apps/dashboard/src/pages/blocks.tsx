@@ -1,5 +1,5 @@
 import { parsePrefix } from '@bad-ips/core/net/prefix';
-import type { blockPage } from '@bad-ips/gatherer/http/queries';
+import type { blockPage } from '@bad-ips/gatherer/api/dashboard';
 import { useState } from 'preact/hooks';
 import { Badge, Card, Clipped, Live, number, Orders, Table, Target, When } from '../parts.tsx';
 

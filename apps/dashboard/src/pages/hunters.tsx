@@ -1,5 +1,5 @@
 import { printable } from '@bad-ips/core/text/printable';
-import type { HunterSummary, Report } from '@bad-ips/gatherer/reports/model';
+import type { HunterSummary, Report } from '@bad-ips/gatherer/api/dashboard';
 import { Badge, Card, Live, number, Table, Target, When } from '../parts.tsx';
 
 function State({ hunter: { warnings, faults } }: { hunter: HunterSummary }) {

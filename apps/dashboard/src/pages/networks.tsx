@@ -1,5 +1,4 @@
-import type { networkPage } from '@bad-ips/gatherer/http/queries';
-import type { Report } from '@bad-ips/gatherer/reports/model';
+import type { networkPage, Report } from '@bad-ips/gatherer/api/dashboard';
 import { useState } from 'preact/hooks';
 import { Badge, Card, Live, Meter, number, Orders, Table, When } from '../parts.tsx';
 

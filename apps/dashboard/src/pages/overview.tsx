@@ -1,4 +1,4 @@
-import type { Report, Share } from '@bad-ips/gatherer/reports/model';
+import type { Report, Share } from '@bad-ips/gatherer/api/dashboard';
 import { download } from '../api.ts';
 import { Bars, Columns, HeatMap } from '../charts.tsx';
 import { Card, Live, number } from '../parts.tsx';

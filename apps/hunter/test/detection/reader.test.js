@@ -1,6 +1,6 @@
 import { parseConfig } from '@bad-ips/core/config/load';
-import { createDetection } from '@bad-ips/hunter/detection/detection';
 import { describe, expect, test } from 'vitest';
+import { createDetection } from '../../dist/detection/detection.js';
 import { CLIENT, readerOf, VICTIM } from './samples.js';
 
 const FAILED = `Failed password for root from ${CLIENT} port 4022 ssh2`;

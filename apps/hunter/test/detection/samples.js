@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parseConfig } from '@bad-ips/core/config/load';
-import { createDetection } from '@bad-ips/hunter/detection/detection';
+import { createDetection } from '../../dist/detection/detection.js';
 
 export const CLIENT = '203.0.113.7';
 export const VICTIM = '198.51.100.1';

@@ -1,8 +1,8 @@
 import { parseConfig } from '@bad-ips/core/config/load';
-import { createDetection, ruleNames } from '@bad-ips/hunter/detection/detection';
-import { DETECTORS } from '@bad-ips/hunter/detection/registry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { createDetection, ruleNames } from '../../dist/detection/detection.js';
+import { DETECTORS } from '../../dist/detection/registry.js';
 import { backtracksTooMuch } from './backtracking.js';
 import { CLIENT, CLIENT_TEXT, fixtureOf, readerOf, VICTIM } from './samples.js';
 

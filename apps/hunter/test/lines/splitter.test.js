@@ -1,6 +1,6 @@
-import { LineSplitter } from '@bad-ips/hunter/sources/lines/splitter';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { LineSplitter } from '../../dist/sources/lines/splitter.js';
 
 const LINES = ['first', '', 'zwölf \u0a0a\u0100 😀', 'last'];
 

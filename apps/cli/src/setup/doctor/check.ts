@@ -1,6 +1,6 @@
 import type { Config } from '@bad-ips/core/config/schema';
-import type { GathererStatus } from '@bad-ips/gatherer/operator/status';
-import type { HunterStatusReport } from '@bad-ips/hunter/operator/status';
+import type { GathererStatus } from '@bad-ips/gatherer/api/status';
+import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
 
 /** What the checks look at. A role's status is null if it has never run here, or if its folder cannot be read. */
 export interface Host {

@@ -6,7 +6,7 @@ import { unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import { memberRedis, parseToken, type Token } from '@bad-ips/core/protocol/token';
 import { formatDuration, SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
-import { tokenOf } from '@bad-ips/hunter/fleet/token';
+import { tokenOf } from '@bad-ips/hunter/api/token';
 import { type Check, Fault, type Host } from './check.ts';
 import { redisOfGatherer } from './gatherer.ts';
 

@@ -1,8 +1,7 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
-import { discoverSources, expand, isCopy } from '@bad-ips/hunter/sources/discover';
-import { LineSplitter } from '@bad-ips/hunter/sources/lines/splitter';
-import { bytesAt } from '@bad-ips/hunter/sources/position';
+import { LineSplitter } from '@bad-ips/hunter/api/detection';
+import { bytesAt, discoverSources, expand, isCopy } from '@bad-ips/hunter/api/sources';
 
 const SAMPLE_BYTES = 128 * 1024;
 /** Samba keeps a file for each client. */

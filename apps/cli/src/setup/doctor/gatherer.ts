@@ -10,12 +10,12 @@ const NO_GATHERER = 'not checked: no gatherer has run here';
 const STALE_AFTER = 3 * DAY;
 
 async function open(config: Config) {
-  const { openGatherer } = await import('@bad-ips/gatherer/gatherer');
+  const { openGatherer } = await import('@bad-ips/gatherer/api/state');
   return openGatherer({ config, log: await createLog(config) });
 }
 
 export async function redisOfGatherer(config: Config): Promise<RedisAddress> {
-  const { gathererRedis } = await import('@bad-ips/gatherer/redis/address');
+  const { gathererRedis } = await import('@bad-ips/gatherer/api/doctor');
   return gathererRedis(await open(config));
 }
 
@@ -25,8 +25,8 @@ export const lists: Check = {
   async run({ config, gatherer }) {
     if (!gatherer) return NO_GATHERER;
     if (!config.bad_asn.enabled) return 'off, since enabled = 0 in [bad_asn]';
-    const { LIST_NAMES, listFile } = await import('@bad-ips/gatherer/review/asn/lists');
-    const { downloadState } = await import('@bad-ips/gatherer/outside/download');
+    const { LIST_NAMES, listFile } = await import('@bad-ips/gatherer/api/doctor');
+    const { downloadState } = await import('@bad-ips/gatherer/api/doctor');
     const describe = (name: (typeof LIST_NAMES)[number]): string => {
       if (config.global.offline && !config.bad_asn[`${name}_url`].startsWith('file:')) return `${name} offline`;
       const { fetchedAt, error } = downloadState(listFile(config, name));
@@ -49,7 +49,7 @@ export const mail: Check = {
   cure: 'Run a mail server on 127.0.0.1:25, or check smtp_url and the other mail settings in [reporting]. Reload after a change.',
   async run({ config, gatherer }) {
     if (!gatherer && config.reporting.email_report.length === 0) return NO_GATHERER;
-    const code = await import('@bad-ips/gatherer/reports/mail').catch(() => undefined);
+    const code = await import('@bad-ips/gatherer/api/mail').catch(() => undefined);
     return code ? code.checkMail(config, gatherer ? (await open(config)).db : undefined) : NO_GATHERER;
   },
 };

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { describeError } from '@bad-ips/core/text/user-error';
-import { probeFirewall } from '@bad-ips/hunter/firewall/open';
-import { describeSources, discoverSources, expand } from '@bad-ips/hunter/sources/discover';
+import { probeFirewall } from '@bad-ips/hunter/api/firewall';
+import { describeSources, discoverSources, expand } from '@bad-ips/hunter/api/sources';
 import { type Check, Fault, type Host } from './check.ts';
 
 export const NO_HUNTER = 'not checked: no hunter runs here';

@@ -1,4 +1,4 @@
-import { createDetection } from '@bad-ips/hunter/detection/detection';
+import { createDetection } from '@bad-ips/hunter/api/detection';
 import { offlineProxies } from '../../scan/allowed.ts';
 import { ProxyWatch } from '../../scan/proxy-watch.ts';
 import { type Check, Fault } from './check.ts';

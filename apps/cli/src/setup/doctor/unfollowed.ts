@@ -1,10 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
-import { createDetection } from '@bad-ips/hunter/detection/detection';
-import type { Detector } from '@bad-ips/hunter/detection/detector';
-import { DETECTORS } from '@bad-ips/hunter/detection/registry';
-import { expandExisting } from '@bad-ips/hunter/sources/discover';
+import type { Detector } from '@bad-ips/hunter/api/detection';
+import { createDetection, DETECTORS } from '@bad-ips/hunter/api/detection';
+import { expandExisting } from '@bad-ips/hunter/api/sources';
 import { type Check, Fault } from './check.ts';
 import { type Followed, followedBy, lastLinesOf, MOST_SAMPLED } from './followed.ts';
 import { lacksHunter, NO_HUNTER } from './hunter.ts';

@@ -2,10 +2,9 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Field } from '@bad-ips/core/config/fields';
 import { NAMED_SECTIONS, SECTIONS } from '@bad-ips/core/config/schema';
-import type { Detector, Rule } from '@bad-ips/hunter/detection/detector';
-import { DETECTORS } from '@bad-ips/hunter/detection/registry';
-import { WEB_RULES } from '@bad-ips/hunter/detection/web/judge';
-import { describeSources, discoverSources, expand } from '@bad-ips/hunter/sources/discover';
+import type { Detector, Rule } from '@bad-ips/hunter/api/detection';
+import { DETECTORS, WEB_RULES } from '@bad-ips/hunter/api/detection';
+import { describeSources, discoverSources, expand } from '@bad-ips/hunter/api/sources';
 
 const UNIT_FOLDERS = ['/etc/systemd/system', '/lib/systemd/system', '/usr/lib/systemd/system'];
 

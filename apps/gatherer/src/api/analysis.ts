@@ -1,0 +1,1 @@
+export { type AddressAnalysis, analyzeAddress } from '../review/analyze.ts';

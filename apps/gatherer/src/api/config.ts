@@ -1,0 +1,1 @@
+export { checkGathererConfig } from '../check.ts';

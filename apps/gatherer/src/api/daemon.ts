@@ -1,0 +1,2 @@
+export { startGatherer } from '../daemon.ts';
+export { storeEvents } from '../ingest/events.ts';

@@ -1,0 +1,2 @@
+export { checkName, enroll, ownHunterToken, revoke } from '../fleet/enroll.ts';
+export { backUp, restore } from '../store/backup.ts';

@@ -1,0 +1,1 @@
+export { type Origin, openRouting } from '../routing/routing.ts';

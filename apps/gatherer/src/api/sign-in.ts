@@ -1,0 +1,1 @@
+export { adminToken, signInUrl } from '../http/token.ts';

@@ -1,0 +1,1 @@
+export { createGatherer, type Gatherer, type GathererOptions, openGatherer, scratchGatherer } from '../gatherer.ts';

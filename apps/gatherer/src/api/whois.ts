@@ -1,0 +1,1 @@
+export { lookUpWhois } from '../whois/look-up.ts';

@@ -1,0 +1,1 @@
+export { startRemoteWorker, workerToken } from '../review/jobs/worker.ts';

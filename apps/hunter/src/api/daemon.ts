@@ -1,0 +1,1 @@
+export { startHunter } from '../daemon.ts';

@@ -1,0 +1,1 @@
+export { probeFirewall, removeFirewallRules } from '../firewall/open.ts';

@@ -1,0 +1,2 @@
+export { handOver } from '../operator/handover.ts';
+export * from '../operator/orders.ts';

@@ -1,0 +1,10 @@
+export {
+  type HunterStatusReport,
+  hunterStatus,
+  lastDaemonState,
+  listAllowed,
+  listBlocks,
+  listObserved,
+} from '../operator/status.ts';
+export { whyOnHost } from '../operator/why.ts';
+export { openOrReplaceState, openState } from '../store/state.ts';

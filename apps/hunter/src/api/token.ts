@@ -1,0 +1,1 @@
+export { tokenOf } from '../fleet/token.ts';
