@@ -1,5 +1,5 @@
 #!/bin/sh
-# Sets up, then runs the type checker (the build), the linter and the tests. Arguments go to vitest.
+# Sets up, then runs the type checker (the build), the linter, the check of layers and the tests. Arguments go to vitest.
 set -eu
 root=$(dirname "$(readlink -f "$0")")
 . "$root/scripts/setup.sh"
@@ -29,4 +29,6 @@ unpack_mail_server postfix postfix
 unpack_mail_server exim exim4-daemon-light exim4-base exim4-config
 is_built || build
 node_modules/.bin/biome ci --error-on-warnings .
+# Its parser reads no JSX, so Biome checks the dashboard's imports.
+node_modules/.bin/depcruise packages/*/src apps/hunter/src apps/gatherer/src apps/cli/src
 PATH="$PATH:/usr/sbin:/sbin" exec node_modules/.bin/vitest run "$@"
