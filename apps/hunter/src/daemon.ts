@@ -1,11 +1,9 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
-import { formatPrefix } from '@bad-ips/core/net/prefix';
 import { isHostTarget } from '@bad-ips/core/net/target';
 import { isCorrupt } from '@bad-ips/core/platform/database';
 import { lockFolder } from '@bad-ips/core/platform/lock';
 import type { Log } from '@bad-ips/core/platform/log';
-import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { every, type Service, startGroup } from '@bad-ips/core/platform/service';
 import type { SourceState } from '@bad-ips/core/protocol/batch';
 import { faultsOf } from '@bad-ips/core/protocol/faults';
@@ -16,20 +14,25 @@ import { redisAddresses } from '@bad-ips/core/trust/host-addresses';
 import { Registry } from 'prom-client';
 import { DesiredSet } from './blocking/desired-set.ts';
 import { Tracker } from './blocking/tracker.ts';
-import { endWidenedBlocks } from './blocking/widened.ts';
 import { createDetection } from './detection/detection.ts';
+import { defaultSources } from './detection/discover.ts';
 import type { Enforcer } from './firewall/enforcer.ts';
 import { openEnforcer } from './firewall/open.ts';
 import { tokenOf } from './fleet/token.ts';
 import type { Uplink } from './fleet/uplink.ts';
-import { startRobotDefence } from './guard/service.ts';
-import { describeHost } from './health.ts';
+import { serveGuard } from './guard/endpoint.ts';
+import { FleetList } from './guard/fleet-list.ts';
+import { openPathsOf, siteOf } from './guard/site.ts';
+import { type HunterMetrics, registerMetrics } from './http/metrics.ts';
 import { serveMonitoring } from './http/monitoring.ts';
-import { type HunterMetrics, registerMetrics } from './metrics.ts';
 import { awaitOrders, lockFirewall } from './operator/handover.ts';
+import { describeHost } from './operator/health.ts';
 import { saveDaemonState } from './operator/status.ts';
 import { followSources } from './sources/follow.ts';
+import { readMeta, writeMeta } from './store/meta.ts';
 import { type HunterStore, openOrReplaceState } from './store/state.ts';
+import { endWidenedBlocks } from './store/widened.ts';
+import { countTraffic } from './traffic/totals.ts';
 
 export interface HunterOptions {
   config: Config;
@@ -125,17 +128,16 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     const failed = failureHandler(options);
     let uplink: Uplink | undefined;
 
-    const robots = await startRobotDefence({
+    const list = group.add(new FleetList(config, state.mirror.entries, desired));
+    if (config.guard.listen) group.add(await serveGuard({ listen: config.guard.listen, list, config, log, registry }));
+    const traffic = countTraffic({
       config,
       log,
-      metrics: registry,
-      entries: state.mirror.entries,
-      changes: desired.changes,
-      allowed: () => desired.allowList.prefixes.map(formatPrefix),
-      blocks: () => desired.blocks(),
-      report: (totals) => token && tracker.report({ type: 'traffic', at: Date.now(), totals }),
+      isOpen: openPathsOf(siteOf(config)),
+      isRefused: (ip, url) => list.policy.refusalOf(ip, url) !== undefined,
+      send: (totals) => token && tracker.report({ type: 'traffic', at: Date.now(), totals }),
     });
-    group.add(robots);
+    group.add(traffic);
     const saved = (urgent: boolean): void => uplink?.wake(urgent);
     const tracker: Tracker = new Tracker({
       config,
@@ -145,20 +147,12 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       state,
       desired,
       detection,
-      robots,
       metrics,
+      visited: traffic.observe,
       saved,
       failed,
     });
-    const { file_sources, journal_units, listen } = config.hunter;
-    const sources = await followSources({
-      files: [...file_sources, ...detection.sources.files],
-      units: [...journal_units, ...detection.sources.units],
-      discover: file_sources.length + journal_units.length === 0,
-      sink: tracker,
-      log,
-    });
-    group.add(sources);
+    const sources = group.add(followSources({ config, discover: defaultSources, sink: tracker, log }));
 
     const sourceStates = (): SourceState[] =>
       sources.states().map((each) => {
@@ -172,6 +166,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       [...faultsOf(describe()).map(({ detail }) => detail), tracker.failure, uplink?.problem()].filter(
         (problem) => problem !== undefined,
       );
+    const { listen } = config.hunter;
     if (listen) group.add(await serveMonitoring({ listen, log, registry, problems }));
 
     const reportOwnLists = (): void => {

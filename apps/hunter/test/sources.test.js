@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { parseConfig } from '@bad-ips/core/config/load';
 import { expect, test } from 'vitest';
 import { testSandbox } from '../../../test/support/sandbox.js';
 import { followSources } from '../src/sources/follow.ts';
@@ -28,7 +29,8 @@ function setUp() {
   };
   state.start = async (...names) => {
     const log = { info() {}, warn() {}, error() {} };
-    state.sources = await followSources({ files: names.map(state.path), units: [], discover: false, sink, log });
+    const config = parseConfig(`[hunter]\nfile_sources = ${names.map(state.path).join(' ')}`);
+    state.sources = followSources({ config, discover: () => ({ files: [] }), sink, log });
     sandbox.defer(() => state.sources?.stop());
   };
   state.stop = async () => {

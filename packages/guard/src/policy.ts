@@ -1,4 +1,4 @@
-import { canonicalAddress } from '@bad-ips/core/net/address';
+import { addressInHop, clientBehind } from '@bad-ips/core/net/forwarded';
 import { parsePrefix } from '@bad-ips/core/net/prefix';
 import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import type { BlockChange, BlockedNetwork, GuardList, Refusal, SiteSettings } from './list.ts';
@@ -11,11 +11,6 @@ function put<Value>(table: PrefixTable<Value>, targets: readonly string[], value
     const prefix = parsePrefix(target);
     if (prefix) table.set(prefix, value);
   }
-}
-
-/** Some proxies add the port. */
-function addressIn(hop: string): string | undefined {
-  return canonicalAddress(hop) ?? canonicalAddress(hop.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2'));
 }
 
 /** The decision that the hunter's endpoint and the middleware share. */
@@ -45,16 +40,10 @@ export class Policy {
 
   /** `chain` is X-Forwarded-For with the peer last. Each hop is believed only if the one after it is a trusted proxy. */
   clientOf(chain: string): string | undefined {
-    let client: string | undefined;
-    for (const hop of chain.split(',').reverse()) {
-      const text = hop.trim();
-      if (text === 'unix:' && !client) continue;
-      const address = addressIn(text);
-      if (!address) break;
-      client = address;
-      if (!this.#proxies.lookup(address)) break;
-    }
-    return client;
+    const hops = chain.split(',');
+    // A proxy on a unix socket has no address, and is trusted.
+    while (hops.at(-1)?.trim() === 'unix:') hops.pop();
+    return clientBehind(addressInHop(hops.pop() ?? ''), hops, (ip) => this.#proxies.lookup(ip) === true);
   }
 
   /** Before any login is considered. */

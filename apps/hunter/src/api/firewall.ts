@@ -1,1 +1,2 @@
 export { probeFirewall, removeFirewallRules } from '../firewall/open.ts';
+export { BACK_ENDS } from '../firewall/registry.ts';

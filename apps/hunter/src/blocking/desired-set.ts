@@ -1,18 +1,32 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '@bad-ips/core/config/schema';
-import { toPrefix } from '@bad-ips/core/net/prefix';
-import { PrefixTable } from '@bad-ips/core/net/prefix-table';
-import { sql } from '@bad-ips/core/platform/database';
-import { readMeta } from '@bad-ips/core/platform/meta';
+import type { Prefix } from '@bad-ips/core/net/prefix';
 import { subjectOf } from '@bad-ips/core/platform/replica';
 import type { Change } from '@bad-ips/core/protocol/feed';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { type Allowed, AllowList, allowedAs, configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import { hostAllowed } from '@bad-ips/core/trust/host-addresses';
-import type { Enforcer } from '../firewall/enforcer.ts';
-import type { ActiveBlock, RobotRuntime } from '../runtime.ts';
+import { proxyTest, trustedProxies } from '@bad-ips/core/trust/proxies';
+import { readMeta } from '../store/meta.ts';
 import type { HunterStore } from '../store/state.ts';
+
+/** A block in force on this host, the hunter's own or the fleet's. `until` is by this host's clock. */
+export interface ActiveBlock {
+  target: string;
+  origin: 'local' | 'review' | 'operator';
+  service: string;
+  reason: string;
+  until: number;
+}
+
+/** Takes what the firewall should hold. */
+export interface BlockSink {
+  /** The whole desired set. A target that appears twice gets its latest end time. */
+  replace(blocks: Iterable<readonly [target: string, until: number]>, holes: readonly Prefix[]): void;
+  /** Sets one target's end time, later or earlier; undefined releases it. */
+  set(target: string, until: number | undefined): void;
+}
 
 export function allowedOnHost(config: Config, { db, own, mirror }: HunterStore): Allowed[] {
   return [
@@ -20,7 +34,7 @@ export function allowedOnHost(config: Config, { db, own, mirror }: HunterStore):
     ...own
       .allowed()
       .map(({ target, reason, until }) => ({ target, until, why: `on this host's allow list (${reason})` })),
-    ...allowedAs("Redis's host", readMeta<string[]>(db, 'redis_addresses') ?? []),
+    ...allowedAs("Redis's host", readMeta(db, 'redis_addresses') ?? []),
     ...hostAllowed(),
     ...configuredAllowed(config),
   ];
@@ -28,20 +42,21 @@ export function allowedOnHost(config: Config, { db, own, mirror }: HunterStore):
 
 /** Joins the hunter's own blocks, the fleet's and the allow list into what the firewall should hold. */
 export class DesiredSet {
-  readonly changes: RobotRuntime['changes'] = new EventEmitter();
+  /** `block`: one target's end time changed (undefined: released). `reset`: anything else did, so read it all again. */
+  readonly changes = new EventEmitter<{ block: [target: string, until: number | undefined]; reset: [] }>();
   allowed: Allowed[] = [];
   allowList = new AllowList([]);
   /** Own blocks that the disk has not taken yet. They are enforced all the same. */
   readonly unsaved = new Map<string, number>();
   readonly #config: Config;
   readonly #state: HunterStore;
-  readonly #enforcer: Enforcer;
-  #proxies = new PrefixTable<true>();
+  readonly #enforcer: BlockSink;
+  #isProxy = proxyTest([]);
   #dropped = new Map<string, number>();
   #paused = false;
   #clockBase = 0;
 
-  constructor(config: Config, state: HunterStore, enforcer: Enforcer) {
+  constructor(config: Config, state: HunterStore, enforcer: BlockSink) {
     this.#config = config;
     this.#state = state;
     this.#enforcer = enforcer;
@@ -49,7 +64,7 @@ export class DesiredSet {
   }
 
   isTrustedProxy(ip: string): boolean {
-    return this.#proxies.lookup(ip) === true;
+    return this.#isProxy(ip);
   }
 
   /** When the hunter's own block on a target ends, or 0. */
@@ -57,6 +72,7 @@ export class DesiredSet {
     return this.unsaved.get(target) ?? this.#state.own.latest(target)?.until ?? 0;
   }
 
+  /** Reads the database, one row at a time; finish the loop before yielding to other work. */
   *blocks(): Iterable<ActiveBlock> {
     const { own, mirror } = this.#state;
     for (const { target, service, reason, until } of own.inForce())
@@ -108,12 +124,7 @@ export class DesiredSet {
     this.#clockBase = Date.now() - performance.now();
     this.allowed = allowedOnHost(this.#config, this.#state);
     this.allowList = new AllowList(this.allowed);
-    this.#proxies = new PrefixTable();
-    const proxies = [
-      ...this.#config.global.trusted_proxies,
-      ...entries.trusted('proxy').flatMap(({ prefixes }) => prefixes),
-    ];
-    for (const proxy of proxies) this.#proxies.set(toPrefix(proxy), true);
+    this.#isProxy = proxyTest(trustedProxies(this.#config, entries.trusted('proxy')));
     this.#dropped = this.#droppedNetworks();
     this.#paused = entries.isPaused();
     this.#enforcer.replace(this.#paused ? [] : this.#endTimes(), this.allowList.prefixes);
@@ -130,14 +141,8 @@ export class DesiredSet {
     return dropped;
   }
 
-  /** Reads only the two columns needed, which matters at 100,000 blocks. */
   *#endTimes(): Iterable<readonly [string, number]> {
-    const query = sql<[string, number]>(
-      this.#state.db,
-      `SELECT target, until FROM blocks WHERE until > :now
-       UNION ALL SELECT key, until - :offset FROM entries WHERE kind = 'block' AND until - :offset > :now`,
-    );
-    yield* query.raw().iterate({ now: Date.now(), offset: this.#state.mirror.clockOffset });
+    yield* this.#state.endTimes();
     yield* this.#dropped;
     yield* this.unsaved;
   }

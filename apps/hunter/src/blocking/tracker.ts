@@ -3,25 +3,29 @@ import { targetOf } from '@bad-ips/core/net/address';
 import { writeTransaction } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { type HunterEvent, MAX_LINE_LENGTH, MAX_USER_LENGTH } from '@bad-ips/core/protocol/batch';
-import type { Finding, LocalBlock } from '@bad-ips/core/protocol/finding';
+import type { Finding, LocalBlock, WebRequest } from '@bad-ips/core/protocol/finding';
 import { formatDuration, MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { Counter } from '@bad-ips/scoring/counting/counter';
 import { Throttle } from '@bad-ips/scoring/counting/throttle';
 import { isTelling } from '@bad-ips/scoring/review/case';
 import type { Detection, LineReader } from '../detection/detection.ts';
-import type { HunterMetrics } from '../metrics.ts';
-import type { RobotDefence } from '../runtime.ts';
-import { readBatch } from '../sources/intake.ts';
 import type { SourceBatch, SourceSink } from '../sources/source.ts';
 import type { HunterStore } from '../store/state.ts';
 import type { DesiredSet } from './desired-set.ts';
+import { readBatch } from './intake.ts';
 
 /** While the disk is full, this many events wait in memory. Then reading stops, and the logs keep the rest. */
 const MOST_UNSAVED = 50_000;
 const MOST_RECOUNTED = 50_000;
 const BUSY_SOURCE = 1000;
 const SKEW = 10 * MINUTE;
+
+export interface TrackerMetrics {
+  countLines(lines: number, skipped: number): void;
+  countFinding(service: string, kind: string): void;
+  countBlock(service: string): void;
+}
 
 interface TrackerOptions {
   config: Config;
@@ -30,8 +34,9 @@ interface TrackerOptions {
   state: HunterStore;
   desired: DesiredSet;
   detection: Detection;
-  robots: RobotDefence;
-  metrics: HunterMetrics;
+  metrics: TrackerMetrics;
+  /** Called for every access-log line whose address is not allowed. */
+  visited(ip: string, request: WebRequest): void;
   /** The fleet must not act on what this hunter sees. */
   onlyObserves(): boolean;
   /** The outbox has grown; `urgent` if by a block. */
@@ -79,7 +84,7 @@ export class Tracker implements SourceSink {
   }
 
   savedPosition(source: string): string | undefined {
-    return this.#positions.get(source) ?? this.#options.state.savedPosition(source);
+    return this.#positions.get(source) ?? this.#options.state.positions.get(source);
   }
 
   take(batch: SourceBatch): void {
@@ -132,7 +137,7 @@ export class Tracker implements SourceSink {
           if (event.type === 'block' && desired.unsaved.has(event.target)) state.own.add(event);
           if (event.type === 'observed') state.own.observe(event);
         }
-        for (const [source, position] of this.#positions) state.savePosition(source, position);
+        for (const [source, position] of this.#positions) state.positions.save(source, position);
       });
     } catch (error) {
       this.failure = `cannot save to the hunter's database: ${describeError(error)}`;
@@ -147,12 +152,12 @@ export class Tracker implements SourceSink {
   }
 
   #weigh(finding: Finding, reader: LineReader, at: number): void {
-    const { desired, robots, metrics } = this.#options;
+    const { desired, visited, metrics } = this.#options;
     const { request, ...facts } = finding;
     const { ip, kind, service, weight, user } = facts;
     metrics.countFinding(service, kind);
     if (desired.allowList.why(ip)) return;
-    if (request) robots.observe(ip, request, at);
+    if (request) visited(ip, request);
     if (!isTelling(finding)) return;
 
     const target = targetOf(ip);

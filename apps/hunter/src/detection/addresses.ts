@@ -15,8 +15,3 @@ export function readAddress(text: string): string | undefined {
   }
   return texts[slot];
 }
-
-/** `192.0.2.1:80` and `[2001:db8::1]:80` without the port. */
-export function withoutPort(endpoint: string): string {
-  return /^\[(.*)\](?::\d+)?$/.exec(endpoint)?.[1] ?? /^([\d.]+):\d+$/.exec(endpoint)?.[1] ?? endpoint;
-}

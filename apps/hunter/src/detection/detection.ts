@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
 import { UserError } from '@bad-ips/core/text/user-error';
-import { AllowList, allowedAs } from '@bad-ips/core/trust/allow-list';
+import { proxyTest, trustedProxies } from '@bad-ips/core/trust/proxies';
+import { namesLog } from '../sources/glob.ts';
 import { Sessions } from './attempts.ts';
 import { ActiveDetector } from './compile.ts';
 import { LineReader } from './reader.ts';
@@ -12,7 +13,7 @@ import { WEB_RULES, WebJudge } from './web/judge.ts';
 export type { LineReader };
 
 export interface DetectionOptions {
-  /** Unset: whether it is in `trusted_proxies`. */
+  /** Unset: as on a hunter that has never heard from a gatherer. */
   isTrustedProxy?(ip: string): boolean;
   /** Failures and probes of rules with weight 0 may be left out, which saves much of the work. */
   countedOnly?: boolean;
@@ -28,8 +29,6 @@ export interface ReaderOptions {
 export interface Detection {
   /** `source` is a path, or `journal`. */
   reader(source: string, options?: ReaderOptions): LineReader;
-  /** What `[detector:NAME]` sections name. */
-  sources: { files: string[]; units: string[] };
 }
 
 /** Every rule that a `[rule:NAME]` section can name. */
@@ -60,20 +59,6 @@ function checkNames(config: Config): void {
   }
 }
 
-/** Rotated copies match too. */
-function matchesGlob(glob: string, path: string): boolean {
-  const wildcards: Record<string, string> = { '**/': '(?:.*/)?', '*': '[^/]*', '?': '[^/]', '{': '(?:', '}': ')' };
-  const source = glob
-    .replace(/\{[^}]*\}/g, (choices) => choices.replaceAll(',', '\0'))
-    .replace(/\*\*\/|[*?{}.+^$()|\\]/g, (token) => wildcards[token] ?? `\\${token}`)
-    .replaceAll('\0', '|');
-  try {
-    return new RegExp(String.raw`^${source}(?:[.-]\d+)?(?:\.gz)?$`).test(path);
-  } catch {
-    return glob === path;
-  }
-}
-
 export function createDetection(config: Config, options: DetectionOptions = {}): Detection {
   checkNames(config);
   const users = [...config.detector].map(([name, section]) => new UserDetector(config, name, section));
@@ -86,12 +71,7 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
   const detectors = DETECTORS.map(
     (each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other'), options.countedOnly ?? false),
   );
-  const proxies = new AllowList(allowedAs('a proxy', config.global.trusted_proxies));
-  const web = new WebJudge(
-    config,
-    sessionsOf('web'),
-    options.isTrustedProxy ?? ((ip) => proxies.why(ip) !== undefined),
-  );
+  const web = new WebJudge(config, sessionsOf('web'), options.isTrustedProxy ?? proxyTest(trustedProxies(config)));
 
   function named(name: string): ActiveDetector | undefined {
     const lower = name.toLowerCase();
@@ -105,10 +85,9 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
   }
 
   return {
-    sources: { files: users.flatMap(({ files }) => files), units: users.flatMap(({ units }) => units) },
     reader(source, { service, replay = false } = {}) {
       const path = resolve(source);
-      const covers = (globs: readonly string[]): boolean => globs.some((glob) => matchesGlob(glob, path));
+      const covers = (globs: readonly string[]): boolean => globs.some((glob) => namesLog(glob, path));
       const owner = service ? undefined : detectors.find(({ definition }) => covers(definition.files));
       const claiming = users.filter((user) => user.service === service || covers(user.files));
       return new LineReader({

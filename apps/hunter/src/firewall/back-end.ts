@@ -1,4 +1,6 @@
-import type { FirewallHealth } from './enforcer.ts';
+import type { BackEndName } from '@bad-ips/core/config/sections/fleet';
+import type { Log } from '@bad-ips/core/platform/log';
+import type { FirewallHealth } from '../store/daemon-state.ts';
 
 /** Canonical targets with their end times. */
 export type EndTimes = ReadonlyMap<string, number>;
@@ -19,6 +21,14 @@ export interface BackEnd {
   /** Takes our rules and sets away, and says whether there were any. */
   remove(): Promise<boolean>;
   close?(): void;
+}
+
+export interface BackEndKind {
+  /** Its value for `firewall` in the config. */
+  name: BackEndName;
+  /** Rejects, with the reason, if it cannot be used here. It changes nothing. */
+  probe(): Promise<void>;
+  make(log: Log): BackEnd;
 }
 
 /** Multicast addresses are never a packet's source. One in each set shows cheaply whether the set was flushed. */

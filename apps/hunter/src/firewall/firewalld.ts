@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '@bad-ips/core/platform/log';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
-import { type BackEnd, type EndTimes, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
+import { type BackEnd, type BackEndKind, type EndTimes, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
 import { cutConnections } from './conntrack.ts';
 import { FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
 import { install, isInForce, saveEntries, uninstall, uninstallOffline } from './firewalld-config.ts';
@@ -14,7 +14,7 @@ const MOST_SINGLE_CALLS = 20;
 /** The last entry of a fill. Like the sentinels, it is never a packet's source. */
 const END_MARKS = { 4: '239.0.0.0', 6: 'ffff::' } as const;
 
-export async function probeFirewalld(): Promise<void> {
+async function probeFirewalld(): Promise<void> {
   if (!existsSync('/run/dbus/system_bus_socket')) throw new Error('firewalld is not running');
   const bus = new FirewalldBus();
   await bus.call(ROOT_PATH, 'authorizeAll').finally(() => bus.close());
@@ -24,7 +24,7 @@ export async function probeFirewalld(): Promise<void> {
  * firewalld's own sets, for a host where nft does not work. Policies drop what is in them. Their entries are permanent
  * too, so that a reload or a restart of firewalld brings them back without our help.
  */
-export class Firewalld implements BackEnd {
+class Firewalld implements BackEnd {
   readonly name = 'firewalld';
   readonly needsDisjoint = true;
   readonly notes: string[] = [];
@@ -132,3 +132,5 @@ export class Firewalld implements BackEnd {
     this.notes[0] = 'open connections outlive a block until conntrack is installed';
   }
 }
+
+export const firewalld: BackEndKind = { name: 'firewalld', probe: probeFirewalld, make: (log) => new Firewalld(log) };

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type BackEnd, type EndTimes, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
+import { type BackEnd, type BackEndKind, type EndTimes, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
 import { runTool, succeeds } from './tool.ts';
 
 /** ipset refuses more. A longer block gets no timeout, and the hunter ends it. */
@@ -27,13 +27,13 @@ function restore(...parts: Iterable<string>[]): Promise<string> {
   return runTool('ipset', ['-exist', 'restore'], script());
 }
 
-export async function probeIpset(): Promise<void> {
+async function probeIpset(): Promise<void> {
   await runTool('ipset', ['list', '-name']);
   await runTool('iptables', ['--version']);
 }
 
 /** Two sets, matched in the raw table: before established connections and before containers' ports. */
-export class Ipset implements BackEnd {
+class Ipset implements BackEnd {
   readonly name = 'ipset';
 
   /** Fills spare sets and swaps them in. */
@@ -82,3 +82,5 @@ export class Ipset implements BackEnd {
     return true;
   }
 }
+
+export const ipset: BackEndKind = { name: 'ipset', probe: probeIpset, make: () => new Ipset() };

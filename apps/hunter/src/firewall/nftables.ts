@@ -1,6 +1,6 @@
 import { formatAddress, prefixAround } from '@bad-ips/core/net/prefix';
 import { addressOf } from '@bad-ips/core/net/target';
-import { type BackEnd, type EndTimes, SENTINELS } from './back-end.ts';
+import { type BackEnd, type BackEndKind, type EndTimes, SENTINELS } from './back-end.ts';
 import { runTool, succeeds } from './tool.ts';
 
 const TABLE = 'inet bad_ips';
@@ -47,7 +47,7 @@ function* commands(verb: string, targets: Iterable<string>, element: (target: st
   for (const [set, elements] of bySet) if (elements.length > 0) yield command(set, elements);
 }
 
-export async function probeNftables(): Promise<void> {
+async function probeNftables(): Promise<void> {
   try {
     await runTool('nft', ['--check', '-f', '-'], [`add table ${TABLE}`]);
   } catch (error) {
@@ -59,7 +59,7 @@ export async function probeNftables(): Promise<void> {
 }
 
 /** A table of our own, at prerouting: before established connections and before containers' ports. */
-export class Nftables implements BackEnd {
+class Nftables implements BackEnd {
   readonly name = 'nftables';
   #sets = new Set<string>();
 
@@ -108,3 +108,5 @@ export class Nftables implements BackEnd {
     this.#sets = sets;
   }
 }
+
+export const nftables: BackEndKind = { name: 'nftables', probe: probeNftables, make: () => new Nftables() };

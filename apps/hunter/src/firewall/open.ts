@@ -2,20 +2,12 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { Database } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
+import type { FirewallHealth } from '../store/daemon-state.ts';
 import type { BackEnd } from './back-end.ts';
-import type { Enforcer, FirewallHealth } from './enforcer.ts';
-import { Firewalld, probeFirewalld } from './firewalld.ts';
-import { Ipset, probeIpset } from './ipset.ts';
-import { Nftables, probeNftables } from './nftables.ts';
+import type { Enforcer } from './enforcer.ts';
 import { Reconciler } from './reconciler.ts';
+import { BACK_ENDS } from './registry.ts';
 import { rememberBackEnd, usedBackEnd } from './used-back-end.ts';
-
-/** In the order in which `auto` tries them. */
-const BACK_ENDS = [
-  { name: 'firewalld', probe: probeFirewalld, make: (log: Log): BackEnd => new Firewalld(log) },
-  { name: 'nftables', probe: probeNftables, make: (): BackEnd => new Nftables() },
-  { name: 'ipset', probe: probeIpset, make: (): BackEnd => new Ipset() },
-] as const;
 
 type Choice = Config['hunter']['firewall'];
 type Probed = { backEnd: FirewallHealth['backEnd']; problem?: string };

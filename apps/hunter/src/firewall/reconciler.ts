@@ -2,8 +2,9 @@ import type { Prefix } from '@bad-ips/core/net/prefix';
 import type { Log } from '@bad-ips/core/platform/log';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
+import type { FirewallHealth } from '../store/daemon-state.ts';
 import type { BackEnd, EndTimes } from './back-end.ts';
-import type { Enforcer, FirewallHealth } from './enforcer.ts';
+import type { Enforcer } from './enforcer.ts';
 import { Planner } from './plan.ts';
 
 const CHECK_EVERY = 10 * SECOND;

@@ -1,13 +1,13 @@
 import type { Database } from '@bad-ips/core/platform/database';
-import { readMeta, updateMeta } from '@bad-ips/core/platform/meta';
-import type { FirewallHealth } from './enforcer.ts';
+import type { FirewallHealth } from '../store/daemon-state.ts';
+import { readMeta, updateMeta } from '../store/meta.ts';
 
 type Name = FirewallHealth['backEnd'];
 
 /** The back end in which this hunter may have left drops. A run that only watches does not change the answer. */
 export function usedBackEnd(db: Database): Exclude<Name, 'none'> | undefined {
   // Earlier releases noted it only in the daemon's state.
-  const name = readMeta<Name>(db, 'back_end') ?? readMeta<{ firewall: FirewallHealth }>(db, 'daemon')?.firewall.backEnd;
+  const name = readMeta(db, 'back_end') ?? readMeta(db, 'daemon')?.firewall.backEnd;
   return name === 'none' ? undefined : name;
 }
 

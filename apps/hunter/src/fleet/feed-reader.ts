@@ -9,7 +9,7 @@ import { unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { Redis } from 'ioredis';
-import type { Mirror } from './mirror.ts';
+import type { Mirror } from '../store/mirror.ts';
 
 const WAIT = 3 * SECOND;
 const MESSAGES_PER_READ = 50;

@@ -1,15 +1,16 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import type { Config } from '@bad-ips/core/config/schema';
 import { type Endpoint, formatEndpoint } from '@bad-ips/core/net/endpoint';
+import type { Log } from '@bad-ips/core/platform/log';
 import type { Service } from '@bad-ips/core/platform/service';
 import { describeError, errorCode } from '@bad-ips/core/text/user-error';
 import type { Refusal } from '@bad-ips/guard/list';
 import { REFUSAL_HEADERS, refusalLog, refusalPage } from '@bad-ips/guard/page';
-import { Counter } from 'prom-client';
-import type { RobotRuntime } from '../runtime.ts';
+import { Counter, type Registry } from 'prom-client';
+import { sessionChecker } from '../traffic/sessions.ts';
 import type { FleetList } from './fleet-list.ts';
-import { sessionChecker } from './sessions.ts';
 
 /** Longer than the proxies' own, so that they never reuse a connection that is closing. */
 const KEEP_ALIVE = 130_000;
@@ -33,9 +34,16 @@ function refuseUnread(socket: Duplex): void {
   socket.once('close', () => clearTimeout(timer));
 }
 
+interface GuardOptions {
+  listen: Endpoint;
+  list: FleetList;
+  config: Config;
+  log: Log;
+  registry: Registry;
+}
+
 /** /check decides for a proxy; /refusal is the page again, for nginx, which drops it; /list feeds the middleware. */
-export async function serveGuard(listen: Endpoint, list: FleetList, runtime: RobotRuntime): Promise<Service> {
-  const { config, log, metrics } = runtime;
+export async function serveGuard({ listen, list, config, log, registry }: GuardOptions): Promise<Service> {
   const isLoggedIn = sessionChecker(config.guard.session_url, log);
   const logRefusal = refusalLog((line) => log.info(line));
   // Plain numbers, because a labelled counter would cost more than the decision.
@@ -44,7 +52,7 @@ export async function serveGuard(listen: Endpoint, list: FleetList, runtime: Rob
     name: 'bad_ips_guard_requests_total',
     help: "The guard's decisions.",
     labelNames: ['result'],
-    registers: [metrics],
+    registers: [registry],
     collect() {
       this.reset();
       for (const [result, count] of Object.entries(results)) this.inc({ result }, count);

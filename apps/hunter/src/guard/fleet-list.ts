@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
+import type { Config } from '@bad-ips/core/config/schema';
+import { formatPrefix } from '@bad-ips/core/net/prefix';
+import type { Replica } from '@bad-ips/core/platform/replica';
+import { trustedProxies } from '@bad-ips/core/trust/proxies';
 import type { BlockChange, GuardList, ListUpdate } from '@bad-ips/guard/list';
 import { Policy } from '@bad-ips/guard/policy';
-import type { RobotRuntime } from '../runtime.ts';
+import type { DesiredSet } from '../blocking/desired-set.ts';
 import { siteOf } from './site.ts';
 
 const KEPT_CHANGES = 2000;
@@ -11,22 +14,26 @@ const CHANGES_A_BUILD = 50_000;
 
 /** What the guard enforces on this host. Nothing is built until it is asked for, as most hunters guard no site. */
 export class FleetList {
-  readonly #runtime: RobotRuntime;
+  readonly #config: Config;
+  readonly #entries: Replica;
+  readonly #desired: DesiredSet;
   #policy: Policy | undefined;
   #epoch = '';
   #serial = 0;
   #changes: BlockChange[] = [];
 
-  constructor(runtime: RobotRuntime) {
-    this.#runtime = runtime;
+  constructor(config: Config, entries: Replica, desired: DesiredSet) {
+    this.#config = config;
+    this.#entries = entries;
+    this.#desired = desired;
     this.#reset();
-    runtime.changes.on('reset', this.#reset).on('block', this.#change);
+    desired.changes.on('reset', this.#reset).on('block', this.#change);
   }
 
   get policy(): Policy {
     if (!this.#policy) {
       const policy = new Policy(this.#rules());
-      for (const { target, until } of this.#runtime.blocks()) policy.apply([target, until]);
+      for (const { target, until } of this.#desired.blocks()) policy.apply([target, until]);
       this.#policy = policy;
     }
     return this.#policy;
@@ -39,24 +46,22 @@ export class FleetList {
     const missed = this.#serial - Number(serial);
     if (epoch === this.#epoch && missed >= 0 && missed <= this.#changes.length)
       return { version, changes: this.#changes.slice(this.#changes.length - missed) };
-    const blocks = Array.from(this.#runtime.blocks(), ({ target, until }): BlockChange => [target, until]);
+    const blocks = Array.from(this.#desired.blocks(), ({ target, until }): BlockChange => [target, until]);
     return { version, ...this.#rules(), blocks };
   }
 
   stop(): void {
-    this.#runtime.changes.off('reset', this.#reset).off('block', this.#change);
+    this.#desired.changes.off('reset', this.#reset).off('block', this.#change);
   }
 
   #rules(): Omit<GuardList, 'version' | 'blocks'> {
-    const { config, entries } = this.#runtime;
-    const fed = entries.list('proxy');
-    const proxies = fed.length > 0 ? fed : PUBLISHED_RANGES.filter(({ kind }) => kind === 'proxy');
+    const entries = this.#entries;
     return {
       paused: entries.isPaused(),
-      allowed: this.#runtime.allowed(),
-      proxies: [...config.global.trusted_proxies, ...proxies.flatMap(({ prefixes }) => prefixes)],
+      allowed: this.#desired.allowList.prefixes.map(formatPrefix),
+      proxies: trustedProxies(this.#config, entries.trusted('proxy')),
       networks: entries.list('network').map(({ key, prefixes, reason, until }) => ({ key, prefixes, reason, until })),
-      site: siteOf(config),
+      site: siteOf(this.#config),
     };
   }
 

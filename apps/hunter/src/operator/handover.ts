@@ -6,7 +6,6 @@ import { roleDir } from '@bad-ips/core/config/state-dir';
 import { type Database, writeTransaction } from '@bad-ips/core/platform/database';
 import { isLocked, lockFile, tryLock } from '@bad-ips/core/platform/lock';
 import type { Log } from '@bad-ips/core/platform/log';
-import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { every, type Service } from '@bad-ips/core/platform/service';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
@@ -15,6 +14,7 @@ import type { Enforcer } from '../firewall/enforcer.ts';
 import { openEnforcer } from '../firewall/open.ts';
 import { usedBackEnd } from '../firewall/used-back-end.ts';
 import { tryWatch } from '../sources/watch.ts';
+import { readMeta, writeMeta } from '../store/meta.ts';
 import type { Host } from './orders.ts';
 
 /**
@@ -103,6 +103,6 @@ export async function handOver(host: Host, log: Log): Promise<void> {
     if (isLocked(roleDir(config, 'hunter'))) utimesSync(bellOf(config), new Date(), new Date());
     else await standIn(host, log);
   }
-  const error = readMeta<string | null>(state.db, 'order_error');
+  const error = readMeta(state.db, 'order_error');
   if (error) throw new UserError(`the change is saved, but ${error}`);
 }

@@ -1,23 +1,12 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { isLocked } from '@bad-ips/core/platform/lock';
-import { readMeta, updateMeta } from '@bad-ips/core/platform/meta';
-import type { SourceState } from '@bad-ips/core/protocol/batch';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
 import { AllowList } from '@bad-ips/core/trust/allow-list';
 import { allowedOnHost } from '../blocking/desired-set.ts';
-import type { FirewallHealth } from '../firewall/enforcer.ts';
+import type { DaemonState } from '../store/daemon-state.ts';
+import { readMeta, updateMeta } from '../store/meta.ts';
 import type { HunterStore } from '../store/state.ts';
-
-/** What only the daemon knows. It reaches `status` and `doctor` through the database. */
-export interface DaemonState {
-  /** Absent for a hunter that works alone. */
-  name?: string;
-  firewall: FirewallHealth;
-  dryRun?: boolean;
-  sources: SourceState[];
-  problems: string[];
-}
 
 export function saveDaemonState({ db }: HunterStore, state: DaemonState): void {
   updateMeta(db, 'daemon', state);

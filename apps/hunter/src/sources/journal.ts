@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { LineSplitter } from './lines/splitter.ts';
-import { bookmark, type SourceSink } from './source.ts';
+import { bookmark, type SourceKind, type SourceSink } from './source.ts';
 
 const SOURCE = 'journal';
 
@@ -9,7 +9,7 @@ const SOURCE = 'journal';
  * Follows journalctl from the saved cursor or, until an entry has given one, from the time of the first start.
  * `poll` starts it again after any failure.
  */
-export class JournalTail {
+class JournalTail {
   error: string | undefined;
   readonly #matches: string[];
   readonly #sink: SourceSink;
@@ -81,3 +81,24 @@ export class JournalTail {
     this.#cursorIsBad = false;
   }
 }
+
+function journalMatches(units: readonly string[], identifiers: readonly string[]): string[] {
+  const byUnit = units.map((unit) => `_SYSTEMD_UNIT=${/\.(service|scope)$/.test(unit) ? unit : `${unit}.service`}`);
+  return [...byUnit, ...(identifiers.length > 0 ? ['+'] : []), ...identifiers.map((tag) => `SYSLOG_IDENTIFIER=${tag}`)];
+}
+
+export const journal: SourceKind = {
+  namedIn: (section) => section.journal_units,
+  follow({ named, known, sink, news }) {
+    const { units = [], tags = [] } = known?.journal ?? {};
+    const matches = journalMatches([...named, ...units], tags);
+    if (matches.length === 0) return undefined;
+    const tail = new JournalTail(matches, sink);
+    return {
+      poll: () => tail.poll(),
+      survey: () => news.tell(SOURCE, tail),
+      states: () => [{ source: SOURCE, error: tail.error }],
+      close: () => tail.close(),
+    };
+  },
+};

@@ -1,4 +1,5 @@
-import type { Service } from '@bad-ips/core/platform/service';
+import type { Config } from '@bad-ips/core/config/schema';
+import type { SourceNews } from './news.ts';
 
 /** What is known of lines that were not seen being written. Their own time counts, not their arrival. */
 export interface Backlog {
@@ -41,6 +42,36 @@ export interface SourceSink {
   closed(source: string): void;
 }
 
-export interface Sources extends Service {
+/** Where the known services write on this host. */
+export interface KnownLogs {
+  /** Paths and globs, which need not exist. */
+  files: readonly string[];
+  /** Unset if it cannot be read. */
+  journal?: { units: readonly string[]; tags: readonly string[] };
+}
+
+export interface FollowerOptions {
+  /** What the config names of this kind. */
+  named: readonly string[];
+  /** Unset if `[hunter]` names a source of any kind. */
+  known: KnownLogs | undefined;
+  sink: SourceSink;
+  news: SourceNews;
+}
+
+/** Follows all the sources of one kind. */
+export interface Follower {
+  /** Reads what is new, and starts again whatever has failed. */
+  poll(): void;
+  /** Looks for sources that have come or gone, and tells `news` how each is. */
+  survey(atStart: boolean): void;
   states(): { source: string; error?: string }[];
+  close(): void;
+}
+
+export interface SourceKind {
+  /** The values of this kind's config keys in `[hunter]` or a `[detector:NAME]`. */
+  namedIn(section: Config['hunter'] | NonNullable<ReturnType<Config['detector']['get']>>): readonly string[];
+  /** Undefined if there is nothing to follow. */
+  follow(options: FollowerOptions): Follower | undefined;
 }

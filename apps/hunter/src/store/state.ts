@@ -4,18 +4,16 @@ import { makeRoleDir } from '@bad-ips/core/config/state-dir';
 import { type Database, isCorrupt, openDatabase, sql } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { databaseOf } from '@bad-ips/core/platform/roles';
-import { DAY } from '@bad-ips/core/text/duration';
-import { OwnBlocks } from '../blocking/own-blocks.ts';
-import { Mirror } from '../fleet/mirror.ts';
-import { Outbox } from '../fleet/outbox.ts';
 import { MIGRATIONS } from './migrations.ts';
-
-/** A source that has had no line for this long is gone. */
-const POSITIONS_KEPT = 90 * DAY;
+import { Mirror } from './mirror.ts';
+import { Outbox } from './outbox.ts';
+import { OwnBlocks } from './own-blocks.ts';
+import { Positions } from './positions.ts';
 
 /** All that a hunter keeps on disk. The daemon and the operator's commands share the file. */
 export class HunterStore {
   readonly db: Database;
+  readonly positions: Positions;
   readonly own: OwnBlocks;
   readonly outbox: Outbox;
   readonly mirror: Mirror;
@@ -23,21 +21,24 @@ export class HunterStore {
   constructor(file: string) {
     this.db = openDatabase(file, MIGRATIONS);
     this.db.pragma('cache_size = -2000');
+    this.positions = new Positions(this.db);
     this.own = new OwnBlocks(this.db);
     this.outbox = new Outbox(this.db);
     this.mirror = new Mirror(this.db, this.own);
   }
 
-  savedPosition(source: string): string | undefined {
-    return sql<{ position: string }>(this.db, 'SELECT position FROM positions WHERE source = ?').get(source)?.position;
-  }
-
-  savePosition(source: string, position: string): void {
-    sql(this.db, 'INSERT OR REPLACE INTO positions VALUES (?, ?, ?)').run(source, position, Date.now());
+  /** The own blocks and the fleet's that are in force. Reads only two columns, which matters at 100,000 blocks. */
+  endTimes(): Iterable<readonly [target: string, until: number]> {
+    const query = sql<[string, number]>(
+      this.db,
+      `SELECT target, until FROM blocks WHERE until > :now
+       UNION ALL SELECT key, until - :offset FROM entries WHERE kind = 'block' AND until - :offset > :now`,
+    );
+    return query.raw().iterate({ now: Date.now(), offset: this.mirror.clockOffset });
   }
 
   prune(): void {
-    sql(this.db, 'DELETE FROM positions WHERE saved_at < ?').run(Date.now() - POSITIONS_KEPT);
+    this.positions.prune();
     this.own.prune();
     this.outbox.dropOldTraffic();
   }

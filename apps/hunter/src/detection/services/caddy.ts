@@ -1,4 +1,4 @@
-import { withoutPort } from '../addresses.ts';
+import { withoutPort } from '@bad-ips/core/net/forwarded';
 import type { Detector } from '../detector.ts';
 import { jsonWith, textOf } from '../web/formats.ts';
 

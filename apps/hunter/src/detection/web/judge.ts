@@ -1,8 +1,9 @@
 import type { Config } from '@bad-ips/core/config/schema';
+import { clientBehind } from '@bad-ips/core/net/forwarded';
 import { MAX_USER_LENGTH } from '@bad-ips/core/protocol/batch';
 import type { Finding, FindingKind } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
-import { readAddress, withoutPort } from '../addresses.ts';
+import { readAddress } from '../addresses.ts';
 import type { Sessions } from '../attempts.ts';
 import { type ActiveRule, activate } from '../compile.ts';
 import type { Access, Rule } from '../detector.ts';
@@ -102,16 +103,9 @@ export class WebJudge {
     };
   }
 
-  /** Each proxy appends its peer, so the list is believed from the right for as long as its writer is trusted. */
   #clientOf({ peer, forwardedFor }: Access): string | undefined {
-    let client = readAddress(peer);
-    if (forwardedFor === '') return client;
-    const hops = forwardedFor.split(',');
-    while (client && this.#isTrustedProxy(client)) {
-      const next = readAddress(withoutPort(hops.pop()?.trim() ?? ''));
-      if (!next) break;
-      client = next;
-    }
-    return client;
+    const address = readAddress(peer);
+    if (forwardedFor === '') return address;
+    return clientBehind(address, forwardedFor.split(','), this.#isTrustedProxy, readAddress);
   }
 }

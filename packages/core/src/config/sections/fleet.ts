@@ -37,14 +37,18 @@ export const global = {
   ),
 };
 
+/** Each has a module in the hunter's registry of back ends. */
+export const BACK_END_NAMES = ['firewalld', 'nftables', 'ipset'] as const;
+export type BackEndName = (typeof BACK_END_NAMES)[number];
+
 export const hunter = {
   name: optional(fieldOf(String)('', 'The name that this hunter was enrolled under. Unset: the one in its token.')),
   token: secret('From `bad_ips enroll`. Without one the hunter protects this host alone.'),
   file_sources: words('', 'Paths and globs to follow. With no source named, the hunter finds them.'),
   journal_units: words('', 'systemd units whose journal to follow.'),
-  firewall: fieldOf(oneOf(['auto', 'firewalld', 'nftables', 'ipset', 'none']))(
+  firewall: fieldOf(oneOf(['auto', ...BACK_END_NAMES, 'none']))(
     'auto',
-    'firewalld, nftables, ipset or none. auto is firewalld if it runs, else nftables, else ipset.',
+    `${BACK_END_NAMES.join(', ')} or none. auto is firewalld if it runs, else ${BACK_END_NAMES.slice(1).join(', else ')}.`,
   ),
   max_failures: integer(1)('5', 'The weight of failures within find_time that blocks an address.'),
   find_time: duration('10m', 'The window in which failures are counted.'),

@@ -1,23 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { targetOf } from '@bad-ips/core/net/address';
 import { type Database, sql, writeTransaction } from '@bad-ips/core/platform/database';
-import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { type Batch, type HunterEvent, MAX_BATCH_EVENTS, MAX_BATCH_LENGTH } from '@bad-ips/core/protocol/batch';
 import { DAY } from '@bad-ips/core/text/duration';
+import { type OutboxProgress, readMeta, writeMeta } from './meta.ts';
 
 /** Acknowledged events stay this long, so that a gatherer restored from last night's backup can have them again. */
 const KEPT_AFTER_STORED = 2 * DAY;
 
-interface Progress {
-  id: string;
-  /** The last event that the gatherer has stored. */
-  stored: number;
-}
-
 /** Events on their way to the gatherer, numbered so that it can ignore repeats. */
 export class Outbox {
   readonly #db: Database;
-  #progress: Progress;
+  #progress: OutboxProgress;
 
   constructor(db: Database) {
     this.#db = db;
@@ -121,7 +115,7 @@ export class Outbox {
     return Math.max(0, excess);
   }
 
-  #save(progress: Progress): Progress {
+  #save(progress: OutboxProgress): OutboxProgress {
     writeMeta(this.#db, 'outbox', progress);
     this.#progress = progress;
     return progress;

@@ -1,11 +1,9 @@
 import { SECOND } from '@bad-ips/core/text/duration';
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
-import type { FirewallHealth } from './firewall/enforcer.ts';
+import type { TrackerMetrics } from '../blocking/tracker.ts';
+import type { FirewallHealth } from '../store/daemon-state.ts';
 
-export interface HunterMetrics {
-  countLines(lines: number, skipped: number): void;
-  countFinding(service: string, kind: string): void;
-  countBlock(service: string): void;
+export interface HunterMetrics extends TrackerMetrics {
   countDroppedEvents(count: number): void;
   countForgery(): void;
   timePropagation(milliseconds: number): void;

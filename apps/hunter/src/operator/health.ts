@@ -6,7 +6,7 @@ import {
   MAX_REPORTED_SOURCES,
   type SourceState,
 } from '@bad-ips/core/protocol/batch';
-import type { FirewallHealth } from './firewall/enforcer.ts';
+import type { FirewallHealth } from '../store/daemon-state.ts';
 
 const clip = (text: string | undefined): string | undefined => text?.slice(0, MAX_LINE_LENGTH);
 

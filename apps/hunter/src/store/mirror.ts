@@ -1,6 +1,5 @@
 import { gunzipSync } from 'node:zlib';
 import { type Database, sql, writeTransaction } from '@bad-ips/core/platform/database';
-import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { Replica, subjectOf } from '@bad-ips/core/platform/replica';
 import { MAX_BATCH_LENGTH, MAX_KEPT_DECISIONS } from '@bad-ips/core/protocol/batch';
 import {
@@ -12,7 +11,8 @@ import {
   type LiftEntry,
 } from '@bad-ips/core/protocol/feed';
 import { narrowed } from '@bad-ips/core/protocol/narrowed';
-import type { OwnBlocks } from '../blocking/own-blocks.ts';
+import { readMeta, writeMeta } from './meta.ts';
+import type { OwnBlocks } from './own-blocks.ts';
 
 /** The hunter's copy of the fleet's entries. It holds only what the gatherer signed. */
 export class Mirror {

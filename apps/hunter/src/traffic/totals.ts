@@ -1,23 +1,36 @@
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
+import type { Config } from '@bad-ips/core/config/schema';
 import { isShared, targetOf } from '@bad-ips/core/net/address';
-import { every, ServiceGroup } from '@bad-ips/core/platform/service';
-import { MAX_TOTALS_VISITORS, type VisitorTotals } from '@bad-ips/core/protocol/traffic';
+import type { Log } from '@bad-ips/core/platform/log';
+import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
+import type { WebRequest } from '@bad-ips/core/protocol/finding';
+import { MAX_TOTALS_VISITORS, type TrafficTotals, type VisitorTotals } from '@bad-ips/core/protocol/traffic';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { engineClaimedBy } from '@bad-ips/scoring/networks/engines';
 import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';
 import { BIT, countSignals, emptyCounts } from '@bad-ips/scoring/networks/signals';
-import type { RobotDefence, RobotRuntime } from '../runtime.ts';
-import { serveGuard } from './endpoint.ts';
-import { FleetList } from './fleet-list.ts';
-import { openPathsOf, siteOf } from './site.ts';
 
 /** Past this many addresses, totals go out before their time. */
 const MAX_WAITING = 5000;
 
-export async function startRobotDefence(runtime: RobotRuntime): Promise<RobotDefence> {
-  const { config, log } = runtime;
-  const isOpen = openPathsOf(siteOf(config));
+interface TrafficOptions {
+  config: Config;
+  log: Log;
+  /** Whether blocked networks may ask for this URL. */
+  isOpen(url: string): boolean;
+  /** Whether the guard turns this request away. */
+  isRefused(ip: string, url: string): boolean;
+  /** Puts totals in the outbox. */
+  send(totals: TrafficTotals): void;
+}
+
+export interface Traffic extends Service {
+  observe(ip: string, request: WebRequest): void;
+}
+
+/** Adds up each visitor's requests, for the gatherer to judge networks by. */
+export function countTraffic({ config, log, isOpen, isRefused, send }: TrafficOptions): Traffic {
   const waiting = new Map<string, VisitorTotals>();
   const warn = (message: string): void => log.warn(message);
   let scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config, warn));
@@ -25,12 +38,10 @@ export async function startRobotDefence(runtime: RobotRuntime): Promise<RobotDef
   function report(): void {
     const visitors = [...waiting.values()];
     waiting.clear();
-    while (visitors.length > 0) runtime.report({ visitors: visitors.splice(0, MAX_TOTALS_VISITORS) });
+    while (visitors.length > 0) send({ visitors: visitors.splice(0, MAX_TOTALS_VISITORS) });
   }
 
   const group = new ServiceGroup();
-  const list = group.add(new FleetList(runtime));
-  if (config.guard.listen) group.add(await serveGuard(config.guard.listen, list, runtime));
   group.add({ stop: report });
   group.add(every(config.robots.report_interval, 'reporting traffic', log, report));
   group.add(
@@ -43,7 +54,7 @@ export async function startRobotDefence(runtime: RobotRuntime): Promise<RobotDef
     observe(ip, request) {
       if (isShared(ip)) return;
       // A block must not keep itself alive by its own refusals.
-      if (request.status === 403 && list.policy.refusalOf(ip, request.url)) return;
+      if (request.status === 403 && isRefused(ip, request.url)) return;
       const signals = scoreRequest(request);
       if (!countsOnOpenPath(signals) && isOpen(request.url)) return;
       const target = targetOf(ip);

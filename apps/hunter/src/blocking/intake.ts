@@ -3,7 +3,7 @@ import { tuned } from '@bad-ips/core/config/tuning';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import type { LineReader } from '../detection/reader.ts';
-import type { Backlog, SourceBatch } from './source.ts';
+import type { Backlog, SourceBatch } from '../sources/source.ts';
 
 /** A stamp further ahead than this was misread. */
 const MOST_AHEAD = 10 * MINUTE;

@@ -2,7 +2,7 @@ import { isWidened } from '@bad-ips/core/net/shared';
 import { sql, writeTransaction } from '@bad-ips/core/platform/database';
 import type { Entry } from '@bad-ips/core/protocol/feed';
 import { narrowed } from '@bad-ips/core/protocol/narrowed';
-import type { HunterStore } from '../store/state.ts';
+import type { HunterStore } from './state.ts';
 
 /** Ends the blocks that an earlier version put on NAT64's or Teredo's clients wholesale. Operators' blocks stand. */
 export function endWidenedBlocks({ db, mirror }: HunterStore): void {

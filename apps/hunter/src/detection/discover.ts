@@ -1,0 +1,44 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { expandExisting, isCopy } from '../sources/paths.ts';
+import type { KnownLogs } from '../sources/source.ts';
+import { DETECTORS } from './registry.ts';
+
+const MOST_NAMED = 20;
+
+/** Where syslog daemons put what the journal also holds. */
+const SYSLOG_FILES: string[] = ['auth.log', 'secure', 'mail.log', 'maillog', 'syslog', 'messages'].map(
+  (name) => `/var/log/${name}`,
+);
+
+/** journald may run and yet store nothing, or keep its files from this user. */
+function journalIsReadable(): boolean {
+  if (!existsSync('/run/systemd/journal/socket')) return false;
+  const latest = spawnSync('journalctl', ['--system', '--quiet', '--lines=1'], { timeout: 10_000 });
+  // One that is merely slow to answer is still the safer source.
+  return latest.signal !== null || latest.stdout?.length > 0;
+}
+
+/** The journal holds what the syslog files do, and says who wrote each line, so those are read only without it. */
+export function defaultSources(): KnownLogs {
+  const files = DETECTORS.flatMap((each) => each.files);
+  if (journalIsReadable()) {
+    const units = DETECTORS.flatMap((each) => each.units);
+    // journalctl matches a tag exactly, so the usual suffixes are spelled out.
+    const tags = DETECTORS.flatMap((each) => [...each.programs, ...(each.tags ?? [])]);
+    return { files, journal: { units, tags } };
+  }
+  // Debian's syslog repeats mail.log, and its messages repeats syslog.
+  const hasSyslog = existsSync('/var/log/syslog');
+  return { files: [...SYSLOG_FILES.filter((file) => !hasSyslog || !/(mail\.log|messages)$/.test(file)), ...files] };
+}
+
+export async function discoverSources(): Promise<{ files: string[]; journal: boolean }> {
+  const { files, journal } = defaultSources();
+  return { files: expandExisting(files).filter((file) => !isCopy(file)), journal: journal !== undefined };
+}
+
+export function describeSources(files: readonly string[], journal: boolean): string {
+  const more = files.length > MOST_NAMED ? [`and ${files.length - MOST_NAMED} more`] : [];
+  return [...(journal ? ['the journal'] : []), ...files.slice(0, MOST_NAMED), ...more].join(', ');
+}

@@ -1,0 +1,35 @@
+import type { Database } from '@bad-ips/core/platform/database';
+import * as meta from '@bad-ips/core/platform/meta';
+import type { FeedPosition } from '@bad-ips/core/protocol/feed';
+import type { DaemonState, FirewallHealth } from './daemon-state.ts';
+
+export interface OutboxProgress {
+  id: string;
+  /** The last event that the gatherer has stored. */
+  stored: number;
+}
+
+/** Every key of the hunter's `meta` table, with its value. */
+interface Meta {
+  /** The last feed message applied. */
+  position: FeedPosition;
+  clock_offset: number;
+  wants_snapshot: boolean;
+  gatherer_key: string | null;
+  outbox: OutboxProgress;
+  /** The JSON of this host's own lists, as last reported. */
+  own_lists: string | null;
+  redis_addresses: string[];
+  /** The number of the latest order, of the latest that was written to the firewall, and how that write failed. */
+  order: number;
+  order_done: number;
+  order_error: string | null;
+  back_end: FirewallHealth['backEnd'];
+  daemon: DaemonState;
+}
+
+type Write = <Key extends keyof Meta>(db: Database, key: Key, value: Meta[Key]) => void;
+
+export const readMeta: <Key extends keyof Meta>(db: Database, key: Key) => Meta[Key] | undefined = meta.readMeta;
+export const writeMeta: Write = meta.writeMeta;
+export const updateMeta: Write = meta.updateMeta;
