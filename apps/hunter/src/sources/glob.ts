@@ -13,6 +13,6 @@ export function namesLog(pattern: string, path: string): boolean {
   // Most scans read no file in a service's folder, and so start without loading picomatch.
   if (!path.startsWith(pattern.slice(0, pattern.search(WILDCARD)))) return false;
   const matcherOf: typeof picomatch = createRequire(import.meta.url)('picomatch');
-  const matches = matcherOf(pattern, { dot: true });
+  const matches = matcherOf(pattern, { dot: true, posix: true });
   return names.some((name) => matches(name));
 }

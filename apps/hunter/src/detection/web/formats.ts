@@ -25,11 +25,6 @@ export function splitRequest(line: string): [method: string, url: string] {
   return method && url ? [method, url] : ['', present(line)];
 }
 
-/** `Number` would hash the three digits first. */
-function statusOf(digits: string): number {
-  return digits.charCodeAt(0) * 100 + digits.charCodeAt(1) * 10 + digits.charCodeAt(2) - 48 * 111;
-}
-
 /** The closing quote of a field that follows ` "` at `at`, or -1. A search is far quicker here than a pattern. */
 function endOfField(text: string, at: number): number {
   if (text.charCodeAt(at) !== SPACE || text.charCodeAt(at + 1) !== QUOTE) return -1;
@@ -57,7 +52,7 @@ export function parseCombined(text: string, start: number): Access | undefined {
     stampAt: text.indexOf('] "', start) - STAMP_LENGTH + 2,
     method: odd ? odd[0] : (match[3] ?? ''),
     url: odd ? odd[1] : (match[4] ?? ''),
-    status: statusOf(match[6] as string),
+    status: Number(match[6]),
     user: match[2] ?? '',
     referrer: agent < 0 ? '' : present(text.slice(size + 2, referrer)),
     agent: agent < 0 ? '' : present(text.slice(referrer + 3, agent)),
