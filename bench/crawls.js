@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { parseConfig } from '@bad-ips/core/config/load';
 import { formatAddress, sizeOf, toPrefix } from '@bad-ips/core/net/prefix';
 import { PrefixTable } from '@bad-ips/core/net/prefix-table';
-import { openRouting } from '../apps/gatherer/dist/routing/routing.js';
+import { openRouting } from '../apps/gatherer/dist/intel/routing/routing.js';
 import { BROWSER } from '../test/robots/site.js';
 import { badIps, Sandbox } from '../test/support/processes.js';
 import { random } from './random.js';

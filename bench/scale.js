@@ -6,7 +6,7 @@ import { loadConfig } from '@bad-ips/core/config/load';
 import { formatIpv4 } from '@bad-ips/core/net/address';
 import { createLog } from '@bad-ips/core/platform/log';
 import { putFleetBlock } from '../apps/gatherer/dist/blocks/fleet-blocks.js';
-import { enroll } from '../apps/gatherer/dist/fleet/enroll.js';
+import { enroll } from '../apps/gatherer/dist/transport/enroll.js';
 import { openGatherer } from '../apps/gatherer/dist/gatherer.js';
 import { Uplink } from '../apps/hunter/dist/fleet/uplink.js';
 import { HunterStore } from '../apps/hunter/dist/store/state.js';

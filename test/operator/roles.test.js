@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { loadConfig } from '@bad-ips/core/config/load';
 import { expect, test } from 'vitest';
 import { createGatherer } from '../../apps/gatherer/dist/gatherer.js';
-import { allow } from '../../apps/gatherer/dist/operator/orders.js';
+import { allow } from '../../apps/gatherer/dist/orders/orders.js';
 import { Node, sshFailures } from '../support/fleet.js';
 import { testSandbox } from '../support/sandbox.js';
 

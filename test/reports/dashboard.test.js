@@ -5,7 +5,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { putFleetBlock } from '../../apps/gatherer/dist/blocks/fleet-blocks.js';
 import { openGatherer } from '../../apps/gatherer/dist/gatherer.js';
-import { listFile } from '../../apps/gatherer/dist/review/asn/lists.js';
+import { listFile } from '../../apps/gatherer/dist/intel/lists/lists.js';
 import { sshFailures, startFleet } from '../support/fleet.js';
 import { run, Sandbox } from '../support/processes.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchGatherer } from '../../apps/gatherer/dist/gatherer.js';
 import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
-import { refreshLists } from '../../apps/gatherer/dist/review/asn/lists.js';
+import { refreshLists } from '../../apps/gatherer/dist/intel/lists/lists.js';
 import { parseConfig } from '../../packages/core/dist/config/load.js';
 import { scoreBadAsn } from '../../packages/scoring/dist/asn/bad-asn.js';
 import { classifyAsn } from '../../packages/scoring/dist/asn/classification.js';

@@ -4,7 +4,7 @@ import { seal } from '@bad-ips/core/protocol/signing';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
-import { RESULTS } from '../../apps/gatherer/dist/review/jobs/queues.js';
+import { RESULTS } from '../../apps/gatherer/dist/transport/review-queues.js';
 import { Node, sshFailures, startFleet } from '../support/fleet.js';
 import { until } from '../support/processes.js';
 import { testSandbox } from '../support/sandbox.js';

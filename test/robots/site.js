@@ -1,10 +1,10 @@
 import { chmodSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { compileDirectory } from '../../apps/gatherer/dist/routing/as-directory.js';
-import { replaceFile } from '../../apps/gatherer/dist/routing/files.js';
-import { spanOf } from '../../apps/gatherer/dist/routing/route-key.js';
-import { compileRoutes } from '../../apps/gatherer/dist/routing/route-table.js';
+import { compileDirectory } from '../../apps/gatherer/dist/intel/routing/as-directory.js';
+import { replaceFile } from '../../apps/gatherer/dist/intel/routing/files.js';
+import { spanOf } from '../../apps/gatherer/dist/intel/routing/route-key.js';
+import { compileRoutes } from '../../apps/gatherer/dist/intel/routing/route-table.js';
 import { toPrefix } from '../../packages/core/dist/net/prefix.js';
 import { freePort, ROOT, until } from '../support/processes.js';
 

@@ -12,7 +12,7 @@ import { UserError } from '@bad-ips/core/text/user-error';
 import { AllowList, configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import { Feed } from './feed/feed.ts';
 import { Reviewer } from './review/reviewer.ts';
-import { openRouting, type Routing } from './routing/routing.ts';
+import { openRouting, type Routing } from './intel/routing/routing.ts';
 import { describeStoreError, openStore } from './store/open.ts';
 
 export interface GathererOptions {

@@ -12,10 +12,10 @@ import { expect, test } from 'vitest';
 import { BROWSER, writeRoutes } from '../../../test/robots/site.js';
 import { testSandbox } from '../../../test/support/sandbox.js';
 import { createGatherer } from '../dist/gatherer.js';
-import { recordLogins, recordTraffic } from '../dist/networks/hooks.js';
+import { recordLogins, recordTraffic } from '../dist/ingest/traffic.js';
 import { listNetworks } from '../dist/networks/list.js';
 import { createJudging, startNetworks } from '../dist/networks/service.js';
-import { decide } from '../dist/operator/decisions.js';
+import { decide } from '../dist/orders/decisions.js';
 
 const HOUR = 3_600_000;
 const ASES = [

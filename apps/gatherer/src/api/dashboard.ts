@@ -1,2 +1,2 @@
-export type { addressPage, auditTrail, blockPage, networkPage } from '../http/queries.ts';
+export type { addressPage, auditTrail, blockPage, networkPage } from '../reports/pages.ts';
 export type { Count, HunterSummary, Report, Share } from '../reports/model.ts';

@@ -1,3 +1,3 @@
 export { downloadState } from '../outside/download.ts';
-export { gathererRedis } from '../redis/address.ts';
-export { LIST_NAMES, listFile } from '../review/asn/lists.ts';
+export { gathererRedis } from '../transport/redis/address.ts';
+export { LIST_NAMES, listFile } from '../intel/lists/lists.ts';

@@ -1,4 +1,4 @@
 export { describeNetwork, listNetworks, type NetworkRow } from '../networks/list.ts';
-export { listBlocks, listObserved } from '../operator/listing.ts';
-export * from '../operator/orders.ts';
-export { whyOnFleet } from '../operator/why.ts';
+export { listBlocks, listObserved } from '../reports/listing.ts';
+export * from '../orders/orders.ts';
+export { whyOnFleet } from '../reports/why.ts';

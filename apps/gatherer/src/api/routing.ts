@@ -1,1 +1,1 @@
-export { type Origin, openRouting } from '../routing/routing.ts';
+export { type Origin, openRouting } from '../intel/routing/routing.ts';

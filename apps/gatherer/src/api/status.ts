@@ -1,2 +1,2 @@
-export { type HunterCondition, hunterConditions } from '../fleet/members.ts';
-export { type GathererStatus, gathererStatus } from '../operator/status.ts';
+export { type HunterCondition, hunterConditions } from '../members/conditions.ts';
+export { type GathererStatus, gathererStatus } from '../reports/status.ts';

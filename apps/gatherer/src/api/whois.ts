@@ -1,1 +1,1 @@
-export { lookUpWhois } from '../whois/look-up.ts';
+export { lookUpWhois } from '../intel/whois/look-up.ts';

@@ -1,1 +1,1 @@
-export { startRemoteWorker, workerToken } from '../review/jobs/worker.ts';
+export { startRemoteWorker, workerToken } from '../transport/review-worker.ts';

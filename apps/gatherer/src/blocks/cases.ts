@@ -2,7 +2,7 @@ import { sql } from '@bad-ips/core/platform/database';
 import type { Evidence } from '@bad-ips/core/protocol/finding';
 import { releasedTraits } from '@bad-ips/core/protocol/released-rules';
 import type { Dossier } from '@bad-ips/scoring/review/case';
-import { TRUSTED_HUNTER } from '../fleet/rate-limit.ts';
+import { TRUSTED_HUNTER } from './rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 
 const notDoubted = (time: string): string =>

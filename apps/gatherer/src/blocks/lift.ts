@@ -1,6 +1,6 @@
 import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
 import { sql } from '@bad-ips/core/platform/database';
-import { ownLists } from '../fleet/members.ts';
+import { ownLists } from '../members/conditions.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { type EndedBy, endFleetBlock } from './fleet-blocks.ts';
 

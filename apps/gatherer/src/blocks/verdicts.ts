@@ -1,6 +1,6 @@
 import { isWidened } from '@bad-ips/core/net/shared';
 import { type Reviewed, ruleOn } from '@bad-ips/scoring/review/ruling';
-import { chargeHunters } from '../fleet/rate-limit.ts';
+import { chargeHunters } from './rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { endFleetBlock, putFleetBlock } from './fleet-blocks.ts';
 

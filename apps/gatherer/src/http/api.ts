@@ -5,7 +5,7 @@ import { UserError } from '@bad-ips/core/text/user-error';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import type { Gatherer } from '../gatherer.ts';
-import { allow, block, confirm, disallow, unblock } from '../operator/orders.ts';
+import { allow, block, confirm, disallow, unblock } from '../orders/orders.ts';
 import { FORMATS } from '../reports/formats/render.ts';
 import type { ReportThread } from '../reports/thread.ts';
 import { adminToken, isToken } from './token.ts';

@@ -2,12 +2,12 @@ import { sql } from '@bad-ips/core/platform/database';
 import { MAX_BATCH_LENGTH, type Reply } from '@bad-ips/core/protocol/batch';
 import type { FeedMessage } from '@bad-ips/core/protocol/feed';
 import { unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
-import { activeMember, unsealFrom } from '../fleet/members.ts';
+import { activeMember, unsealFrom } from '../members/conditions.ts';
 import type { Gatherer } from '../gatherer.ts';
-import { type Decision, recoverDecision } from '../operator/decisions.ts';
+import { type Decision, recoverDecision } from '../orders/decisions.ts';
 import { storeEvents } from './events.ts';
 import { batchSchema, type CheckedBatch } from './schema.ts';
-import { setAside } from './set-aside.ts';
+import { setAside } from '../store/set-aside.ts';
 
 /** Only a reinstall makes a new outbox, so a hunter with more is making them up. */
 const OUTBOXES_KEPT = 100;

@@ -9,12 +9,12 @@ import { emptyCounts } from '@bad-ips/scoring/networks/signals';
 import { counts } from '@bad-ips/scoring/review/case';
 import { type News, needsReview } from '@bad-ips/scoring/review/ruling';
 import { dossierOf } from '../blocks/cases.ts';
-import { withdrawIfUnfounded } from '../fleet/withdraw.ts';
+import { withdrawIfUnfounded } from '../members/withdraw.ts';
 import type { Gatherer } from '../gatherer.ts';
-import { recordTraffic } from '../networks/hooks.ts';
+import { recordTraffic } from './traffic.ts';
 import { addSighting } from '../networks/visitors.ts';
 import { type CheckedEvent, eventSchema } from './schema.ts';
-import { setAside } from './set-aside.ts';
+import { setAside } from '../store/set-aside.ts';
 
 /** No honest hunter blocks for longer, and retention must be able to end every row. */
 const LONGEST_LOCAL_BLOCK = 366 * DAY;

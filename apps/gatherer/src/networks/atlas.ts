@@ -4,8 +4,8 @@ import { withoutShared } from '@bad-ips/core/net/shared';
 import { addressOf } from '@bad-ips/core/net/target';
 import { isJudgedTogether, type Network, type Visitor } from '@bad-ips/scoring/networks/judge';
 import { kindOfNetwork, thresholdFor } from '@bad-ips/scoring/networks/network-kind';
-import { formatSpan, IPV6_BASE, keyOf, type Span, spanAround } from '../routing/route-key.ts';
-import type { Routing, SourcedRoute } from '../routing/routing.ts';
+import { formatSpan, IPV6_BASE, keyOf, type Span, spanAround } from '../intel/routing/route-key.ts';
+import type { Routing, SourcedRoute } from '../intel/routing/routing.ts';
 
 /** An AS's prefix is blocked whole up to this many times the widest block. Past that, only the parts that took part. */
 const MAX_PIECES = 16;

@@ -5,7 +5,7 @@ import { DAY } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import type { OutsideClient } from '../outside/client.ts';
 import { refreshDownload } from '../outside/download.ts';
-import { routingFile } from '../routing/files.ts';
+import { routingFile } from '../intel/routing/files.ts';
 import { downloadedKey } from './engine-claims.ts';
 
 const SOURCES = [

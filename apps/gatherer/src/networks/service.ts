@@ -8,7 +8,7 @@ import { CAUSES } from '@bad-ips/scoring/networks/visitor';
 import { Counter, Gauge } from 'prom-client';
 import type { Gatherer } from '../gatherer.ts';
 import { OutsideClient } from '../outside/client.ts';
-import { refreshRouting } from '../routing/downloads.ts';
+import { refreshRouting } from '../intel/routing/downloads.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkClaims, createResolver, downloadedKey } from './engine-claims.ts';
 import { refreshRanges } from './ranges.ts';

@@ -4,9 +4,9 @@ import { DAY } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
 import type { Gatherer } from '../gatherer.ts';
 import type { OutsideClient } from '../outside/client.ts';
-import { type Lesson, learn } from '../routing/learned.ts';
-import { askRipestat } from '../routing/ripestat.ts';
-import { lookUpWhois } from '../whois/look-up.ts';
+import { type Lesson, learn } from '../intel/routing/learned.ts';
+import { askRipestat } from '../intel/routing/ripestat.ts';
+import { lookUpWhois } from '../intel/whois/look-up.ts';
 import { placeAgain } from './visitors.ts';
 
 /** Two requests each stay under the 1,000 a day past which RIPEstat wants its users to register. */

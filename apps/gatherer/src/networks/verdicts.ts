@@ -9,9 +9,9 @@ import {
 } from '@bad-ips/scoring/networks/judge';
 import { mergeSightings, sparedAmong } from '@bad-ips/scoring/networks/sightings';
 import { type Site, scoreVisitor } from '@bad-ips/scoring/networks/visitor';
-import { chargeHunters, limitedHunters } from '../fleet/rate-limit.ts';
+import { chargeHunters, limitedHunters } from '../blocks/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
-import { formatSpan, IPV6_BASE } from '../routing/route-key.ts';
+import { formatSpan, IPV6_BASE } from '../intel/routing/route-key.ts';
 import { withHoles } from './atlas.ts';
 import { atlasOf, type Sighting, sightingsIn } from './visitors.ts';
 

@@ -11,7 +11,7 @@ import {
   type Site,
   siteFrom,
 } from '@bad-ips/scoring/networks/visitor';
-import { TRUSTED_HUNTER } from '../fleet/rate-limit.ts';
+import { TRUSTED_HUNTER } from '../blocks/rate-limit.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { Atlas, blocksAround } from './atlas.ts';
 

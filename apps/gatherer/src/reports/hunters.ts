@@ -1,6 +1,6 @@
 import { sql } from '@bad-ips/core/platform/database';
 import { DAY } from '@bad-ips/core/text/duration';
-import { type HunterCondition, hunterConditions } from '../fleet/members.ts';
+import { type HunterCondition, hunterConditions } from '../members/conditions.ts';
 import type { Gatherer } from '../gatherer.ts';
 import type { Count, HunterSummary } from './model.ts';
 

@@ -1,9 +1,9 @@
 import { addressOf, parseBlockTarget } from '@bad-ips/core/net/target';
 import { sql } from '@bad-ips/core/platform/database';
 import type { Gatherer } from '../gatherer.ts';
-import { whyOnFleet } from '../operator/why.ts';
+import { whyOnFleet } from './why.ts';
 import { analysisOf } from '../review/analysis.ts';
-import { cachedWhois } from '../whois/cache.ts';
+import { cachedWhois } from '../intel/whois/cache.ts';
 import type { Count, LifeCycle } from './model.ts';
 
 interface Block {

@@ -1,7 +1,7 @@
 import type { HostFault } from '@bad-ips/core/protocol/faults';
 import type { Why } from '@bad-ips/core/protocol/why';
 import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
-import type { HunterCondition } from '../fleet/members.ts';
+import type { HunterCondition } from '../members/conditions.ts';
 
 export interface ReportRequest {
   title?: string;

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Service } from '@bad-ips/core/platform/service';
-import type { Tasks } from './thread-main.ts';
+import type { Tasks } from '../report-thread.ts';
 
 type Result<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 

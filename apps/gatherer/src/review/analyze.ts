@@ -9,11 +9,11 @@ import { errorCode, UserError } from '@bad-ips/core/text/user-error';
 import { createGatherer, type Gatherer, type GathererOptions } from '../gatherer.ts';
 import { OutsideClient } from '../outside/client.ts';
 import { networkVerdicts } from './analysis.ts';
-import { refreshLists } from './asn/lists.ts';
+import { refreshLists } from '../intel/lists/lists.ts';
 import { assess } from './assess.ts';
 import { investigate } from './jobs/investigate.ts';
 import { planJob, recordAnswers, sourcesToAsk } from './jobs/plan.ts';
-import { SOURCES, whyOff } from './sources/registry.ts';
+import { SOURCES, whyOff } from '../intel/reputation/registry.ts';
 import { listStatus } from './status.ts';
 
 async function askSources(gatherer: Gatherer, ip: string): Promise<void> {

@@ -2,8 +2,8 @@ import { sql } from '@bad-ips/core/platform/database';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import type { Factor } from '@bad-ips/scoring/review/confidence';
 import type { Gatherer } from '../gatherer.ts';
-import { sourceNamed } from './sources/registry.ts';
-import type { Answer } from './sources/source.ts';
+import { sourceNamed } from '../intel/reputation/registry.ts';
+import type { Answer } from '../outside/source.ts';
 
 const RETRY_AFTER_FAILURE = 10 * MINUTE;
 const MAX_REPUTATION_POINTS = 45;

@@ -1,7 +1,7 @@
 import { Counter, Gauge } from 'prom-client';
 import { downloadState } from '../outside/download.ts';
 import type { Runtime } from '../runtime.ts';
-import { LIST_NAMES, listFile } from './asn/lists.ts';
+import { LIST_NAMES, listFile } from '../intel/lists/lists.ts';
 import { budgetOf } from './jobs/budgets.ts';
 import type { Answers } from './jobs/investigate.ts';
 import { pendingCount } from './jobs/pending.ts';

@@ -4,11 +4,11 @@ import type { Verdict } from '@bad-ips/scoring/review/confidence';
 import { applyVerdict } from '../blocks/verdicts.ts';
 import type { Gatherer } from '../gatherer.ts';
 import { storeAnalysis } from './analysis.ts';
-import { Networks } from './asn/networks.ts';
+import { Networks } from '../intel/lists/as-scores.ts';
 import { type Assessment, assess } from './assess.ts';
 import { sourcesToAsk } from './jobs/plan.ts';
-import { activeSources } from './sources/registry.ts';
-import type { Source } from './sources/source.ts';
+import { activeSources } from '../intel/reputation/registry.ts';
+import type { Source } from '../outside/source.ts';
 
 export class Reviewer {
   readonly networks: Networks;

@@ -1,10 +1,10 @@
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../gatherer.ts';
 import { downloadState } from '../outside/download.ts';
-import { describeDailyTokens } from './ai/ai.ts';
-import { LIST_NAMES, listFile } from './asn/lists.ts';
+import { describeDailyTokens } from '../intel/ai/ai.ts';
+import { LIST_NAMES, listFile } from '../intel/lists/lists.ts';
 import { budgetOf } from './jobs/budgets.ts';
-import { SOURCES, whyOff } from './sources/registry.ts';
+import { SOURCES, whyOff } from '../intel/reputation/registry.ts';
 
 export interface StatusRow {
   name: string;

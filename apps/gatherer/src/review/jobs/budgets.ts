@@ -1,7 +1,7 @@
 import { sql } from '@bad-ips/core/platform/database';
 import { DAY, HOUR, SECOND } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../../gatherer.ts';
-import type { Answer, Source } from '../sources/source.ts';
+import type { Answer, Source } from '../../outside/source.ts';
 import type { Grant } from './investigate.ts';
 
 const LONGEST_DELAY = 20 * SECOND;

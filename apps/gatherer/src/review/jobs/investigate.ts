@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '@bad-ips/core/config/schema';
 import { type OutsideClient, OutsideError } from '../../outside/client.ts';
-import { sourceNamed, whyOff } from '../sources/registry.ts';
-import type { Answer, Question } from '../sources/source.ts';
+import { sourceNamed, whyOff } from '../../intel/reputation/registry.ts';
+import type { Answer, Question } from '../../outside/source.ts';
 
 /** Leave to ask one source once. The gatherer has charged it to the budget already. */
 export interface Grant {

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import type { Gatherer } from '../../gatherer.ts';
-import { summarise } from '../ai/summary.ts';
+import { summarise } from '../../intel/ai/summary.ts';
 import { storeAnswer } from '../answers.ts';
 import type { Assessment } from '../assess.ts';
-import { sourceNamed } from '../sources/registry.ts';
-import type { Source } from '../sources/source.ts';
+import { sourceNamed } from '../../intel/reputation/registry.ts';
+import type { Source } from '../../outside/source.ts';
 import { settleGrant, takeGrant } from './budgets.ts';
 import type { Answers, Grant, Job } from './investigate.ts';
 

@@ -1,0 +1,159 @@
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { connectRedis } from '@bad-ips/core/platform/redis';
+import { every, type Service } from '@bad-ips/core/platform/service';
+import type { Reply } from '@bad-ips/core/protocol/batch';
+import { EVIDENCE_QUEUE, inboxOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { seal } from '@bad-ips/core/protocol/signing';
+import { SECOND } from '@bad-ips/core/text/duration';
+import { describeError } from '@bad-ips/core/text/user-error';
+import { Queue, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
+import type { Publisher } from './publisher.ts';
+import { Snapshots } from './snapshots.ts';
+import type { Gatherer } from '../gatherer.ts';
+import type { PipelineMetrics } from './metrics.ts';
+import { describeStoreError } from '../store/open.ts';
+import { openBatch, type Receipt, takeBatch } from '../ingest/batches.ts';
+import type { CheckedBatch } from '../ingest/schema.ts';
+
+/** Jobs that arrive together share one commit, up to this many events, so that the feed is never held up for long. */
+const EVENTS_PER_COMMIT = 2000;
+const INBOX_LENGTH = 4;
+const INBOX_LIFE_SECONDS = 600;
+
+interface Waiting {
+  batch: CheckedBatch;
+  resolve(receipt: Receipt | undefined): void;
+}
+
+interface IngestOptions {
+  gatherer: Gatherer;
+  address: RedisAddress;
+  /** The publisher's connection, so that a reply never overtakes the feed. */
+  redis: Redis;
+  publisher: Publisher;
+  metrics: PipelineMetrics;
+}
+
+/** Takes batches from the queue and answers them. A batch that gets no answer is simply sent again by its hunter. */
+export class Ingest implements Service {
+  /** Why batches cannot be stored, while they cannot. */
+  failure: string | undefined;
+  queueDepth = 0;
+  readonly #options: IngestOptions;
+  readonly #snapshots: Snapshots;
+  readonly #connection: Redis;
+  readonly #queue: Queue;
+  readonly #worker: Worker;
+  readonly #upkeep: Service;
+  #waiting: Waiting[] = [];
+
+  constructor(options: IngestOptions) {
+    const { gatherer, address, redis } = options;
+    this.#options = options;
+    this.#snapshots = new Snapshots(gatherer, redis);
+    this.#connection = connectRedis(address, { socketTimeout: 10 * SECOND });
+    const shared = { connection: this.#connection, prefix: QUEUE_PREFIX, skipVersionCheck: true };
+    this.#queue = new Queue(EVIDENCE_QUEUE, { ...shared, skipMetasUpdate: true }).on('error', () => {});
+    this.#worker = new Worker(EVIDENCE_QUEUE, ({ data }) => this.#handle(data), {
+      ...shared,
+      concurrency: 100,
+      drainDelay: 2,
+      // A job that a killed gatherer held must come back soon. Doing one twice is harmless.
+      lockDuration: 4 * SECOND,
+      stalledInterval: 2 * SECOND,
+      runRetryDelay: 500,
+      removeOnComplete: { count: 0 },
+      removeOnFail: { count: 0 },
+    }).on('error', (error) => gatherer.log.debug(`evidence queue: ${describeError(error)}`));
+    const tend = (): Promise<void> => this.#tendQueue();
+    redis.on('ready', () => void tend().catch(() => {}));
+    this.#upkeep = every(2 * SECOND, 'tending the evidence queue', gatherer.log, tend);
+  }
+
+  async stop(): Promise<void> {
+    await this.#upkeep.stop();
+    this.#waiting = [];
+    await this.#worker.close(true);
+    this.#connection.disconnect();
+  }
+
+  /** Hunters may not write the queue's settings, so they are put back here after Redis lost them. */
+  async #tendQueue(): Promise<void> {
+    const { redis } = this.#options;
+    if (redis.status !== 'ready') return;
+    this.queueDepth = await redis.llen(this.#queue.toKey('wait'));
+    await redis.hset(this.#queue.toKey('meta'), 'opts.maxLenEvents', 100);
+  }
+
+  async #handle(job: unknown): Promise<void> {
+    const { gatherer, publisher, redis, metrics } = this.#options;
+    const batch = this.#open(job);
+    if (!batch) return;
+    const receipt = await new Promise<Receipt | undefined>((resolve) => {
+      if (this.#waiting.push({ batch, resolve }) === 1) setImmediate(() => this.#commit());
+    });
+    if (!receipt) return;
+    const { newEvents, ...acknowledgement } = receipt;
+    metrics.countBatch(newEvents, batch.status.propagationTime);
+
+    const snapshot = batch.wantsSnapshot ? await this.#snapshots.offer(batch.applied, receipt.diverged) : undefined;
+    await publisher.flush();
+    const reply: Reply = {
+      ...acknowledgement,
+      nonce: batch.nonce,
+      now: gatherer.now(),
+      head: publisher.head,
+      snapshot,
+    };
+    const inbox = inboxOf(batch.hunter);
+    const sealed = seal(gatherer.signingKey, 'reply', reply);
+    await Promise.all([
+      redis.xadd(inbox, 'MAXLEN', INBOX_LENGTH, '*', 'message', sealed),
+      redis.expire(inbox, INBOX_LIFE_SECONDS),
+    ]).catch(() => redis.del(inbox));
+  }
+
+  #open(job: unknown): CheckedBatch | undefined {
+    try {
+      return openBatch(this.#options.gatherer, job);
+    } catch (error) {
+      this.#fail(error);
+      return undefined;
+    }
+  }
+
+  #fail(error: unknown): void {
+    const failure = `cannot store evidence: ${describeStoreError(error)}`;
+    if (failure !== this.failure) this.#options.gatherer.log.error(failure);
+    this.failure = failure;
+  }
+
+  #commit(): void {
+    let events = 0;
+    const end = this.#waiting.findIndex(({ batch }) => {
+      events += batch.events.length;
+      return events >= EVENTS_PER_COMMIT;
+    });
+    const group = this.#waiting.splice(0, end < 0 ? this.#waiting.length : end + 1);
+    if (this.#waiting.length > 0) setImmediate(() => this.#commit());
+    if (group.length > 0) this.#store(group);
+  }
+
+  #store(group: Waiting[]): void {
+    const { gatherer } = this.#options;
+    try {
+      const receipts = gatherer.feed.transact(() => group.map(({ batch }) => takeBatch(gatherer, batch)));
+      for (const [index, { resolve }] of group.entries()) resolve(receipts[index]);
+      this.failure = undefined;
+    } catch (error) {
+      if (group.length > 1) {
+        // One hunter's batch must not hold up the others'.
+        for (const one of group) this.#store([one]);
+        return;
+      }
+      this.#fail(error);
+      group[0]?.resolve(undefined);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { roleDir } from '@bad-ips/core/config/state-dir';
+import { installedVersion, requireVersion } from '@bad-ips/core/platform/redis-version';
+import { every, type Service } from '@bad-ips/core/platform/service';
+import { SECOND } from '@bad-ips/core/text/duration';
+import { UserError } from '@bad-ips/core/text/user-error';
+import type { Gatherer } from '../../gatherer.ts';
+import { derivePassword, PRIVATE_SOCKET } from './address.ts';
+import { certificateFor } from './certificate.ts';
+
+/** Has the kernel end Redis with us, even after kill -9. */
+const TIED_TO_PARENT = existsSync('/usr/bin/setpriv') ? ['/usr/bin/setpriv', '--pdeathsig', 'TERM'] : [];
+
+function tlsSettings(gatherer: Gatherer, folder: string): string[] {
+  const listen = gatherer.config.gatherer.redis_listen;
+  if (!listen) return [];
+  const { key, certificate } = certificateFor(gatherer, listen.host);
+  writeFileSync(join(folder, 'redis.pem'), key + certificate, { mode: 0o600 });
+  // The name that hunters use may belong to a NAT gateway, so only loopback is bound by name.
+  const loopback = /^(127\.|::1$)/.test(listen.host);
+  return [
+    `bind ${loopback ? listen.host : '* -::*'}`,
+    `tls-port ${listen.port}`,
+    'tls-cert-file redis.pem',
+    'tls-key-file redis.pem',
+    'tls-auth-clients no',
+  ];
+}
+
+/** Nothing in Redis needs to survive, so it saves nothing. */
+function writeSettings(gatherer: Gatherer, folder: string): void {
+  const settings = [
+    'port 0',
+    `unixsocket ${PRIVATE_SOCKET}`,
+    'unixsocketperm 600',
+    `requirepass ${derivePassword(gatherer, 'default')}`,
+    'save ""',
+    'maxmemory 1gb',
+    'maxmemory-policy noeviction',
+    'tcp-backlog 4096',
+    ...tlsSettings(gatherer, folder),
+  ];
+  writeFileSync(join(folder, 'redis.conf'), `${settings.join('\n')}\n`, { mode: 0o600 });
+}
+
+function launch(folder: string): { child: ChildProcess; ready: Promise<void> } {
+  const [command = '', ...args] = [...TIED_TO_PARENT, 'redis-server', './redis.conf'];
+  // Detached, so that Ctrl-C reaches only us, and Redis is stopped last.
+  const child = spawn(command, args, { cwd: folder, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  const ready = new Promise<void>((resolve, reject) => {
+    let output = '';
+    const read = (chunk: Buffer): void => {
+      output = (output + chunk).slice(-2000);
+      if (/ready to accept connections/i.test(output)) resolve();
+    };
+    child.stdout.on('data', read);
+    child.stderr.on('data', read);
+    const missing = 'redis-server is not installed; install it (apt-get install redis-server), or set redis_url';
+    child.on('error', () => reject(new UserError(missing)));
+    child.on('close', (code) => {
+      const last = output.trim().split('\n').at(-1);
+      reject(new UserError(code === 127 ? missing : `the private Redis did not start: ${last}`));
+    });
+  });
+  return { child, ready };
+}
+
+/** Runs redis-server in the gatherer's folder, and starts it again if it dies. */
+export async function startPrivateRedis(gatherer: Gatherer): Promise<Service> {
+  const folder = roleDir(gatherer.config, 'gatherer');
+  requireVersion(installedVersion());
+  writeSettings(gatherer, folder);
+  let server = launch(folder);
+  await server.ready;
+  const isRunning = (): boolean => server.child.exitCode === null && server.child.signalCode === null;
+  const watch = every(SECOND, 'restarting the private Redis', gatherer.log, async () => {
+    if (isRunning()) return;
+    server = launch(folder);
+    await server.ready;
+    gatherer.log.warn('the private Redis had died, and runs again');
+  });
+  return {
+    async stop() {
+      await watch.stop();
+      if (isRunning() && server.child.kill()) await once(server.child, 'exit');
+    },
+  };
+}
