@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchGatherer } from '../../apps/gatherer/dist/gatherer.js';
-import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
 import { refreshLists } from '../../apps/gatherer/dist/intel/lists/lists.js';
+import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
 import { parseConfig } from '../../packages/core/dist/config/load.js';
 import { scoreBadAsn } from '../../packages/scoring/dist/asn/bad-asn.js';
 import { classifyAsn } from '../../packages/scoring/dist/asn/classification.js';
@@ -70,7 +70,7 @@ test.skipIf(!REFERENCE_DATA)('the real lists give the known scores', async () =>
 spamhaus_url = ${data}/spamhaus-asndrop.json\nbrianhama_url = ${data}/brianhama-bad-asn-list.csv
 lethal_url = ${data}/lethal-forensics-ASN-Blacklist.csv\ndeny = 64500\nallow = 174`);
   await refreshLists(config, new OutsideClient(config), console);
-  const { networks } = scratchGatherer({ config, log: console }).reviewer;
+  const networks = scratchGatherer({ config, log: console }).asScores;
   const scores = {
     3842: 50,
     7922: 58,
@@ -92,7 +92,7 @@ test('a reader that lives long sees a list that another has fetched since', asyn
   const { dir } = testSandbox();
   const list = join(dir, 'list.csv');
   const config = parseConfig(`[global]\noffline = 1\nstate_dir = ${dir}\n[bad_asn]\nlethal_url = file://${list}`);
-  const { networks } = scratchGatherer({ config, log: console }).reviewer;
+  const networks = scratchGatherer({ config, log: console }).asScores;
   for (const asn of [64500, 64501]) {
     expect(networks.badAsn(asn).status).toBe('unlisted');
     writeFileSync(list, `ASN,OrgName\n${asn},Example\n`);

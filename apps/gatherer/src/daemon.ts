@@ -6,22 +6,23 @@ import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
 import { endWidenedBlocks } from './blocks/widened.ts';
 import { publishOwnHosts } from './feed/own-hosts.ts';
-import { Publisher } from './transport/publisher.ts';
-import { usesAcl } from './transport/enroll.ts';
 import { createGatherer, type Gatherer, type GathererOptions } from './gatherer.ts';
 import { startHttp } from './http/service.ts';
+import { startNetworks } from './networks/service.ts';
+import { ReportThread } from './reports/thread.ts';
+import { prune } from './store/retention.ts';
+import { usesAcl } from './transport/enroll.ts';
 import { Ingest } from './transport/ingest.ts';
 import { registerMetrics } from './transport/metrics.ts';
-import { startNetworks } from './networks/service.ts';
-import { saveDaemonState } from './reports/status.ts';
+import { Publisher } from './transport/publisher.ts';
 import { gathererRedis } from './transport/redis/address.ts';
 import { startPrivateRedis } from './transport/redis/private-server.ts';
 import { keepUsers } from './transport/redis/users.ts';
 import { refuseOldRedis } from './transport/redis/version.ts';
 import { startReports } from './transport/reports.ts';
 import { startReview } from './transport/review.ts';
-import type { Runtime } from './runtime.ts';
-import { prune } from './store/retention.ts';
+
+const REPORT_THREAD = new URL('./report-thread.js', import.meta.url);
 
 export function startGatherer(options: GathererOptions): Promise<Service & { gatherer: Gatherer }> {
   const { config, log } = options;
@@ -39,7 +40,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
     if (usesAcl(gatherer)) group.add(keepUsers(gatherer, redis));
     const publisher = group.add(new Publisher(gatherer, redis));
     const registry = new Registry();
-    const metrics = registerMetrics(registry, gatherer, {
+    const metrics = registerMetrics(gatherer, registry, {
       queueDepth: () => ingest.queueDepth,
       redisIsUp: () => redis.status === 'ready',
     });
@@ -47,15 +48,18 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
       every(MINUTE, 'protecting own hosts', log, () => publishOwnHosts(gatherer, address)),
     );
     protectOwnHosts.runNow();
-    const ingest: Ingest = group.add(new Ingest({ gatherer, address, redis, publisher, metrics }));
+    const ingest: Ingest = group.add(new Ingest(gatherer, { address, redis, publisher, metrics }));
 
     const problems = (): string[] => [link.problem(), ingest.failure].filter((problem) => problem !== undefined);
-    const runtime: Runtime = { gatherer, redis: address, metrics: registry, problems };
-    for (const start of [startReview, startNetworks, startReports, startHttp]) group.add(await start(runtime));
+    group.add(await startReview(gatherer, address, registry));
+    group.add(await startNetworks(gatherer, registry));
+    // A thread each, so that a slow mail server does not hold up the dashboard.
+    group.add(await startReports(gatherer, address, registry, new ReportThread(config, REPORT_THREAD)));
+    group.add(await startHttp(gatherer, { registry, problems }, new ReportThread(config, REPORT_THREAD)));
 
     group.add(every(MINUTE, 'retention', log, () => prune(gatherer))).runNow();
     const upkeep = every(2 * SECOND, 'upkeep', log, () => {
-      saveDaemonState(gatherer, { problems: problems(), queueDepth: ingest.queueDepth });
+      gatherer.meta.update('daemon', { problems: problems(), queueDepth: ingest.queueDepth });
     });
     group.add(upkeep).runNow();
     log.info(`gatherer ready, with Redis at ${describeRedis(address)}`);

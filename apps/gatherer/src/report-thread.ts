@@ -2,23 +2,9 @@ import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { createLog } from '@bad-ips/core/platform/log';
 import { describeError } from '@bad-ips/core/text/user-error';
-import { type Gatherer, openGatherer } from './gatherer.ts';
-import { addressPage, auditTrail, blockPage, networkPage } from './reports/pages.ts';
-import { buildReport } from './reports/build.ts';
-import { FORMATS, type ReportFormat } from './reports/formats/render.ts';
-import type { ReportRequest } from './reports/model.ts';
-import { runSchedule } from './reports/schedule.ts';
-
-const tasks = {
-  schedule: runSchedule,
-  report: (gatherer: Gatherer, { format, ...request }: ReportRequest & { format: ReportFormat }) =>
-    FORMATS[format].render(buildReport(gatherer, { ...request, addresses: format === 'csv' })),
-  blocks: blockPage,
-  address: addressPage,
-  networks: networkPage,
-  audit: auditTrail,
-};
-export type Tasks = typeof tasks;
+import { openGatherer } from './gatherer.ts';
+import type { Tasks } from './reports/tasks.ts';
+import { TASKS } from './reports/tasks.ts';
 
 // On Linux a priority belongs to the thread, so this one yields to the feed. At the lowest, a busy host
 // would leave the dashboard waiting for seconds.
@@ -27,7 +13,7 @@ const gatherer = openGatherer({ config: workerData, log: await createLog(workerD
 
 async function answer({ name, input }: { name: keyof Tasks; input: never }): Promise<void> {
   try {
-    parentPort?.postMessage({ value: await tasks[name](gatherer, input) });
+    parentPort?.postMessage({ value: await TASKS[name](gatherer, input) });
   } catch (error) {
     parentPort?.postMessage({ error: describeError(error) });
   }

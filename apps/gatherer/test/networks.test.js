@@ -1,20 +1,23 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { createNetworkReplay } from '@bad-ips/cli/scan/network-replay';
 import { parseConfig } from '@bad-ips/core/config/load';
 import { isWithin } from '@bad-ips/core/net/target';
 import { SIGNALS } from '@bad-ips/core/protocol/traffic';
+import { TRAIT } from '@bad-ips/core/protocol/traits';
 import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import { BIT } from '@bad-ips/scoring/networks/signals';
 import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { BROWSER, writeRoutes } from '../../../test/robots/site.js';
 import { testSandbox } from '../../../test/support/sandbox.js';
+import { createNetworkReplay } from '../../cli/dist/scan/network-replay.js';
+import { openGeography } from '../dist/api/geography.js';
 import { createGatherer } from '../dist/gatherer.js';
-import { recordLogins, recordTraffic } from '../dist/ingest/traffic.js';
+import { recordTraffic } from '../dist/ingest/traffic.js';
 import { listNetworks } from '../dist/networks/list.js';
 import { createJudging, startNetworks } from '../dist/networks/service.js';
+import { addSighting } from '../dist/networks/visitors.js';
 import { decide } from '../dist/orders/decisions.js';
 
 const HOUR = 3_600_000;
@@ -26,6 +29,7 @@ const ASES = [
 ];
 const LOOPS = { page: 2, loop: 2 };
 const range = (count, each) => Array.from({ length: count }, (_, i) => each(i));
+const countsOf = (seen) => SIGNALS.map((signal) => seen[signal] ?? 0);
 const hosted = (count) => range(count, (i) => `198.18.${i % 16}.${i + 1}`);
 const within = (subnet, count) => range(count, (i) => `${subnet}.${i}`);
 
@@ -41,7 +45,7 @@ function setUp(text = '', ases = ASES) {
   for (const target of ['a', 'b'])
     decide(gatherer, 'test', { action: 'enroll', target, role: 'hunter', publicKey: '', salt: '' });
   const report = (hunter, addresses, seen, engine) => {
-    const counts = SIGNALS.map((signal) => seen[signal] ?? 0);
+    const counts = countsOf(seen);
     const visitors = addresses.map((address) => (engine ? [address, counts, [engine, address]] : [address, counts]));
     return recordTraffic(gatherer, hunter, clock.now, { visitors });
   };
@@ -74,9 +78,10 @@ test.each([
 test('an AS on a bad list has a lower threshold, in the fleet and in a replay', () => {
   const outcomes = ['', '[bad_asn]\ndeny = 64500'].map((settings) => {
     const { config, report, blocked } = setUp(settings);
-    const replay = createNetworkReplay(config);
+    const replay = createNetworkReplay(config, openGeography(config));
     report('a', hosted(75), { page: 1 });
-    for (const ip of hosted(75)) replay.observe({ at: HOUR, kind: 'request', weight: 0, ip, signals: BIT.page });
+    for (const ip of hosted(75))
+      replay.observe({ at: HOUR, kind: 'request', weight: 0, traits: TRAIT.web, ip, signals: BIT.page });
     return [blocked().length > 0, replay.results().some((row) => row.blocked)];
   });
   expect(outcomes).toEqual([
@@ -99,7 +104,7 @@ test('badness decays, and the network is released', () => {
 test('guessing blocks its subnet, never its AS', () => {
   const { gatherer, clock, blocked } = setUp('[robots]\ndrop_guessing = 1');
   for (const target of [...within('198.19.9', 20), ...within('192.0.2', 30)])
-    recordLogins(gatherer, 'a', { target, at: clock.now, weight: 3, successes: 0 });
+    addSighting(gatherer, 'a', target, { at: clock.now, counts: countsOf({ guess: 3 }) });
   expect(blocked().sort()).toEqual(['192.0.2.0/24 dropped', '198.19.9.0/24 dropped']);
 });
 
@@ -195,7 +200,7 @@ test('learns from bgp.tools, RIPEstat, RDAP, published ranges and DNS', async ()
     null,
   );
   const { routing, entries, db } = gatherer;
-  const service = await startNetworks({ gatherer, metrics: new Registry() });
+  const service = await startNetworks(gatherer, new Registry());
   state.sandbox.defer(() => service.stop());
 
   await expect.poll(() => routing.describe(64500)).toEqual({ name: 'Example, Inc.', class: 'Content', routes: 1 });
@@ -231,10 +236,11 @@ test.each([
   ['/post', { agent: 'Mastodon/4.3' }, /^$/],
 ])('a replay of %s %o gives the reasons %s', (url, more, reasons) => {
   const { config } = setUp('[robots]\ntrap_paths = /hidden/\nonce_words = bias dark\nbad_patterns = ^/export-\\d+');
-  const replay = createNetworkReplay(config);
+  const replay = createNetworkReplay(config, openGeography(config));
   const request = { method: 'GET', url, status: 200, user: '', referrer: '', agent: BROWSER, ...more };
   const signals = createRequestScorer(config.robots, [])(request);
-  for (const ip of hosted(150)) replay.observe({ at: HOUR, kind: 'request', weight: 0, ip, signals });
+  for (const ip of hosted(150))
+    replay.observe({ at: HOUR, kind: 'request', weight: 0, traits: TRAIT.web, ip, signals });
   const covering = replay.results().filter(({ prefix, blocked }) => blocked && isWithin(prefix, '192.0.2.9'));
   expect(covering.flatMap((row) => row.reasons).join('; ')).toMatch(reasons);
 });

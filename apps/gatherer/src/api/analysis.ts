@@ -1,1 +1,1 @@
-export { type AddressAnalysis, analyzeAddress } from '../review/analyze.ts';
+export { type AddressAnalysis, analyzeAddress } from '../analyze.ts';

@@ -1,2 +1,3 @@
+export type { HunterSummary, Report, Share } from '../reports/model.ts';
 export type { addressPage, auditTrail, blockPage, networkPage } from '../reports/pages.ts';
-export type { Count, HunterSummary, Report, Share } from '../reports/model.ts';
+export type { Count } from '../store/figures.ts';

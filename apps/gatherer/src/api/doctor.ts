@@ -1,3 +1,3 @@
+export { LIST_NAMES, listFile } from '../intel/lists/lists.ts';
 export { downloadState } from '../outside/download.ts';
 export { gathererRedis } from '../transport/redis/address.ts';
-export { LIST_NAMES, listFile } from '../intel/lists/lists.ts';

@@ -1,2 +1,2 @@
-export { checkName, enroll, ownHunterToken, revoke } from '../transport/enroll.ts';
 export { backUp, restore } from '../store/backup.ts';
+export { checkName, enroll, ownHunterToken, revoke } from '../transport/enroll.ts';

@@ -1,27 +1,19 @@
-import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
-import { sql } from '@bad-ips/core/platform/database';
-import { ownLists } from '../members/conditions.ts';
-import type { Gatherer } from '../gatherer.ts';
-import { type EndedBy, endFleetBlock } from './fleet-blocks.ts';
+import { isWithin } from '@bad-ips/core/net/target';
+import type { WithFeed } from '../feed/feed.ts';
+import type { EndedBy } from '../store/fleet-blocks.ts';
+import type { State } from '../store/state.ts';
+import { endFleetBlock } from './fleet-blocks.ts';
 
-function activeInside({ db, now }: Gatherer, table: 'fleet_blocks' | 'local_blocks', target: string): string[] {
-  const select = `SELECT DISTINCT target FROM ${table} WHERE until > ?`;
-  const rows =
-    isHostTarget(target) || !target.includes('/')
-      ? sql<{ target: string }>(db, `${select} AND target = ?`).all(now(), target)
-      : sql<{ target: string }>(db, select).all(now());
-  return rows.map((row) => row.target).filter((each) => isWithin(target, each));
-}
+export type LiftParts = Pick<State, 'config' | 'fleetBlocks' | 'localBlocks' | 'members' | 'now'> & WithFeed;
 
 /** Ends every block inside `target`, the fleet's and the hunters' own, and gives their targets. */
-export function liftBlocks(gatherer: Gatherer, target: string, at: number, endedBy: EndedBy): string[] {
-  const { db, feed, config, now } = gatherer;
-  const fleet = activeInside(gatherer, 'fleet_blocks', target);
-  const local = activeInside(gatherer, 'local_blocks', target);
-  for (const each of fleet) endFleetBlock(gatherer, each, endedBy);
-  const lift = sql(db, 'UPDATE local_blocks SET until = :now, lifted = 1 WHERE target = :each AND until > :now');
-  for (const each of local) lift.run({ each, now: now() });
+export function liftBlocks(parts: LiftParts, target: string, at: number, endedBy: EndedBy): string[] {
+  const { config, feed, fleetBlocks, localBlocks, members, now } = parts;
+  const fleet = fleetBlocks.inForceInside(target);
+  const local = localBlocks.inForceInside(target);
+  for (const each of fleet) endFleetBlock(parts, each, endedBy);
+  for (const each of local) localBlocks.lift({ target: each }, now());
   feed.put({ kind: 'lift', key: target, at, until: at + config.hunter.max_block_time });
-  const prefixes = ownLists(gatherer).flatMap((lists) => lists.prefixes.map((each) => each.target));
+  const prefixes = members.ownLists().flatMap((lists) => lists.prefixes.map((each) => each.target));
   return [...new Set([...fleet, ...local, ...prefixes.filter((each) => isWithin(target, each))])];
 }

@@ -4,10 +4,11 @@ import { parseDuration } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import type { Gatherer } from '../gatherer.ts';
+import type { DecisionParts } from '../orders/decisions.ts';
 import { allow, block, confirm, disallow, unblock } from '../orders/orders.ts';
 import { FORMATS } from '../reports/formats/render.ts';
 import type { ReportThread } from '../reports/thread.ts';
+import type { State } from '../store/state.ts';
 import { adminToken, isToken } from './token.ts';
 
 const duration = z.string().transform(parseDuration).pipe(z.number('expected a duration such as 7d').positive());
@@ -34,9 +35,11 @@ function check<Schema extends z.ZodType>(schema: Schema, input: unknown): z.outp
   return data;
 }
 
+export type ApiParts = Pick<State, 'meta' | 'writing'> & DecisionParts;
+
 /** The token travels in a header and never in a cookie, so another site cannot make a browser send it. */
-export function addApi(api: FastifyInstance, gatherer: Gatherer, thread: ReportThread): void {
-  const token = adminToken(gatherer);
+export function addApi(parts: ApiParts, api: FastifyInstance, thread: ReportThread): void {
+  const token = adminToken(parts);
   api.addHook('onRequest', async ({ headers }, reply) => {
     if (/^(cross|same)-site$/.test(String(headers['sec-fetch-site']))) {
       return reply.code(403).send({ error: 'requests from other sites are refused' });
@@ -61,7 +64,7 @@ export function addApi(api: FastifyInstance, gatherer: Gatherer, thread: ReportT
   for (const [name, order] of Object.entries({ block, confirm, unblock, allow, disallow })) {
     api.post(`/${name}`, async ({ body, ip }) => {
       const { target, ...options } = check(orderBody, body);
-      return order(gatherer, target, { ...options, actor: `dashboard (${ip})`, operatorAddresses: [ip] });
+      return order(parts, target, { ...options, actor: `dashboard (${ip})`, operatorAddresses: [ip] });
     });
   }
 }

@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { formatEndpoint } from '@bad-ips/core/net/endpoint';
+import { type Monitored, monitoringRoutes } from '@bad-ips/core/platform/monitoring';
 import type { Service } from '@bad-ips/core/platform/service';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { type FastifyError, fastify } from 'fastify';
-import { ReportThread } from '../reports/thread.ts';
-import type { Runtime } from '../runtime.ts';
+import type { ReportThread } from '../reports/thread.ts';
+import type { ApiParts } from './api.ts';
 import { addApi } from './api.ts';
 
 /** The dashboard's package lies beside this one, in a checkout and when installed. */
@@ -23,12 +24,11 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 
-export async function startHttp({ gatherer, metrics, problems }: Runtime): Promise<Service> {
-  const { config, log } = gatherer;
+export async function startHttp(parts: ApiParts, monitored: Monitored, thread: ReportThread): Promise<Service> {
+  const { config, log } = parts;
   const { listen } = config.gatherer;
   if (!listen) return { stop() {} };
 
-  const thread = new ReportThread(config);
   const app = fastify({ bodyLimit: 4096, forceCloseConnections: true, requestTimeout: 30_000 });
   app.addHook('onRequest', async (_, reply) => void reply.headers(HEADERS));
   app.setErrorHandler((error: FastifyError, _, reply) => {
@@ -36,16 +36,17 @@ export async function startHttp({ gatherer, metrics, problems }: Runtime): Promi
     if (status >= 500) log.error(`a dashboard request failed: ${describeError(error)}`);
     return reply.code(status).send({ error: describeError(error) });
   });
-  app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
-  app.get('/healthz', async (_, reply) => {
-    const found = problems();
-    return reply.code(found.length ? 503 : 200).send({ healthy: found.length === 0, problems: found });
-  });
+  for (const [path, answer] of monitoringRoutes('gatherer', monitored)) {
+    app.get(path, async (_, reply) => {
+      const { status, type, body } = await answer();
+      return reply.code(status).type(type).send(body);
+    });
+  }
   for (const [path, type] of Object.entries(FILES)) {
     const file = new URL(path.slice(1) || 'index.html', DASHBOARD);
     app.get(path, async (_, reply) => reply.type(`${type}; charset=utf-8`).send(await readFile(file)));
   }
-  await app.register(async (api) => addApi(api, gatherer, thread), { prefix: '/api' });
+  await app.register(async (api) => addApi(parts, api, thread), { prefix: '/api' });
 
   try {
     // Fastify writes to its options, and the config must stay plain data.

@@ -1,15 +1,13 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { formatEndpoint } from '@bad-ips/core/net/endpoint';
-import { writeTransaction } from '@bad-ips/core/platform/database';
-import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { UserError } from '@bad-ips/core/text/user-error';
-import type { Gatherer } from '../gatherer.ts';
+import type { State } from '../store/state.ts';
 
-export function adminToken({ config, db }: Gatherer): string {
+export function adminToken({ config, meta, writing }: Pick<State, 'config' | 'meta' | 'writing'>): string {
   if (config.gatherer.admin_token) return config.gatherer.admin_token;
-  return writeTransaction(db, () => {
-    const token = readMeta<string>(db, 'admin_token') ?? randomBytes(24).toString('base64url');
-    writeMeta(db, 'admin_token', token);
+  return writing(() => {
+    const token = meta.get('admin_token') ?? randomBytes(24).toString('base64url');
+    meta.set('admin_token', token);
     return token;
   });
 }
@@ -20,9 +18,9 @@ export function isToken(given: string, token: string): boolean {
 }
 
 /** The token is in the fragment, which browsers send to no server or proxy. */
-export function signInUrl(gatherer: Gatherer): string {
-  const { listen } = gatherer.config.gatherer;
+export function signInUrl(parts: Pick<State, 'config' | 'meta' | 'writing'>): string {
+  const { listen } = parts.config.gatherer;
   if (!listen) throw new UserError('the dashboard is off; set listen in [gatherer]');
   const host = ['0.0.0.0', '::'].includes(listen.host) ? '127.0.0.1' : listen.host;
-  return `http://${formatEndpoint({ ...listen, host })}/#token=${encodeURIComponent(adminToken(gatherer))}`;
+  return `http://${formatEndpoint({ ...listen, host })}/#token=${encodeURIComponent(adminToken(parts))}`;
 }

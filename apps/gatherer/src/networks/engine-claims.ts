@@ -1,42 +1,32 @@
 import { Resolver } from 'node:dns/promises';
 import type { Config } from '@bad-ips/core/config/schema';
 import { canonicalAddress } from '@bad-ips/core/net/address';
-import { sql } from '@bad-ips/core/platform/database';
-import { readMeta } from '@bad-ips/core/platform/meta';
-import { DAY } from '@bad-ips/core/text/duration';
 import { errorCode, UserError } from '@bad-ips/core/text/user-error';
 import { ENGINES, type Engine } from '@bad-ips/scoring/networks/engines';
-import type { Gatherer } from '../gatherer.ts';
+import type { WithFeed } from '../feed/feed.ts';
+import type { WithRouting } from '../intel/routing/routing.ts';
+import type { State } from '../store/state.ts';
 
-const MAX_CLAIMS = 10_000;
 const CHECKED_AT_ONCE = 20;
-const CLAIM_LIFE = 7 * DAY;
 
 function checksDns({ global, robots }: Config): boolean {
   return robots.verify_by_dns && !global.offline;
-}
-
-/** The meta key that says an owner's own list is in the feed. */
-export function downloadedKey(owner: string): string {
-  return `ranges of ${owner}`;
 }
 
 /**
  * For an address outside the known ranges. Queues the claim for DNS, and meanwhile believes it only from the owner's AS.
  * Without DNS, the owner's list has the last word once it is downloaded.
  */
-export function isClaimBelieved({ db, config, routing, now }: Gatherer, name: string, address: string): boolean {
+export function isClaimBelieved(
+  { config, engineClaims, meta, routing }: Pick<State, 'config' | 'engineClaims' | 'meta'> & WithRouting,
+  name: string,
+  address: string,
+): boolean {
   const engine = ENGINES.find((each) => each.name === name);
   if (!engine) return false;
   const fromOwner = engine.asns.includes(routing.originOf(address).asn ?? 0);
-  if (!checksDns(config)) return fromOwner && !readMeta(db, downloadedKey(name));
-  const claim = sql<{ verified: number | null }>(
-    db,
-    'SELECT verified FROM engine_claims WHERE address = ? AND engine = ?',
-  ).get(address, name);
-  if (!claim && !sql(db, `SELECT 1 FROM engine_claims LIMIT 1 OFFSET ${MAX_CLAIMS - 1}`).get())
-    sql(db, 'INSERT INTO engine_claims VALUES (?, ?, NULL, ?)').run(address, name, now());
-  return Boolean(claim?.verified ?? fromOwner);
+  if (!checksDns(config)) return fromOwner && !meta.get(`ranges of ${name}`);
+  return engineClaims.submit(address, name) ?? fromOwner;
 }
 
 /** Forward-confirmed reverse DNS. Undefined if DNS failed, which proves nothing either way. */
@@ -62,13 +52,14 @@ export function createResolver({ robots }: Config): Resolver {
 }
 
 /** Checks the waiting claims, and tells the fleet of the addresses that pass. */
-export async function checkClaims(gatherer: Gatherer, resolver: Resolver, signal: AbortSignal): Promise<void> {
-  const { db, config, feed, now } = gatherer;
+export async function checkClaims(
+  parts: Pick<State, 'config' | 'engineClaims'> & WithFeed,
+  resolver: Resolver,
+  signal: AbortSignal,
+): Promise<void> {
+  const { config, engineClaims, feed } = parts;
   if (!checksDns(config)) return;
-  const waiting = sql<{ address: string; engine: string }>(
-    db,
-    `SELECT address, engine FROM engine_claims WHERE verified IS NULL ORDER BY random() LIMIT ${CHECKED_AT_ONCE}`,
-  ).all();
+  const waiting = engineClaims.someWaiting(CHECKED_AT_ONCE);
   const answers = await Promise.all(
     ENGINES.flatMap((engine) =>
       waiting
@@ -78,16 +69,13 @@ export async function checkClaims(gatherer: Gatherer, resolver: Resolver, signal
   );
   if (signal.aborted) return;
   feed.transact(() => {
-    const settle = sql(db, 'UPDATE engine_claims SET verified = ? WHERE address = ? AND engine = ?');
     for (const { address, engine, verified } of answers) {
-      if (verified !== undefined) settle.run(Number(verified), address, engine);
+      if (verified !== undefined) engineClaims.settle(address, engine, verified);
     }
-    sql(db, 'DELETE FROM engine_claims WHERE at < ? - iif(verified, ?, ?)').run(now(), CLAIM_LIFE, DAY);
+    engineClaims.forgetOld();
     for (const { name } of ENGINES) {
       const key = `${name}, by DNS`;
-      const prefixes = sql<{ address: string }>(db, 'SELECT address FROM engine_claims WHERE engine = ? AND verified')
-        .all(name)
-        .map(({ address }) => address);
+      const prefixes = engineClaims.verified(name);
       if (prefixes.length > 0) feed.put({ kind: 'crawler', key, prefixes });
       else feed.remove('crawler', key);
     }

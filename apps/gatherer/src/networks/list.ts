@@ -1,50 +1,34 @@
 import { asNumberOf, isWithin } from '@bad-ips/core/net/target';
-import { sql } from '@bad-ips/core/platform/database';
 import { decay } from '@bad-ips/scoring/networks/visitor';
-import type { Gatherer } from '../gatherer.ts';
+import type { WithRouting } from '../intel/routing/routing.ts';
+import type { ListedNetwork } from '../store/prefix-table.ts';
+import type { State } from '../store/state.ts';
 import { atlasOf } from './visitors.ts';
 
-export interface NetworkRow {
-  /** A CIDR, or `AS64500`. */
-  network: string;
-  asn: number | null;
-  name: string | null;
-  kind: string;
-  /** Where its route came from. */
-  source: string;
-  badness: number;
-  threshold: number;
-  /** Distinct addresses that misbehaved. */
-  addresses: number;
+export interface NetworkRow extends ListedNetwork {
   blocked: boolean;
   until: number | null;
   dropped: boolean;
-  reasons: string[];
 }
 
-type StoredRow = Omit<NetworkRow, 'blocked' | 'until' | 'dropped' | 'reasons'> & { reasons: string; at: number };
+export type NetworkListParts = Pick<State, 'config' | 'entries' | 'networkBlocks' | 'now' | 'prefixTable'> &
+  WithRouting;
 
 /** The prefix table: blocked networks first, then by badness as it stands now. */
-export function listNetworks(gatherer: Gatherer, limit = Number.POSITIVE_INFINITY): NetworkRow[] {
-  const { db, config, entries, routing, now } = gatherer;
+export function listNetworks(parts: NetworkListParts, limit = Number.POSITIVE_INFINITY): NetworkRow[] {
+  const { config, entries, networkBlocks, now, prefixTable, routing } = parts;
   const blocks = new Map(entries.list('network').map((entry) => [entry.key, entry]));
-  const ordered = sql<{ network: string }>(db, 'SELECT network FROM network_blocks WHERE scope IS NULL')
+  const ordered = networkBlocks
     .all()
+    .filter(({ scope }) => scope === null)
     .map(({ network }) => network);
-  const stored = new Map(
-    sql<StoredRow>(
-      db,
-      'SELECT network, asn, name, kind, source, badness, threshold, addresses, reasons, at FROM networks',
-    )
-      .all()
-      .map((row) => [row.network, row]),
-  );
+  const stored = new Map(prefixTable.all().map((row) => [row.network, row]));
   for (const network of blocks.keys()) {
     const asn = asNumberOf(network);
     if (!asn || stored.has(network)) continue;
-    const { kind, threshold } = atlasOf(gatherer).networkOf(asn);
+    const { kind, threshold } = atlasOf(parts).networkOf(asn);
     const name = routing.describe(asn).name ?? null;
-    const unseen = { source: 'operator', badness: 0, addresses: 0, reasons: '[]', at: 0 };
+    const unseen = { source: 'operator', badness: 0, addresses: 0, reasons: [], at: 0 };
     stored.set(network, { network, asn, name, kind, threshold, ...unseen });
   }
   return [...stored.values()]
@@ -58,7 +42,7 @@ export function listNetworks(gatherer: Gatherer, limit = Number.POSITIVE_INFINIT
         dropped: block?.drop ?? false,
         reasons: [
           ...(block && ordered.includes(block.key) ? [`blocked by an operator: ${block.reason}`] : []),
-          ...JSON.parse(row.reasons),
+          ...row.reasons,
         ],
       };
     })
@@ -68,10 +52,13 @@ export function listNetworks(gatherer: Gatherer, limit = Number.POSITIVE_INFINIT
 }
 
 /** The rows that concern an address, a CIDR or an AS, and every prefix that its AS announces. */
-export function describeNetwork(gatherer: Gatherer, target: string): { networks: NetworkRow[]; prefixes: string[] } {
+export function describeNetwork(
+  parts: NetworkListParts,
+  target: string,
+): { networks: NetworkRow[]; prefixes: string[] } {
   const wanted = asNumberOf(target);
-  const asn = wanted ?? atlasOf(gatherer).placeOf(target.split('/')[0] ?? target).asn;
+  const asn = wanted ?? atlasOf(parts).placeOf(target.split('/')[0] ?? target).asn;
   const concerns = ({ network, asn: its }: NetworkRow): boolean =>
     wanted || asNumberOf(network) ? its === asn : isWithin(network, target) || isWithin(target, network);
-  return { networks: listNetworks(gatherer).filter(concerns), prefixes: gatherer.routing.prefixesOf(asn) };
+  return { networks: listNetworks(parts).filter(concerns), prefixes: parts.routing.prefixesOf(asn) };
 }

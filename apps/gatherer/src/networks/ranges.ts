@@ -1,12 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { formatPrefix, parsePrefix } from '@bad-ips/core/net/prefix';
-import { writeMeta } from '@bad-ips/core/platform/meta';
 import { DAY } from '@bad-ips/core/text/duration';
-import type { Gatherer } from '../gatherer.ts';
+import type { WithFeed } from '../feed/feed.ts';
+import { routingFile } from '../intel/routing/files.ts';
 import type { OutsideClient } from '../outside/client.ts';
 import { refreshDownload } from '../outside/download.ts';
-import { routingFile } from '../intel/routing/files.ts';
-import { downloadedKey } from './engine-claims.ts';
+import type { State } from '../store/state.ts';
 
 const SOURCES = [
   { kind: 'crawler', key: 'Googlebot', setting: 'googlebot_url' },
@@ -34,7 +33,10 @@ function readRanges(file: string): string[] {
 }
 
 /** Feeds each owner's last good list. Throws if the latest attempt at any failed. */
-export async function refreshRanges({ config, db, feed }: Gatherer, client: OutsideClient): Promise<void> {
+export async function refreshRanges(
+  { config, feed, meta }: Pick<State, 'config' | 'meta'> & WithFeed,
+  client: OutsideClient,
+): Promise<void> {
   const failures: string[] = [];
   for (const { kind, key, setting } of SOURCES) {
     const file = routingFile(config, setting.replace(/_url$/, '.ranges'));
@@ -45,7 +47,7 @@ export async function refreshRanges({ config, db, feed }: Gatherer, client: Outs
     if (!existsSync(file)) continue;
     feed.transact(() => {
       feed.put({ kind, key, prefixes: readRanges(file) });
-      writeMeta(db, downloadedKey(key), true);
+      meta.set(`ranges of ${key}`, true);
     });
   }
   if (failures.length > 0) throw new Error(failures.join('; '));

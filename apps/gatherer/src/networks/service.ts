@@ -1,19 +1,18 @@
-import { sql } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
-import { readMeta } from '@bad-ips/core/platform/meta';
 import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
 import { CAUSES } from '@bad-ips/scoring/networks/visitor';
-import { Counter, Gauge } from 'prom-client';
-import type { Gatherer } from '../gatherer.ts';
-import { OutsideClient } from '../outside/client.ts';
+import { Counter, Gauge, type Registry } from 'prom-client';
 import { refreshRouting } from '../intel/routing/downloads.ts';
-import type { Runtime } from '../runtime.ts';
-import { checkClaims, createResolver, downloadedKey } from './engine-claims.ts';
+import { OutsideClient } from '../outside/client.ts';
+import type { State } from '../store/state.ts';
+import { checkClaims, createResolver } from './engine-claims.ts';
 import { refreshRanges } from './ranges.ts';
+import type { UnknownParts } from './unknown.ts';
 import { resolveUnknown } from './unknown.ts';
-import { type Scope, ScopeJudgement } from './verdicts.ts';
+import type { JudgementParts } from './verdicts.ts';
+import { ScopeJudgement } from './verdicts.ts';
 import { forgetOldTraffic, sitesByHunter } from './visitors.ts';
 
 const ROUND = 250;
@@ -21,9 +20,11 @@ const ROUND = 250;
 const ROUND_BUDGET = 40;
 const REST = 20;
 
+type NetworkParts = Pick<State, 'engineClaims'> & JudgementParts & UnknownParts;
+
 /** Gives a function that judges the scopes with news, and says how many blocks it started. */
-export function createJudging(gatherer: Gatherer): () => number {
-  const { db, feed } = gatherer;
+export function createJudging(parts: NetworkParts): () => number {
+  const { feed, visitors } = parts;
   const resting = new Map<string, number>();
   let sites: ReturnType<typeof sitesByHunter> = new Map();
   let sitesDue = 0;
@@ -32,12 +33,10 @@ export function createJudging(gatherer: Gatherer): () => number {
   return () => {
     const began = performance.now();
     for (const [scope, until] of resting) if (until <= began) resting.delete(scope);
-    const due = sql<Scope>(db, 'SELECT scope, asn FROM unjudged_scopes ORDER BY random() LIMIT 500')
-      .all()
-      .filter(({ scope }) => !resting.has(scope));
+    const due = visitors.someUnjudged().filter(({ scope }) => !resting.has(scope));
     if (due.length === 0) return 0;
     if (began >= sitesDue) {
-      sites = sitesByHunter(gatherer);
+      sites = sitesByHunter(parts);
       sitesDue = began + (performance.now() - began) * REST * 10;
     }
     return feed.transact(() => {
@@ -46,8 +45,8 @@ export function createJudging(gatherer: Gatherer): () => number {
       for (const scope of due) {
         const start = performance.now();
         if (start > deadline) break;
-        sql(db, 'DELETE FROM unjudged_scopes WHERE scope = ?').run(scope.scope);
-        started += new ScopeJudgement(gatherer, scope, sites).carryOut();
+        visitors.markJudged(scope.scope);
+        started += new ScopeJudgement(parts, scope, sites).carryOut();
         resting.set(scope.scope, Math.min(restAfter(start), start + 5 * SECOND));
       }
       return started;
@@ -65,39 +64,38 @@ function atStartAndEvery(name: string, log: Log, task: () => Promise<void>): Ser
   });
 }
 
-export async function startNetworks({ gatherer, metrics }: Runtime): Promise<Service> {
-  const { db, config, feed, log, now } = gatherer;
+export async function startNetworks(parts: NetworkParts, registry: Registry): Promise<Service> {
+  const { config, feed, log, meta, networkBlocks } = parts;
   const resolver = createResolver(config);
   feed.transact(() => {
-    for (const entry of PUBLISHED_RANGES) if (!readMeta(db, downloadedKey(entry.key))) feed.put(entry);
+    for (const entry of PUBLISHED_RANGES) if (!meta.get(`ranges of ${entry.key}`)) feed.put(entry);
     // A network that was dropped under an earlier config is only refused from now on.
     const { drop, drop_guessing } = config.robots;
-    for (const entry of drop ? [] : gatherer.entries.list('network')) {
+    for (const entry of drop ? [] : parts.entries.list('network')) {
       if (entry.drop && !(drop_guessing && entry.reason.startsWith(CAUSES.guess))) feed.put({ ...entry, drop: false });
     }
   });
 
-  const registers = [metrics];
+  const registers = [registry];
   const started = new Counter({ name: 'bad_ips_network_blocks_total', help: 'Network blocks started.', registers });
   new Gauge({
     name: 'bad_ips_networks_blocked',
     help: 'ASes and prefixes that the guard refuses.',
     registers,
     collect() {
-      const query = sql<{ count: number }>(db, 'SELECT count(*) AS count FROM network_blocks WHERE until > ?');
-      this.set(query.get(now())?.count ?? 0);
+      this.set(networkBlocks.countInForce());
     },
   });
 
   const group = new ServiceGroup();
   const client = new OutsideClient(config);
-  const judgeNews = createJudging(gatherer);
+  const judgeNews = createJudging(parts);
   group.add(every(ROUND, 'judging networks', log, () => started.inc(judgeNews())));
-  group.add(every(MINUTE, 'forgetting old traffic', log, () => forgetOldTraffic(gatherer)));
-  group.add(every(SECOND, 'verifying crawlers', log, () => checkClaims(gatherer, resolver, client.signal)));
-  group.add(every(SECOND, 'looking up unknown addresses', log, () => resolveUnknown(gatherer, client)));
-  group.add(atStartAndEvery('downloading routes', log, () => refreshRouting(gatherer, client)));
-  group.add(atStartAndEvery('downloading crawler and proxy ranges', log, () => refreshRanges(gatherer, client)));
+  group.add(every(MINUTE, 'forgetting old traffic', log, () => forgetOldTraffic(parts)));
+  group.add(every(SECOND, 'verifying crawlers', log, () => checkClaims(parts, resolver, client.signal)));
+  group.add(every(SECOND, 'looking up unknown addresses', log, () => resolveUnknown(parts, client)));
+  group.add(atStartAndEvery('downloading routes', log, () => refreshRouting(parts, client)));
+  group.add(atStartAndEvery('downloading crawler and proxy ranges', log, () => refreshRanges(parts, client)));
   group.add({
     stop() {
       resolver.cancel();

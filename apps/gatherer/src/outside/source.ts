@@ -52,8 +52,14 @@ export function endpoint(base: string, path: string): string {
   return base.replace(/\/+$/, '') + path;
 }
 
+type Setting = keyof Config['ai_analysis'];
+type NameBefore<Suffix extends string, Key = Setting> = Key extends `${infer Name}${Suffix}` ? Name : never;
+
+/** Any name for which `[ai_analysis]` has NAME_key and NAME_per_day. */
+type KeyedName = NameBefore<'_key'> & NameBefore<'_per_day'>;
+
 /** The members that every reputation source with a key has alike. */
-export function keyed(name: 'abuseipdb' | 'shodan' | 'censys' | 'threatfox' | 'otx'): Omit<Source, 'ask'> {
+export function keyed(name: KeyedName): Omit<Source, 'ask'> {
   return {
     name,
     kind: 'reputation',

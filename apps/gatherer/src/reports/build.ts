@@ -1,7 +1,9 @@
-import { sql } from '@bad-ips/core/platform/database';
 import { DAY } from '@bad-ips/core/text/duration';
-import type { Gatherer } from '../gatherer.ts';
+import type { WithAsScores } from '../intel/lists/as-scores.ts';
+import type { WithRouting } from '../intel/routing/routing.ts';
+import type { State } from '../store/state.ts';
 import { summariseHunters } from './hunters.ts';
+import type { LifeCycleParts } from './life-cycle.ts';
 import { lifeCycleOf } from './life-cycle.ts';
 import type { AddressRow, Report, ReportRequest, Share } from './model.ts';
 import { recommend } from './recommendations.ts';
@@ -10,30 +12,13 @@ import { trendsOf } from './trends.ts';
 const TOP = 20;
 const regions = new Intl.DisplayNames('en', { type: 'region' });
 
-/** The blocks that a report is about, hunters' own and the fleet's: those in force, or those begun after `:since`. */
-function scope(history: number | undefined, columns: string, local = '', fleet = ''): string {
-  const [index, when] = history ? ['start', 'started_at'] : ['end', 'until'];
-  const from = (table: string): string => `FROM ${table} INDEXED BY ${table}_by_${index} WHERE ${when} > :since`;
-  return `SELECT ${columns}${local} ${from('local_blocks')} UNION ALL SELECT ${columns}${fleet} ${from('fleet_blocks')}`;
-}
+export type ReportParts = Pick<State, 'audit' | 'reading'> & WithRouting & LifeCycleParts;
 
-function count({ db }: Gatherer, from: string, values: object): number {
-  return sql<{ count: number }>(db, `SELECT count(*) AS count FROM ${from}`).get(values)?.count ?? 0;
-}
-
-/** GROUP BY sorts once, which takes half the time of DISTINCT's index. */
-function countAddresses(gatherer: Gatherer, history: number | undefined, since: number): number {
-  return count(gatherer, `(SELECT 1 FROM (${scope(history, 'target')}) GROUP BY target)`, { since });
-}
-
-function originsOf(gatherer: Gatherer, history: number | undefined): Pick<Report, 'countries' | 'networks'> {
-  const rows = sql<{ country: string | null; asn: number | null; addresses: number }>(
-    gatherer.db,
-    `SELECT country, asn, count(*) AS addresses FROM (
-       SELECT max(country_code) AS country, max(asn) AS asn FROM (${scope(history, 'target, country_code, asn')})
-       GROUP BY target)
-     GROUP BY country, asn`,
-  ).all({ since: gatherer.now() - (history ?? 0) });
+function originsOf(
+  parts: Pick<State, 'figures'> & WithRouting,
+  history: number | undefined,
+): Pick<Report, 'countries' | 'networks'> {
+  const rows = parts.figures.origins(history);
   const total = rows.reduce((sum, { addresses }) => sum + addresses, 0);
   const rank = (
     codeOf: (row: (typeof rows)[number]) => string,
@@ -56,81 +41,66 @@ function originsOf(gatherer: Gatherer, history: number | undefined): Pick<Report
     ),
     networks: rank(
       ({ asn }) => (asn ? `AS${asn}` : ''),
-      (code) => gatherer.routing.describe(Number(code.slice(2))).name,
+      (code) => parts.routing.describe(Number(code.slice(2))).name,
     ),
   };
 }
 
-/** The targets that hunters blocked most often: over the period, or else ever, among those that are blocked now. */
-function topOffenders({ db, now }: Gatherer, history: number | undefined): string[] {
-  const blocks = history ? 'sum(own)' : '(SELECT count(*) FROM local_blocks WHERE target = scope.target)';
-  return sql<{ target: string }>(
-    db,
-    `SELECT target FROM (${scope(history, 'target', ', 1 AS own', ', 0')}) AS scope
-     GROUP BY target ORDER BY ${blocks} DESC, target LIMIT 10`,
-  )
-    .all({ since: now() - (history ?? 0) })
-    .map(({ target }) => target);
-}
-
-function addressesOf(gatherer: Gatherer, history: number | undefined): AddressRow[] {
-  const columns = 'target, service, reason, started_at, until, country_code, asn';
-  const rows = sql<AddressRow>(
-    gatherer.db,
-    `SELECT target, count(hunter) AS blocks, coalesce(group_concat(DISTINCT hunter), '') AS hunters,
-       group_concat(DISTINCT service) AS services, coalesce(max(iif(hunter IS NULL, reason, NULL)), max(reason)) AS reason,
-       max(started_at) AS lastBlocked, max(until) AS until, max(country_code) AS countryCode, max(asn) AS asn
-     FROM (${scope(history, columns, ', hunter', ', NULL')}) GROUP BY target ORDER BY lastBlocked DESC, target`,
-  ).all({ since: gatherer.now() - (history ?? 0) });
+function addressesOf(
+  { asScores, figures }: Pick<State, 'figures'> & WithAsScores,
+  history: number | undefined,
+): AddressRow[] {
+  const rows = figures.addresses(history);
   const cards = new Map(
-    [...new Set(rows.map(({ asn }) => asn))].map((asn) => [asn, asn ? gatherer.reviewer.networks.badAsn(asn) : null]),
+    [...new Set(rows.map(({ asn }) => asn))].map((asn) => [asn, asn ? asScores.badAsn(asn) : null]),
   );
-  for (const row of rows) row.badAsn = cards.get(row.asn) ?? null;
-  return rows;
+  return rows.map((row) => Object.assign(row, { badAsn: cards.get(row.asn) ?? null }));
 }
 
-function statusOf(gatherer: Gatherer, { title = 'Status', recent: span = DAY }: ReportRequest): Report {
-  const now = gatherer.now();
-  const hunters = summariseHunters(gatherer);
+function statusOf(parts: ReportParts, { title = 'Status', recent: span = DAY }: ReportRequest): Report {
+  const { figures, fleetBlocks } = parts;
+  const now = parts.now();
+  const hunters = summariseHunters(parts);
   const blocks = hunters.reduce((sum, { blocked }) => sum + blocked, 0);
   const [busiest] = hunters.toSorted((a, b) => b.blocked - a.blocked);
-  const added = count(gatherer, 'local_blocks WHERE started_at > :since', { since: now - span });
-  const expired = count(gatherer, 'local_blocks WHERE until > :since AND until <= :now', { since: now - span, now });
+  const added = figures.countStarted(now - span);
+  const expired = figures.countEnded(now - span, now);
   return {
     title: `Bad IPs ${title} Report`,
     generatedAt: now,
-    paused: gatherer.entries.isPaused(),
+    paused: parts.entries.isPaused(),
     hunters,
     totals: {
-      uniqueAddresses: countAddresses(gatherer, undefined, now),
+      uniqueAddresses: figures.countAddresses(undefined, now),
       blocks,
       averagePerHunter: Math.floor(blocks / (hunters.length || 1)),
       mostActive: busiest?.blocked ? { name: busiest.name, count: busiest.blocked } : null,
-      fleetBlocks: count(gatherer, 'fleet_blocks WHERE until > :now', { now }),
-      flagged: count(gatherer, 'fleet_blocks WHERE flagged AND until > :now', { now }),
+      fleetBlocks: fleetBlocks.countInForce(now),
+      flagged: fleetBlocks.countFlagged(now),
     },
     recent: { span, added, expired, net: added - expired },
   };
 }
 
 /** Reads in one transaction, so that the figures agree with each other while the daemon writes. */
-export function buildReport(gatherer: Gatherer, request: ReportRequest = {}): Report {
-  return gatherer.db.transaction(() => {
+export function buildReport(parts: ReportParts, request: ReportRequest = {}): Report {
+  const { figures, reading } = parts;
+  return reading(() => {
     const { history } = request;
-    const report = statusOf(gatherer, request);
+    const report = statusOf(parts, request);
     if (history) {
-      const values = { since: gatherer.now() - history };
+      const since = parts.now() - history;
       report.history = {
         span: history,
-        blocks: count(gatherer, 'local_blocks WHERE started_at > :since', values),
-        addresses: countAddresses(gatherer, history, values.since),
+        blocks: figures.countStarted(since),
+        addresses: figures.countAddresses(history, since),
       };
     }
-    if (request.country) Object.assign(report, originsOf(gatherer, history));
-    if (request.trends) report.trends = trendsOf(gatherer, history ?? 7 * DAY);
-    if (request.offenders) report.offenders = topOffenders(gatherer, history).map((t) => lifeCycleOf(gatherer, t));
-    if (request.recommendations) report.recommendations = recommend(gatherer, report);
-    if (request.addresses) report.addresses = addressesOf(gatherer, history);
+    if (request.country) Object.assign(report, originsOf(parts, history));
+    if (request.trends) report.trends = trendsOf(parts, history ?? 7 * DAY);
+    if (request.offenders) report.offenders = figures.topOffenders(history).map((t) => lifeCycleOf(parts, t));
+    if (request.recommendations) report.recommendations = recommend(parts, report);
+    if (request.addresses) report.addresses = addressesOf(parts, history);
     return report;
-  })();
+  });
 }

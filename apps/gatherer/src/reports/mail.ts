@@ -4,10 +4,11 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { Database } from '@bad-ips/core/platform/database';
 import { describeError } from '@bad-ips/core/text/user-error';
 import MailComposer from 'nodemailer/lib/mail-composer';
+import { Meta } from '../store/meta.ts';
 import { asHtml } from './formats/html.ts';
 import { number, spanOf } from './formats/sections.ts';
 import { asText } from './formats/text.ts';
-import { daemonRights, latestOutcome, noteOutcome } from './mail/record.ts';
+import { latestOutcome, noteOutcome } from './mail/record.ts';
 import { needsPrivileges, runSendmail } from './mail/sendmail.ts';
 import { type Envelope, submit } from './mail/smtp.ts';
 import type { Report } from './model.ts';
@@ -49,8 +50,9 @@ export async function checkMail({ reporting }: Config, db?: Database): Promise<s
   const { enabled, email_report, smtp_url } = reporting;
   if (email_report.length === 0) return 'off, since email_report is unset';
   if (!enabled) return 'off, since enabled = 0 in [reporting]';
-  const rights = db && daemonRights(db);
-  const outcome = db && latestOutcome(db, reporting);
+  const meta = db && new Meta(db);
+  const rights = meta?.get('mail_rights');
+  const outcome = meta && latestOutcome(meta, reporting);
   const { envelope } = compose(reporting);
   const trySmtp = async (): Promise<string> => {
     // One at a time, since a server goes on as long as it takes any of them.
@@ -76,7 +78,7 @@ export async function checkMail({ reporting }: Config, db?: Database): Promise<s
 }
 
 /** Throws unless someone gets it. Gives the refusals of single recipients. */
-export async function mailReport({ reporting }: Config, db: Database, report: Report): Promise<string[]> {
+export async function mailReport({ reporting }: Config, meta: Meta, report: Report): Promise<string[]> {
   const { recent, hunters } = report;
   const troubled = hunters.filter(({ warnings }) => warnings.length).map(({ name }) => name);
   const check = troubled.length ? `; check ${troubled.slice(0, 3).join(', ')}` : '';
@@ -96,10 +98,10 @@ export async function mailReport({ reporting }: Config, db: Database, report: Re
         return { route: program, refusals: [] };
       },
     );
-    noteOutcome(db, reporting, { route });
+    noteOutcome(meta, reporting, { route });
     return refusals;
   } catch (error) {
-    noteOutcome(db, reporting, { fault: describeError(error) });
+    noteOutcome(meta, reporting, { fault: describeError(error) });
     throw error;
   }
 }

@@ -2,6 +2,7 @@ import type { HostFault } from '@bad-ips/core/protocol/faults';
 import type { Why } from '@bad-ips/core/protocol/why';
 import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
 import type { HunterCondition } from '../members/conditions.ts';
+import type { BlockedAddress, Count } from '../store/figures.ts';
 
 export interface ReportRequest {
   title?: string;
@@ -15,11 +16,6 @@ export interface ReportRequest {
   recommendations?: boolean;
   /** Lists every address, as the CSV does. */
   addresses?: boolean;
-}
-
-export interface Count {
-  name: string;
-  count: number;
 }
 
 export interface HunterSummary extends HunterCondition {
@@ -72,16 +68,7 @@ export interface LifeCycle extends Pick<Why, 'blocked' | 'by'> {
   propagated: { confirmed: number; hunters: number } | null;
 }
 
-export interface AddressRow {
-  target: string;
-  blocks: number;
-  hunters: string;
-  services: string;
-  reason: string;
-  lastBlocked: number;
-  until: number;
-  countryCode: string | null;
-  asn: number | null;
+export interface AddressRow extends BlockedAddress {
   badAsn: BadAsn | null;
 }
 

@@ -1,6 +1,5 @@
-import { sql } from '@bad-ips/core/platform/database';
 import { DAY } from '@bad-ips/core/text/duration';
-import type { Gatherer } from '../gatherer.ts';
+import type { State } from '../store/state.ts';
 import type { HunterSummary, Report } from './model.ts';
 
 const ADVICE: Record<HunterSummary['warnings'][number], string> = {
@@ -15,7 +14,7 @@ const ADVICE: Record<HunterSummary['warnings'][number], string> = {
   'blocking everything': 'blocks far more than the others, and the review upholds little of it. Check its rules.',
 };
 
-export function recommend({ db, now }: Gatherer, report: Report): string[] {
+export function recommend({ audit, now }: Pick<State, 'audit' | 'now'>, report: Report): string[] {
   const { hunters, totals, networks = [], trends, offenders = [] } = report;
   const advice = hunters.flatMap(({ name, warnings }) => warnings.map((warning) => `${name} ${ADVICE[warning]}`));
   if (report.paused) advice.push('The fleet is paused and enforces nothing. Run `bad_ips resume`.');
@@ -30,7 +29,7 @@ export function recommend({ db, now }: Gatherer, report: Report): string[] {
   for (const { target, totalBlocks } of offenders.filter((each) => each.totalBlocks >= 10).slice(0, 3)) {
     advice.push(`${target} was blocked ${totalBlocks} times. Consider a longer block with \`bad_ips block\`.`);
   }
-  const lifted = sql(db, 'SELECT 1 FROM false_positives WHERE at > ?').all(now() - 7 * DAY).length;
+  const lifted = audit.countFalsePositives(now() - 7 * DAY);
   if (lifted >= 3) advice.push(`Operators lifted ${lifted} blocks this week. Put your users on the allow list.`);
   return advice;
 }

@@ -2,20 +2,23 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Service } from '@bad-ips/core/platform/service';
-import type { Tasks } from '../report-thread.ts';
+import type { Tasks } from './tasks.ts';
 
 type Result<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
 /** Runs queries one at a time on a thread with its own connection, so that none can hold up the feed. */
 export class ReportThread implements Service {
   readonly #config: Config;
+  readonly #main: URL;
   #worker: Worker | undefined;
   #last: Promise<unknown> = Promise.resolve();
   /** Tasks that have not begun. Whoever asks for the same again shares the answer, which is no staler for it. */
   readonly #queued = new Map<string, Promise<unknown>>();
   #stopped = false;
 
-  constructor(config: Config) {
+  /** `main` is the module that opens the gatherer on the thread, and answers the tasks. */
+  constructor(config: Config, main: URL) {
+    this.#main = main;
     // Compiled patterns cannot cross to a thread, and no report needs them.
     this.#config = { ...config, detector: new Map(), rule: new Map() };
   }
@@ -27,12 +30,9 @@ export class ReportThread implements Service {
     const result = this.#last.then(async () => {
       this.#queued.delete(key);
       if (this.#stopped) throw new Error('the gatherer is stopping');
-      this.#worker ??= new Worker(new URL('./thread-main.js', import.meta.url), { workerData: this.#config }).on(
-        'error',
-        () => {
-          this.#worker = undefined;
-        },
-      );
+      this.#worker ??= new Worker(this.#main, { workerData: this.#config }).on('error', () => {
+        this.#worker = undefined;
+      });
       this.#worker.postMessage({ name, input });
       const [reply] = await once(this.#worker, 'message');
       if (reply.error) throw new Error(reply.error);

@@ -1,7 +1,7 @@
-import { sql } from '@bad-ips/core/platform/database';
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
-import type { Gatherer } from '../gatherer.ts';
-import type { Count, Trends } from './model.ts';
+import type { Count } from '../store/figures.ts';
+import type { State } from '../store/state.ts';
+import type { Trends } from './model.ts';
 
 function series(byHour: Map<number, number>, from: number, to: number, step: number, label: [number, number]): Count[] {
   const points: Count[] = [];
@@ -14,13 +14,9 @@ function series(byHour: Map<number, number>, from: number, to: number, step: num
 }
 
 /** Hunters' blocks over the last `span`, in UTC. */
-export function trendsOf({ db, now }: Gatherer, span: number): Trends {
+export function trendsOf({ figures, now }: Pick<State, 'figures' | 'now'>, span: number): Trends {
   const since = now() - span;
-  const hours = sql<{ hour: number; count: number }>(
-    db,
-    `SELECT started_at - started_at % ${HOUR} AS hour, count(*) AS count FROM local_blocks
-     WHERE started_at > ? GROUP BY hour ORDER BY hour`,
-  ).all(since);
+  const hours = figures.startedByHour(since);
   const byHour = new Map(hours.map(({ hour, count }) => [hour, count]));
   const heatMap = Array.from({ length: 7 }, () => new Array<number>(24).fill(0));
   for (const [hour, count] of byHour) {
@@ -33,10 +29,6 @@ export function trendsOf({ db, now }: Gatherer, span: number): Trends {
     days: series(byHour, firstDay, now(), DAY, [0, 10]),
     hours: series(byHour, Math.max(since, now() - 23 * HOUR), now(), HOUR, [11, 16]),
     heatMap,
-    services: sql<Trends['services'][number]>(
-      db,
-      `SELECT service AS name, sum(started_at > :since) AS count, sum(started_at <= :since) AS before
-       FROM local_blocks WHERE started_at > :since - :span GROUP BY service ORDER BY count DESC, name`,
-    ).all({ since, span }),
+    services: figures.startedByService(since, span),
   };
 }

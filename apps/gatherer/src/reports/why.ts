@@ -1,40 +1,31 @@
 import { isWithin, parseBlockTarget } from '@bad-ips/core/net/target';
-import { sql } from '@bad-ips/core/platform/database';
-import {
-  type AccountUse,
-  type Cover,
-  exemptionsOf,
-  fleetCover,
-  isBlocked,
-  type LoggedLine,
-  MOST_LINES,
-  ownCover,
-  type Why,
-} from '@bad-ips/core/protocol/why';
+import { type Cover, exemptionsOf, fleetCover, isBlocked, ownCover, type Why } from '@bad-ips/core/protocol/why';
 import { configuredAllowed } from '@bad-ips/core/trust/allow-list';
-import { hunterConditions, ownLists } from '../members/conditions.ts';
-import type { Gatherer } from '../gatherer.ts';
+import type { WithFeed } from '../feed/feed.ts';
+import { hunterConditions } from '../members/conditions.ts';
+import type { HuntersBlocks } from '../store/local-blocks.ts';
+import type { State } from '../store/state.ts';
 
-function coversIn({ db, now }: Gatherer, table: 'local_blocks' | 'observed_blocks', target: string): Cover[] {
-  return sql<Pick<Cover, 'target' | 'service' | 'reason' | 'until'> & { hunter: string }>(
-    db,
-    `SELECT target, hunter, service, reason, max(until) AS until FROM ${table}
-     WHERE target = ? AND until > ? GROUP BY hunter`,
-  )
-    .all(target, now())
-    .map((block) => ownCover(block, [block.hunter]));
+function coversIn(blocks: HuntersBlocks, target: string): Cover[] {
+  return blocks.on(target).map((block) => ownCover(block, [block.hunter]));
 }
 
+export type WhyParts = Pick<
+  State,
+  'config' | 'entries' | 'evidence' | 'localBlocks' | 'members' | 'now' | 'observedBlocks'
+> &
+  WithFeed;
+
 /** What the whole fleet does with an address, a prefix or an AS. */
-export function whyOnFleet(gatherer: Gatherer, address: string): Why {
-  const { db, config, entries } = gatherer;
+export function whyOnFleet(parts: WhyParts, address: string): Why {
+  const { config, entries, evidence, localBlocks, members, observedBlocks } = parts;
   const target = parseBlockTarget(address);
-  const lists = ownLists(gatherer);
+  const lists = members.ownLists();
   const why = {
     address,
     paused: entries.isPaused(),
     by: [
-      ...coversIn(gatherer, 'local_blocks', target),
+      ...coversIn(localBlocks, target),
       ...lists.flatMap(({ hunter, prefixes }) =>
         prefixes
           .filter((block) => isWithin(block.target, address))
@@ -49,17 +40,10 @@ export function whyOnFleet(gatherer: Gatherer, address: string): Why {
         return exemptionsOf(address, own, [hunter]);
       }),
     ],
-    observed: coversIn(gatherer, 'observed_blocks', target).map(({ enforcedBy: _, lift: __, ...rest }) => rest),
-    accounts: sql<AccountUse>(
-      db,
-      `SELECT user AS name, sum(kind != 'success') AS failures, sum(kind = 'success') AS logins FROM evidence
-       WHERE target = ? AND user IS NOT NULL GROUP BY user ORDER BY failures DESC, name LIMIT ${MOST_LINES}`,
-    ).all(target),
-    lines: sql<LoggedLine>(
-      db,
-      `SELECT at, hunter, rule, kind, line FROM evidence WHERE target = ? ORDER BY at DESC, id DESC LIMIT ${MOST_LINES}`,
-    ).all(target),
+    observed: coversIn(observedBlocks, target).map(({ enforcedBy: _, lift: __, ...rest }) => rest),
+    accounts: evidence.accounts(target),
+    lines: evidence.lastLines(target),
   };
-  const hunters = hunterConditions(gatherer).map(({ name }) => name);
+  const hunters = hunterConditions(parts).map(({ name }) => name);
   return { blocked: isBlocked(why, hunters), ...why };
 }

@@ -1,36 +1,21 @@
-import { sql } from '@bad-ips/core/platform/database';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import type { Factor } from '@bad-ips/scoring/review/confidence';
-import type { Gatherer } from '../gatherer.ts';
 import { sourceNamed } from '../intel/reputation/registry.ts';
-import type { Answer } from '../outside/source.ts';
+import type { StoredAnswer } from '../store/source-answers.ts';
+import type { State } from '../store/state.ts';
 
 const RETRY_AFTER_FAILURE = 10 * MINUTE;
 const MAX_REPUTATION_POINTS = 45;
 /** How far the conduct's score may move before the AI's opinion is about another case. */
 const OPINION_RANGE = 5;
 
-export interface StoredAnswer extends Answer {
-  source: string;
-  at: number;
-  /** The conduct's score at the time. */
-  basis: number;
-}
-
-export function storeAnswer({ db }: Gatherer, target: string, answer: StoredAnswer): void {
-  sql(db, 'INSERT OR REPLACE INTO source_answers VALUES (?, ?, ?, ?)').run(
-    target,
-    answer.source,
-    answer.at,
-    JSON.stringify(answer),
-  );
-}
-
 /** The answers that still hold, and recent failures. */
-export function answersOf({ db, now, config }: Gatherer, target: string): StoredAnswer[] {
-  return sql<{ answer: string }>(db, 'SELECT answer FROM source_answers WHERE target = ? AND at > ?')
-    .all(target, now() - config.ai_analysis.cache_ttl)
-    .map(({ answer }) => JSON.parse(answer) as StoredAnswer)
+export function answersOf(
+  { config, now, sourceAnswers }: Pick<State, 'config' | 'now' | 'sourceAnswers'>,
+  target: string,
+): StoredAnswer[] {
+  return sourceAnswers
+    .about(target, now() - config.ai_analysis.cache_ttl)
     .filter(({ status, at }) => status !== 'failed' || now() - at < RETRY_AFTER_FAILURE);
 }
 
@@ -40,7 +25,7 @@ export function isOutdated({ source, status, basis, score = 0 }: StoredAnswer, c
   return score > 50 ? basis - conduct > OPINION_RANGE : conduct - basis > OPINION_RANGE;
 }
 
-export function answerFactors({ config }: Gatherer, answers: readonly StoredAnswer[]): Factor[] {
+export function answerFactors({ config }: Pick<State, 'config'>, answers: readonly StoredAnswer[]): Factor[] {
   let room = MAX_REPUTATION_POINTS;
   return answers.flatMap(({ source: name, status, score, detail }) => {
     if (status !== 'hit' || score === undefined) return [];

@@ -3,8 +3,11 @@ import { caseOf } from '@bad-ips/scoring/review/case';
 import { type Case, type Review, review } from '@bad-ips/scoring/review/confidence';
 import { reviewAgainst } from '@bad-ips/scoring/review/ruling';
 import { dossierOf } from '../blocks/cases.ts';
-import type { Gatherer } from '../gatherer.ts';
-import { answerFactors, answersOf, isOutdated, type StoredAnswer } from './answers.ts';
+import type { WithAsScores } from '../intel/lists/as-scores.ts';
+import type { WithRouting } from '../intel/routing/routing.ts';
+import type { StoredAnswer } from '../store/source-answers.ts';
+import type { State } from '../store/state.ts';
+import { answerFactors, answersOf, isOutdated } from './answers.ts';
 
 export interface Assessment {
   target: string;
@@ -16,21 +19,28 @@ export interface Assessment {
   review: Review;
 }
 
+export type AssessParts = Pick<
+  State,
+  'audit' | 'config' | 'entries' | 'evidence' | 'localBlocks' | 'now' | 'sourceAnswers'
+> &
+  WithRouting &
+  WithAsScores;
+
 /** Reviews a target by all that is at hand: its evidence, its AS and stored answers. It changes nothing. */
-export function assess(gatherer: Gatherer, target: string, address?: string): Assessment {
-  const dossier = dossierOf(gatherer, target);
-  const reviewUpTo = (upTo?: number) => assessCase(gatherer, target, caseOf(dossier, gatherer.now(), upTo), address);
-  return reviewAgainst(gatherer.entries.get('block', target), reviewUpTo, gatherer.config);
+export function assess(parts: AssessParts, target: string, address?: string): Assessment {
+  const dossier = dossierOf(parts, target);
+  const reviewUpTo = (upTo?: number) => assessCase(parts, target, caseOf(dossier, parts.now(), upTo), address);
+  return reviewAgainst(parts.entries.get('block', target), reviewUpTo, parts.config);
 }
 
-function assessCase(gatherer: Gatherer, target: string, facts: Case, address?: string): Assessment {
+function assessCase(parts: AssessParts, target: string, facts: Case, address?: string): Assessment {
   const ip = address ?? facts.evidence.at(-1)?.ip ?? addressOf(target);
-  let answers = answersOf(gatherer, target);
+  let answers = answersOf(parts, target);
   if (answers.some(({ source }) => source === 'ai')) {
     const conduct = 100 - review(facts).falsePositiveScore;
     answers = answers.filter((answer) => !isOutdated(answer, conduct));
   }
-  const asn = gatherer.routing.originOf(ip).asn ?? answers.find((answer) => answer.asn)?.asn;
-  const context = [...(asn ? gatherer.reviewer.networks.factors(asn) : []), ...answerFactors(gatherer, answers)];
+  const asn = parts.routing.originOf(ip).asn ?? answers.find((answer) => answer.asn)?.asn;
+  const context = [...(asn ? parts.asScores.factors(asn) : []), ...answerFactors(parts, answers)];
   return { target, ip, asn, facts, answers, review: review({ ...facts, context }) };
 }

@@ -1,15 +1,17 @@
-import { Counter, Gauge } from 'prom-client';
-import { downloadState } from '../outside/download.ts';
-import type { Runtime } from '../runtime.ts';
+import { Counter, Gauge, type Registry } from 'prom-client';
 import { LIST_NAMES, listFile } from '../intel/lists/lists.ts';
-import { budgetOf } from './jobs/budgets.ts';
+import { downloadState } from '../outside/download.ts';
+import type { State } from '../store/state.ts';
 import type { Answers } from './jobs/investigate.ts';
-import { pendingCount } from './jobs/pending.ts';
+import type { WithReviewer } from './reviewer.ts';
 
 /** Registers the review's metrics, and returns the function that counts a job's answers. */
-export function registerMetrics({ gatherer, metrics }: Runtime): (answers: Answers) => void {
-  const { config, reviewer } = gatherer;
-  const registers = [metrics];
+export function registerReviewMetrics(
+  parts: Pick<State, 'budgets' | 'config' | 'pendingReviews'> & WithReviewer,
+  registry: Registry,
+): (answers: Answers) => void {
+  const { budgets, config, pendingReviews, reviewer } = parts;
+  const registers = [registry];
   const counter = (name: string, help: string, label: string) =>
     new Counter({ name, help, labelNames: [label], registers });
   const gauge = (name: string, help: string, labelNames: string[], fill: (gauge: Gauge) => void): Gauge =>
@@ -28,11 +30,11 @@ export function registerMetrics({ gatherer, metrics }: Runtime): (answers: Answe
   const tokens = counter('bad_ips_ai_tokens_total', 'Tokens that the AI used.', 'direction');
   reviewer.events.on('verdict', (verdict) => verdicts.inc({ verdict }));
   gauge('bad_ips_review_queue_depth', 'Outside reviews that are owed.', [], (depth) =>
-    depth.set(pendingCount(gatherer)),
+    depth.set(pendingReviews.count()),
   );
   gauge('bad_ips_source_budget_remaining', 'Requests left today.', ['source'], (left) => {
     for (const source of reviewer.sources) {
-      left.set({ source: source.name }, source.perDay(config) - budgetOf(gatherer, source).spent);
+      left.set({ source: source.name }, source.perDay(config) - budgets.today(source.name).spent);
     }
   });
   gauge('bad_ips_list_age_seconds', 'The age of each list of bad ASes.', ['list'], (age) => {

@@ -1,10 +1,9 @@
 import { formatDuration } from '@bad-ips/core/text/duration';
-import type { Gatherer } from '../gatherer.ts';
-import { downloadState } from '../outside/download.ts';
 import { describeDailyTokens } from '../intel/ai/ai.ts';
 import { LIST_NAMES, listFile } from '../intel/lists/lists.ts';
-import { budgetOf } from './jobs/budgets.ts';
 import { SOURCES, whyOff } from '../intel/reputation/registry.ts';
+import { downloadState } from '../outside/download.ts';
+import type { State } from '../store/state.ts';
 
 export interface StatusRow {
   name: string;
@@ -12,7 +11,7 @@ export interface StatusRow {
   detail: string;
 }
 
-export function listStatus({ config }: Gatherer): StatusRow[] {
+export function listStatus({ config }: Pick<State, 'config'>): StatusRow[] {
   return LIST_NAMES.map((list) => {
     const name = `${list} list`;
     if (!config.bad_asn.enabled) return { name, on: false, detail: 'enabled = 0' };
@@ -24,14 +23,14 @@ export function listStatus({ config }: Gatherer): StatusRow[] {
 }
 
 /** One row of `status` for each list, outside source and the AI. */
-export function reviewStatus(gatherer: Gatherer): StatusRow[] {
+export function reviewStatus(parts: Pick<State, 'budgets' | 'config'>): StatusRow[] {
   const sources = SOURCES.map((source) => {
-    const off = whyOff(source, gatherer.config);
-    const { spent, error } = budgetOf(gatherer, source);
-    const perDay = source.perDay(gatherer.config);
+    const off = whyOff(source, parts.config);
+    const { spent, error } = parts.budgets.today(source.name);
+    const perDay = source.perDay(parts.config);
     const tokens = source.kind === 'ai' ? `; ${describeDailyTokens(perDay)}` : '';
     const use = `${spent} of ${perDay} requests today${tokens}${error ? `; ${error}` : ''}`;
     return { name: source.name, on: !off, detail: off ?? use };
   });
-  return [...listStatus(gatherer), ...sources];
+  return [...listStatus(parts), ...sources];
 }

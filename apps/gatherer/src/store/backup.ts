@@ -2,14 +2,14 @@ import { chmodSync, chownSync, copyFileSync, existsSync, renameSync, rmSync, sta
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeRoleDir } from '@bad-ips/core/config/state-dir';
 import { lockFile, tryLock } from '@bad-ips/core/platform/lock';
-import { readMeta } from '@bad-ips/core/platform/meta';
 import { databaseOf } from '@bad-ips/core/platform/roles';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
-import type { Gatherer } from '../gatherer.ts';
+import { Meta } from './meta.ts';
 import { openStore } from './open.ts';
+import type { State } from './state.ts';
 
 /** A consistent copy of the database, keys included, taken while the gatherer runs. */
-export function backUp({ db }: Gatherer, file: string): void {
+export function backUp({ db }: Pick<State, 'db'>, file: string): void {
   if (existsSync(file)) throw new UserError(`${file} exists already; choose another name`);
   // SQLite fills an empty file, and so keeps this mode.
   writeFileSync(file, '', { flag: 'wx', mode: 0o600 });
@@ -24,7 +24,7 @@ export function backUp({ db }: Gatherer, file: string): void {
 function check(copy: string, shownAs: string): void {
   try {
     const db = openStore(copy);
-    const sound = db.pragma('integrity_check', { simple: true }) === 'ok' && readMeta(db, 'keys') !== undefined;
+    const sound = db.pragma('integrity_check', { simple: true }) === 'ok' && new Meta(db).get('keys') !== undefined;
     db.close();
     if (!sound) throw new Error('it is damaged, or holds no keys');
   } catch (error) {

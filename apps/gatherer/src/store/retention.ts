@@ -1,6 +1,6 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { sql } from '@bad-ips/core/platform/database';
-import type { Gatherer } from '../gatherer.ts';
+import type { State } from './state.ts';
 
 /** Rows for each transaction, so that ingest never waits long. */
 const STEP = 2000;
@@ -8,8 +8,10 @@ const STEP = 2000;
 /** Hunters within this many messages are known to be behind, rather than to have diverged. */
 const FEED_KEPT = 20_000;
 
+type RetentionParts = Pick<State, 'config' | 'db' | 'entries' | 'feedLog' | 'now'>;
+
 async function deleteAll(
-  { db }: Gatherer,
+  { db }: Pick<State, 'db'>,
   table: string,
   key: string,
   rows: string,
@@ -20,13 +22,13 @@ async function deleteAll(
 }
 
 /** Keeps the database bounded. SQLite reuses the freed pages. */
-export async function prune(gatherer: Gatherer): Promise<void> {
-  const { db, feed, config } = gatherer;
+export async function prune(parts: RetentionParts): Promise<void> {
+  const { config, db, feedLog } = parts;
   const { evidence_retention, max_evidence_rows, history_retention, feed_length } = config.gatherer;
-  const now = gatherer.now();
-  gatherer.entries.forgetEnded(now);
+  const now = parts.now();
+  parts.entries.forgetEnded(now);
   const lastEvidence = sql<{ id: number }>(db, 'SELECT max(id) AS id FROM evidence').get()?.id ?? 0;
-  const oldestFeed = feed.head().seq - Math.max(FEED_KEPT, feed_length);
+  const oldestFeed = feedLog.head().seq - Math.max(FEED_KEPT, feed_length);
   const old = now - history_retention;
   // Evidence arrives nearly in time order, so looking at the first rows saves an index.
   const firstEvidence = `(SELECT id, at FROM evidence ORDER BY id LIMIT ${STEP})`;
@@ -40,5 +42,5 @@ export async function prune(gatherer: Gatherer): Promise<void> {
     ['decisions', 'id', 'decisions WHERE at < ?', old],
     ['feed', 'seq', 'feed WHERE seq <= ?', oldestFeed],
   ];
-  for (const [table, key, rows, value] of rules) if (db.open) await deleteAll(gatherer, table, key, rows, value);
+  for (const [table, key, rows, value] of rules) if (db.open) await deleteAll(parts, table, key, rows, value);
 }

@@ -8,13 +8,15 @@ import { SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { Queue, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { Publisher } from './publisher.ts';
-import { Snapshots } from './snapshots.ts';
-import type { Gatherer } from '../gatherer.ts';
-import type { PipelineMetrics } from './metrics.ts';
-import { describeStoreError } from '../store/open.ts';
+import type { BatchParts } from '../ingest/batches.ts';
 import { openBatch, type Receipt, takeBatch } from '../ingest/batches.ts';
 import type { CheckedBatch } from '../ingest/schema.ts';
+import { describeStoreError } from '../store/open.ts';
+import type { State } from '../store/state.ts';
+import type { PipelineMetrics } from './metrics.ts';
+import type { Publisher } from './publisher.ts';
+import type { SnapshotParts } from './snapshots.ts';
+import { Snapshots } from './snapshots.ts';
 
 /** Jobs that arrive together share one commit, up to this many events, so that the feed is never held up for long. */
 const EVENTS_PER_COMMIT = 2000;
@@ -27,7 +29,6 @@ interface Waiting {
 }
 
 interface IngestOptions {
-  gatherer: Gatherer;
   address: RedisAddress;
   /** The publisher's connection, so that a reply never overtakes the feed. */
   redis: Redis;
@@ -35,11 +36,14 @@ interface IngestOptions {
   metrics: PipelineMetrics;
 }
 
+type IngestParts = Pick<State, 'signingKey'> & BatchParts & SnapshotParts;
+
 /** Takes batches from the queue and answers them. A batch that gets no answer is simply sent again by its hunter. */
 export class Ingest implements Service {
   /** Why batches cannot be stored, while they cannot. */
   failure: string | undefined;
   queueDepth = 0;
+  readonly #parts: IngestParts;
   readonly #options: IngestOptions;
   readonly #snapshots: Snapshots;
   readonly #connection: Redis;
@@ -48,10 +52,11 @@ export class Ingest implements Service {
   readonly #upkeep: Service;
   #waiting: Waiting[] = [];
 
-  constructor(options: IngestOptions) {
-    const { gatherer, address, redis } = options;
+  constructor(parts: IngestParts, options: IngestOptions) {
+    const { address, redis } = options;
+    this.#parts = parts;
     this.#options = options;
-    this.#snapshots = new Snapshots(gatherer, redis);
+    this.#snapshots = new Snapshots(parts, redis);
     this.#connection = connectRedis(address, { socketTimeout: 10 * SECOND });
     const shared = { connection: this.#connection, prefix: QUEUE_PREFIX, skipVersionCheck: true };
     this.#queue = new Queue(EVIDENCE_QUEUE, { ...shared, skipMetasUpdate: true }).on('error', () => {});
@@ -65,10 +70,10 @@ export class Ingest implements Service {
       runRetryDelay: 500,
       removeOnComplete: { count: 0 },
       removeOnFail: { count: 0 },
-    }).on('error', (error) => gatherer.log.debug(`evidence queue: ${describeError(error)}`));
+    }).on('error', (error) => parts.log.debug(`evidence queue: ${describeError(error)}`));
     const tend = (): Promise<void> => this.#tendQueue();
     redis.on('ready', () => void tend().catch(() => {}));
-    this.#upkeep = every(2 * SECOND, 'tending the evidence queue', gatherer.log, tend);
+    this.#upkeep = every(2 * SECOND, 'tending the evidence queue', parts.log, tend);
   }
 
   async stop(): Promise<void> {
@@ -87,7 +92,8 @@ export class Ingest implements Service {
   }
 
   async #handle(job: unknown): Promise<void> {
-    const { gatherer, publisher, redis, metrics } = this.#options;
+    const parts = this.#parts;
+    const { publisher, redis, metrics } = this.#options;
     const batch = this.#open(job);
     if (!batch) return;
     const receipt = await new Promise<Receipt | undefined>((resolve) => {
@@ -102,12 +108,12 @@ export class Ingest implements Service {
     const reply: Reply = {
       ...acknowledgement,
       nonce: batch.nonce,
-      now: gatherer.now(),
+      now: parts.now(),
       head: publisher.head,
       snapshot,
     };
     const inbox = inboxOf(batch.hunter);
-    const sealed = seal(gatherer.signingKey, 'reply', reply);
+    const sealed = seal(parts.signingKey, 'reply', reply);
     await Promise.all([
       redis.xadd(inbox, 'MAXLEN', INBOX_LENGTH, '*', 'message', sealed),
       redis.expire(inbox, INBOX_LIFE_SECONDS),
@@ -116,7 +122,7 @@ export class Ingest implements Service {
 
   #open(job: unknown): CheckedBatch | undefined {
     try {
-      return openBatch(this.#options.gatherer, job);
+      return openBatch(this.#parts, job);
     } catch (error) {
       this.#fail(error);
       return undefined;
@@ -125,7 +131,7 @@ export class Ingest implements Service {
 
   #fail(error: unknown): void {
     const failure = `cannot store evidence: ${describeStoreError(error)}`;
-    if (failure !== this.failure) this.#options.gatherer.log.error(failure);
+    if (failure !== this.failure) this.#parts.log.error(failure);
     this.failure = failure;
   }
 
@@ -141,9 +147,9 @@ export class Ingest implements Service {
   }
 
   #store(group: Waiting[]): void {
-    const { gatherer } = this.#options;
+    const parts = this.#parts;
     try {
-      const receipts = gatherer.feed.transact(() => group.map(({ batch }) => takeBatch(gatherer, batch)));
+      const receipts = parts.feed.transact(() => group.map(({ batch }) => takeBatch(parts, batch)));
       for (const [index, { resolve }] of group.entries()) resolve(receipts[index]);
       this.failure = undefined;
     } catch (error) {

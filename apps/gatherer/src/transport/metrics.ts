@@ -1,9 +1,8 @@
-import { sql } from '@bad-ips/core/platform/database';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
+import type { WithFeed } from '../feed/feed.ts';
 import { type HunterCondition, hunterConditions } from '../members/conditions.ts';
-import type { Gatherer } from '../gatherer.ts';
-import { setAsideCount } from '../store/set-aside.ts';
+import type { State } from '../store/state.ts';
 
 export interface PipelineMetrics {
   countBatch(events: number, propagationTime: number | undefined): void;
@@ -14,8 +13,10 @@ interface Readings {
   redisIsUp(): boolean;
 }
 
-export function registerMetrics(registry: Registry, gatherer: Gatherer, readings: Readings): PipelineMetrics {
-  const { db, now, feed, entries } = gatherer;
+type MetricsParts = Pick<State, 'entries' | 'fleetBlocks' | 'members' | 'now' | 'setAside'> & WithFeed;
+
+export function registerMetrics(parts: MetricsParts, registry: Registry, readings: Readings): PipelineMetrics {
+  const { entries, feed, fleetBlocks, now, setAside } = parts;
   const named = (name: string, help: string) => ({ name: `bad_ips_${name}`, help, registers: [registry] });
   const gauge = (name: string, help: string, read: () => number | boolean): Gauge =>
     new Gauge({
@@ -30,12 +31,11 @@ export function registerMetrics(registry: Registry, gatherer: Gatherer, readings
       labelNames: ['hunter'],
       collect() {
         this.reset();
-        for (const hunter of hunterConditions(gatherer)) this.set({ hunter: hunter.name }, Number(read(hunter)));
+        for (const hunter of hunterConditions(parts)) this.set({ hunter: hunter.name }, Number(read(hunter)));
       },
     });
 
-  const inForce = sql<{ count: number }>(db, 'SELECT count(*) AS count FROM fleet_blocks WHERE until > ?');
-  gauge('fleet_blocks', 'Fleet blocks in force.', () => inForce.get(now())?.count ?? 0);
+  gauge('fleet_blocks', 'Fleet blocks in force.', () => fleetBlocks.countInForce(now()));
   gauge('feed_head', 'The number of the latest feed message.', () => feed.head().seq);
   gauge('paused', '1 while the fleet is paused.', () => entries.isPaused());
   gauge('evidence_queue_depth', 'Batches waiting in Redis.', readings.queueDepth);
@@ -54,7 +54,7 @@ export function registerMetrics(registry: Registry, gatherer: Gatherer, readings
     ...named('set_aside_total', 'Messages and events that could not be used.'),
     collect() {
       this.reset();
-      this.inc(setAsideCount(gatherer));
+      this.inc(setAside.count());
     },
   });
 

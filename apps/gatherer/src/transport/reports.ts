@@ -1,27 +1,31 @@
+import type { RedisAddress } from '@bad-ips/core/net/endpoint';
 import { connectRedis } from '@bad-ips/core/platform/redis';
 import { every, type Service } from '@bad-ips/core/platform/service';
 import { QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Queue, Worker } from 'bullmq';
-import { Counter } from 'prom-client';
-import type { Runtime } from '../runtime.ts';
+import { Counter, type Registry } from 'prom-client';
 import { noteRights } from '../reports/mail/record.ts';
-import { ReportThread } from '../reports/thread.ts';
+import type { ReportThread } from '../reports/thread.ts';
+import type { State } from '../store/state.ts';
 
 const QUEUE = 'reports';
 
 /** BullMQ only says when to look. What is due is in SQLite, so a wiped or forged queue repeats nothing. */
-export async function startReports({ gatherer, redis, metrics }: Runtime): Promise<Service> {
-  const { config, log } = gatherer;
+export async function startReports(
+  { config, log, meta }: Pick<State, 'config' | 'log' | 'meta'>,
+  redis: RedisAddress,
+  registry: Registry,
+  thread: ReportThread,
+): Promise<Service> {
   const failed = new Counter({
     name: 'bad_ips_report_failures_total',
     help: 'Scheduled reports and mails that failed.',
-    registers: [metrics],
+    registers: [registry],
   });
   if (!config.reporting.enabled) return { stop() {} };
 
-  noteRights(gatherer.db, config.reporting);
-  const thread = new ReportThread(config);
+  noteRights(meta, config.reporting);
   const connection = connectRedis(redis);
   const options = { connection, prefix: QUEUE_PREFIX };
   const queue = new Queue(QUEUE, options).on('error', () => {});

@@ -7,9 +7,10 @@ import { type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import { seal, signingKey, unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import { memberRedis, parseToken, type Token } from '@bad-ips/core/protocol/token';
 import { UserError } from '@bad-ips/core/text/user-error';
-import { OutsideClient } from '../outside/client.ts';
 import { activeSources } from '../intel/reputation/registry.ts';
-import { investigate, type Job } from '../review/jobs/investigate.ts';
+import { OutsideClient } from '../outside/client.ts';
+import type { Job } from '../outside/job.ts';
+import { investigate } from '../review/jobs/investigate.ts';
 import { isForAi } from '../review/jobs/parts.ts';
 import { JOBS, openQueues, RESULTS } from './review-queues.ts';
 

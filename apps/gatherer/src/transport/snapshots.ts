@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
-import { sql } from '@bad-ips/core/platform/database';
 import type { Snapshot } from '@bad-ips/core/protocol/batch';
 import { snapshotPageKey } from '@bad-ips/core/protocol/channels';
 import type { FeedPosition } from '@bad-ips/core/protocol/feed';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { Redis } from 'ioredis';
-import type { Gatherer } from '../gatherer.ts';
+import type { WithFeed } from '../feed/feed.ts';
+import type { State } from '../store/state.ts';
 
 /** Characters of JSON. A hunter holds one page in memory at a time. */
 const PAGE_LENGTH = 500_000;
@@ -18,15 +18,17 @@ interface Taken extends FeedPosition {
   pages: Map<string, Buffer>;
 }
 
+export type SnapshotParts = Pick<State, 'audit' | 'feedLog' | 'now' | 'reading'> & WithFeed;
+
 /** The whole replicated set, for hunters that cannot follow the feed. One snapshot serves all who ask at once. */
 export class Snapshots {
-  readonly #gatherer: Gatherer;
+  readonly #parts: SnapshotParts;
   readonly #redis: Redis;
   #latest: Taken | undefined;
   #uploading: { taken: Taken; done: Promise<unknown> } | undefined;
 
-  constructor(gatherer: Gatherer, redis: Redis) {
-    this.#gatherer = gatherer;
+  constructor(parts: SnapshotParts, redis: Redis) {
+    this.#parts = parts;
     this.#redis = redis;
   }
 
@@ -40,16 +42,15 @@ export class Snapshots {
 
   /** An older snapshot must not take a hunter backwards, nor miss an operator's decision. */
   #reusable(applied: FeedPosition, diverged: boolean): Taken | undefined {
-    const { db, feed, now } = this.#gatherer;
+    const { audit, feed, now } = this.#parts;
     const latest = this.#latest;
     if (!latest || latest.seq === feed.head().seq) return latest;
     if (now() - latest.at > REUSE_FOR || (!diverged && latest.seq <= applied.seq)) return undefined;
-    const decided = sql<{ seq: number }>(db, 'SELECT feed_seq AS seq FROM decisions ORDER BY rowid DESC LIMIT 1').get();
-    return latest.seq >= (decided?.seq ?? 0) ? latest : undefined;
+    return latest.seq >= audit.latest().seq ? latest : undefined;
   }
 
   #take(): Taken {
-    const { db, feed, now } = this.#gatherer;
+    const { feed, feedLog, now, reading } = this.#parts;
     const pages = new Map<string, Buffer>();
     let page = '';
     const closePage = (): void => {
@@ -57,14 +58,14 @@ export class Snapshots {
       pages.set(createHash('sha256').update(bytes).digest('base64url'), bytes);
       page = '';
     };
-    return db.transaction(() => {
-      for (const { entry } of sql<{ entry: string }>(db, 'SELECT entry FROM entries WHERE +until > ?').iterate(now())) {
+    return reading(() => {
+      for (const { entry } of feedLog.storedEntries()) {
         page += page ? `,${entry}` : entry;
         if (page.length > PAGE_LENGTH) closePage();
       }
       if (page) closePage();
       return { ...feed.head(), at: now(), pages };
-    })();
+    });
   }
 
   /** Written again at most once a second, since Redis may have lost or spoiled the pages. */

@@ -2,33 +2,34 @@ import { SECOND } from '@bad-ips/core/text/duration';
 import { type BadAsn, type Listing, scoreBadAsn, unlistedAsn } from '@bad-ips/scoring/asn/bad-asn';
 import { type Classification, classifyAsn } from '@bad-ips/scoring/asn/classification';
 import type { Factor } from '@bad-ips/scoring/review/confidence';
-import type { Gatherer } from '../../gatherer.ts';
+import type { State } from '../../store/state.ts';
+import type { WithRouting } from '../routing/routing.ts';
 import { listsVersion, loadListings } from './lists.ts';
 
-type LocalData = Pick<Gatherer, 'config' | 'routing'>;
+type AsScoresParts = Pick<State, 'config'> & WithRouting;
 
 /** The two AS engines, on local data. Nothing here waits. */
-export class Networks {
-  readonly #gatherer: LocalData;
+export class AsScores {
+  readonly #parts: AsScoresParts;
   #loaded: { version: string; listings: Map<number, Listing> } | undefined;
   #checkedAt = 0;
 
-  constructor(gatherer: LocalData) {
-    this.#gatherer = gatherer;
+  constructor(parts: AsScoresParts) {
+    this.#parts = parts;
   }
 
   /** Another thread or process may have fetched a list, so each reader looks at the files itself. */
   #listings(): Map<number, Listing> {
     if (this.#loaded && performance.now() - this.#checkedAt < SECOND) return this.#loaded.listings;
     this.#checkedAt = performance.now();
-    const { config } = this.#gatherer;
+    const { config } = this.#parts;
     const version = listsVersion(config);
     if (this.#loaded?.version !== version) this.#loaded = { version, listings: loadListings(config) };
     return this.#loaded.listings;
   }
 
   badAsn(asn: number): BadAsn {
-    const { config, routing } = this.#gatherer;
+    const { config, routing } = this.#parts;
     if (config.bad_asn.allow.includes(asn)) return unlistedAsn(asn, `ASN ${asn} is on the operator's allow list`);
     if (config.bad_asn.deny.includes(asn)) {
       return {
@@ -46,7 +47,7 @@ export class Networks {
   }
 
   classification(asn: number): Classification {
-    const { config, routing } = this.#gatherer;
+    const { config, routing } = this.#parts;
     return classifyAsn(config.asn_classification.enabled ? routing.describe(asn) : {}, config.asn_classification);
   }
 
@@ -56,7 +57,7 @@ export class Networks {
   }
 
   factors(asn: number): Factor[] {
-    if (this.#gatherer.config.bad_asn.allow.includes(asn)) return [];
+    if (this.#parts.config.bad_asn.allow.includes(asn)) return [];
     const risk = this.badAsn(asn).risk_score ?? 0;
     const { score, reasons } = this.classification(asn);
     return [
@@ -66,4 +67,8 @@ export class Networks {
       .filter(({ points }) => points > 0)
       .map((factor) => ({ ...factor, circumstantial: true }));
   }
+}
+
+export interface WithAsScores {
+  asScores: AsScores;
 }

@@ -1,11 +1,11 @@
 import type { Config } from '@bad-ips/core/config/schema';
+import type { Source } from '../../outside/source.ts';
 import { ai } from '../ai/ai.ts';
 import { abuseipdb } from './abuseipdb.ts';
 import { AS_LOOKUPS } from './as-lookups.ts';
 import { censys } from './censys.ts';
 import { otx } from './otx.ts';
 import { internetdb, shodan } from './shodan.ts';
-import type { Source } from '../../outside/source.ts';
 import { threatfox } from './threatfox.ts';
 
 export const SOURCES: readonly Source[] = [abuseipdb, shodan, internetdb, censys, threatfox, otx, ...AS_LOOKUPS, ai];

@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { VERSION } from '@bad-ips/core/platform/version';
 import { DAY } from '@bad-ips/core/text/duration';
-import type { Gatherer } from '../../gatherer.ts';
 import type { OutsideClient } from '../../outside/client.ts';
 import { refreshDownload } from '../../outside/download.ts';
+import type { State } from '../../store/state.ts';
 import type { Compilation } from './compile-download.ts';
 import { bundledFile, routingFile } from './files.ts';
+import type { WithRouting } from './routing.ts';
 
 async function compile(workerData: Compilation, signal: AbortSignal): Promise<void> {
   const worker = new Worker(bundledFile('compile-download.js'), { workerData });
@@ -18,7 +19,10 @@ async function compile(workerData: Compilation, signal: AbortSignal): Promise<vo
 }
 
 /** Fetches bgp.tools' two files when they are due. Throws if the latest attempt at either failed. */
-export async function refreshRouting({ config, routing }: Gatherer, client: OutsideClient): Promise<void> {
+export async function refreshRouting(
+  { config, routing }: Pick<State, 'config'> & WithRouting,
+  client: OutsideClient,
+): Promise<void> {
   const { contact, bgp_table_url, bgp_asns_url } = config.routing;
   const headers = { 'user-agent': `bad_ips/${VERSION} bgp.tools - ${contact}` };
   const jobs = [

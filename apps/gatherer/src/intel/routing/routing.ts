@@ -37,6 +37,10 @@ export interface Routing {
   recheck(): void;
 }
 
+export interface WithRouting {
+  routing: Routing;
+}
+
 export function openRouting(config: Config): Routing {
   const asTable = (file: Buffer) => new RouteTable(file);
   const asDirectory = (file: Buffer) => new AsDirectory(file);

@@ -1,7 +1,8 @@
 import { connect } from 'node:net';
 import { formatPrefix, sizeOf } from '@bad-ips/core/net/prefix';
 import { SECOND } from '@bad-ips/core/text/duration';
-import { countryCodeOf, firstAsn, isBlockOf, parseRange, type WhoisRecord } from './record.ts';
+import type { WhoisRecord } from '../../store/whois-cache.ts';
+import { countryCodeOf, firstAsn, isBlockOf, parseRange } from './record.ts';
 
 const MAX_ANSWER = 256 * 1024;
 const PLACEHOLDER =

@@ -1,6 +1,7 @@
 import { formatPrefix } from '@bad-ips/core/net/prefix';
 import { z } from 'zod';
-import { countryCodeOf, firstAsn, isBlockOf, parseRange, type WhoisRecord } from './record.ts';
+import type { WhoisRecord } from '../../store/whois-cache.ts';
+import { countryCodeOf, firstAsn, isBlockOf, parseRange } from './record.ts';
 
 const list = <Item extends z.ZodType>(item: Item) => z.array(item).catch([]);
 const text = z.string().optional().catch(undefined);

@@ -1,13 +1,5 @@
 import { contains, lastOf, type Prefix, parsePrefix, rangeToPrefixes, toPrefix } from '@bad-ips/core/net/prefix';
 
-/** A registered block. Its text comes from whoever holds the block, and is hostile. */
-export interface WhoisRecord {
-  cidrs: string[];
-  organization?: string;
-  countryCode?: string;
-  asn?: number;
-}
-
 /** Registries pad octets with zeros, and LACNIC leaves out trailing ones. */
 function looseParse(text: string): Prefix | undefined {
   const [address = '', length] = text.trim().split('/');

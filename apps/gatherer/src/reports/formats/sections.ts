@@ -1,5 +1,6 @@
 import { formatDuration } from '@bad-ips/core/text/duration';
-import type { Count, LifeCycle, Report, Share } from '../model.ts';
+import type { Count } from '../../store/figures.ts';
+import type { LifeCycle, Report, Share } from '../model.ts';
 
 interface Figure {
   label: string;

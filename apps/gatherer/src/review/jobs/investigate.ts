@@ -1,27 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '@bad-ips/core/config/schema';
-import { type OutsideClient, OutsideError } from '../../outside/client.ts';
 import { sourceNamed, whyOff } from '../../intel/reputation/registry.ts';
+import { type OutsideClient, OutsideError } from '../../outside/client.ts';
+import type { Grant, Job } from '../../outside/job.ts';
 import type { Answer, Question } from '../../outside/source.ts';
-
-/** Leave to ask one source once. The gatherer has charged it to the budget already. */
-export interface Grant {
-  source: string;
-  /** How long the rate limit has the request wait. */
-  delay: number;
-}
-
-/** It holds no key and no user name, since it passes through Redis. */
-export interface Job {
-  id: string;
-  target: string;
-  ip: string;
-  summary: string;
-  /** The score of the address's own conduct when the job was made. */
-  basis: number;
-  expiresAt: number;
-  grants: Grant[];
-}
 
 export type Answers = Record<string, Answer>;
 

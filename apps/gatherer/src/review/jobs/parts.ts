@@ -1,4 +1,4 @@
-import type { Grant, Job } from './investigate.ts';
+import type { Grant, Job } from '../../outside/job.ts';
 
 export const isForAi = ({ source }: Grant): boolean => source === 'ai';
 

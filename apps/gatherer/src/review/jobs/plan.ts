@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { MINUTE } from '@bad-ips/core/text/duration';
-import type { Gatherer } from '../../gatherer.ts';
 import { summarise } from '../../intel/ai/summary.ts';
-import { storeAnswer } from '../answers.ts';
-import type { Assessment } from '../assess.ts';
 import { sourceNamed } from '../../intel/reputation/registry.ts';
+import type { Grant, Job } from '../../outside/job.ts';
 import type { Source } from '../../outside/source.ts';
+import type { State } from '../../store/state.ts';
+import type { Assessment } from '../assess.ts';
 import { settleGrant, takeGrant } from './budgets.ts';
-import type { Answers, Grant, Job } from './investigate.ts';
+import type { Answers } from './investigate.ts';
 
 const JOB_LIFE = 30 * MINUTE;
 
@@ -20,31 +20,39 @@ export function sourcesToAsk(sources: readonly Source[], { answers, asn, review 
 }
 
 /** Charges each source's budget. One that may not be asked gets the reason stored as its answer. */
-export function planJob(gatherer: Gatherer, assessment: Assessment, sources: readonly Source[]): Job {
+export function planJob(
+  parts: Pick<State, 'budgets' | 'config' | 'now' | 'sourceAnswers'>,
+  assessment: Assessment,
+  sources: readonly Source[],
+): Job {
   const { target, ip, facts, review } = assessment;
-  const at = gatherer.now();
+  const at = parts.now();
   const basis = 100 - review.falsePositiveScore;
   const grants: Grant[] = [];
   for (const source of sources) {
-    const grant = takeGrant(gatherer, source);
+    const grant = takeGrant(parts, source);
     if (typeof grant !== 'string') grants.push(grant);
-    else storeAnswer(gatherer, target, { source: source.name, at, basis, status: 'failed', detail: grant });
+    else parts.sourceAnswers.put(target, { source: source.name, at, basis, status: 'failed', detail: grant });
   }
   const summary = sources.some(({ kind }) => kind === 'ai') ? summarise(facts, review) : '';
   return { id: randomUUID(), target, ip, summary, basis, expiresAt: at + JOB_LIFE, grants };
 }
 
 /** Stores the answers that the job asked for, and no others. */
-export function recordAnswers(gatherer: Gatherer, { target, basis, grants }: Job, answers: Answers): void {
+export function recordAnswers(
+  parts: Pick<State, 'budgets' | 'log' | 'now' | 'sourceAnswers'>,
+  { target, basis, grants }: Job,
+  answers: Answers,
+): void {
   for (const { source: name } of grants) {
     const source = sourceNamed(name);
     const answer = answers[name];
-    if (source) settleGrant(gatherer, source, answer);
+    if (source) settleGrant(parts, source, answer);
     if (!answer) continue;
-    storeAnswer(gatherer, target, { ...answer, source: name, at: gatherer.now(), basis });
+    parts.sourceAnswers.put(target, { ...answer, source: name, at: parts.now(), basis });
     if (answer.status === 'failed')
-      gatherer.log.warn({ target, tokens: answer.tokens }, `${name} failed on ${target}: ${answer.detail}`);
+      parts.log.warn({ target, tokens: answer.tokens }, `${name} failed on ${target}: ${answer.detail}`);
     else if (name === 'ai')
-      gatherer.log.info({ target, tokens: answer.tokens }, `the AI judged ${target} ${answer.detail}`);
+      parts.log.info({ target, tokens: answer.tokens }, `the AI judged ${target} ${answer.detail}`);
   }
 }

@@ -1,14 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { isIP } from 'node:net';
-import { writeTransaction } from '@bad-ips/core/platform/database';
-import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
-import type { Gatherer } from '../../gatherer.ts';
-
-interface Certificate {
-  key: string;
-  certificate: string;
-}
+import type { Certificate } from '../../store/meta.ts';
+import type { State } from '../../store/state.ts';
 
 function selfSigned(host: string): Certificate {
   const request =
@@ -24,10 +18,10 @@ function selfSigned(host: string): Certificate {
 }
 
 /** The private Redis's certificate for a host name. Tokens carry it, so it lives in the database and its backups. */
-export function certificateFor({ db }: Gatherer, host: string): Certificate {
-  return writeTransaction(db, () => {
-    const certificate = readMeta<Certificate>(db, `certificate ${host}`) ?? selfSigned(host);
-    writeMeta(db, `certificate ${host}`, certificate);
+export function certificateFor({ meta, writing }: Pick<State, 'meta' | 'writing'>, host: string): Certificate {
+  return writing(() => {
+    const certificate = meta.get(`certificate ${host}`) ?? selfSigned(host);
+    meta.set(`certificate ${host}`, certificate);
     return certificate;
   });
 }

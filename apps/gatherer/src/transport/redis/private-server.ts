@@ -7,17 +7,19 @@ import { installedVersion, requireVersion } from '@bad-ips/core/platform/redis-v
 import { every, type Service } from '@bad-ips/core/platform/service';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
-import type { Gatherer } from '../../gatherer.ts';
+import type { State } from '../../store/state.ts';
 import { derivePassword, PRIVATE_SOCKET } from './address.ts';
 import { certificateFor } from './certificate.ts';
 
 /** Has the kernel end Redis with us, even after kill -9. */
 const TIED_TO_PARENT = existsSync('/usr/bin/setpriv') ? ['/usr/bin/setpriv', '--pdeathsig', 'TERM'] : [];
 
-function tlsSettings(gatherer: Gatherer, folder: string): string[] {
-  const listen = gatherer.config.gatherer.redis_listen;
+type PrivateServerParts = Pick<State, 'config' | 'keys' | 'log' | 'meta' | 'writing'>;
+
+function tlsSettings(parts: Pick<State, 'config' | 'meta' | 'writing'>, folder: string): string[] {
+  const listen = parts.config.gatherer.redis_listen;
   if (!listen) return [];
-  const { key, certificate } = certificateFor(gatherer, listen.host);
+  const { key, certificate } = certificateFor(parts, listen.host);
   writeFileSync(join(folder, 'redis.pem'), key + certificate, { mode: 0o600 });
   // The name that hunters use may belong to a NAT gateway, so only loopback is bound by name.
   const loopback = /^(127\.|::1$)/.test(listen.host);
@@ -31,17 +33,17 @@ function tlsSettings(gatherer: Gatherer, folder: string): string[] {
 }
 
 /** Nothing in Redis needs to survive, so it saves nothing. */
-function writeSettings(gatherer: Gatherer, folder: string): void {
+function writeSettings(parts: Pick<State, 'config' | 'keys' | 'meta' | 'writing'>, folder: string): void {
   const settings = [
     'port 0',
     `unixsocket ${PRIVATE_SOCKET}`,
     'unixsocketperm 600',
-    `requirepass ${derivePassword(gatherer, 'default')}`,
+    `requirepass ${derivePassword(parts, 'default')}`,
     'save ""',
     'maxmemory 1gb',
     'maxmemory-policy noeviction',
     'tcp-backlog 4096',
-    ...tlsSettings(gatherer, folder),
+    ...tlsSettings(parts, folder),
   ];
   writeFileSync(join(folder, 'redis.conf'), `${settings.join('\n')}\n`, { mode: 0o600 });
 }
@@ -69,18 +71,18 @@ function launch(folder: string): { child: ChildProcess; ready: Promise<void> } {
 }
 
 /** Runs redis-server in the gatherer's folder, and starts it again if it dies. */
-export async function startPrivateRedis(gatherer: Gatherer): Promise<Service> {
-  const folder = roleDir(gatherer.config, 'gatherer');
+export async function startPrivateRedis(parts: PrivateServerParts): Promise<Service> {
+  const folder = roleDir(parts.config, 'gatherer');
   requireVersion(installedVersion());
-  writeSettings(gatherer, folder);
+  writeSettings(parts, folder);
   let server = launch(folder);
   await server.ready;
   const isRunning = (): boolean => server.child.exitCode === null && server.child.signalCode === null;
-  const watch = every(SECOND, 'restarting the private Redis', gatherer.log, async () => {
+  const watch = every(SECOND, 'restarting the private Redis', parts.log, async () => {
     if (isRunning()) return;
     server = launch(folder);
     await server.ready;
-    gatherer.log.warn('the private Redis had died, and runs again');
+    parts.log.warn('the private Redis had died, and runs again');
   });
   return {
     async stop() {

@@ -1,4 +1,3 @@
-import { sql } from '@bad-ips/core/platform/database';
 import { every, type Service } from '@bad-ips/core/platform/service';
 import {
   EVIDENCE_QUEUE,
@@ -10,8 +9,8 @@ import {
   snapshotPageKey,
 } from '@bad-ips/core/protocol/channels';
 import type { Redis } from 'ioredis';
-import { allMembers, type Member } from '../../members/conditions.ts';
-import type { Gatherer } from '../../gatherer.ts';
+import type { Member } from '../../store/members.ts';
+import type { State } from '../../store/state.ts';
 import { derivePassword } from './address.ts';
 
 type Account = Pick<Member, 'name' | 'role' | 'redis_salt'>;
@@ -40,37 +39,38 @@ const WORKER_RULES = [
   ...['+@read', '+@write', '+eval', '+evalsha', '+client|setname', '-@dangerous', '-scan', '-randomkey', '+info'],
 ];
 
-export function credentialsOf(gatherer: Gatherer, { name, redis_salt }: Account) {
-  return { username: `badips-${name}`, password: derivePassword(gatherer, `${name} ${redis_salt}`) };
+export function credentialsOf(parts: Pick<State, 'keys'>, { name, redis_salt }: Account) {
+  return { username: `badips-${name}`, password: derivePassword(parts, `${name} ${redis_salt}`) };
 }
 
-export async function createUser(gatherer: Gatherer, redis: Redis, account: Account): Promise<void> {
-  const { username, password } = credentialsOf(gatherer, account);
+export async function createUser(parts: Pick<State, 'keys'>, redis: Redis, account: Account): Promise<void> {
+  const { username, password } = credentialsOf(parts, account);
   const rules = account.role === 'hunter' ? hunterRules(account.name) : WORKER_RULES;
   await redis.call('ACL', 'SETUSER', username, 'reset', 'on', `>${password}`, ...CONNECTING, ...rules);
 }
 
 /** Redis also closes the user's connections. */
-export async function removeUser(gatherer: Gatherer, redis: Redis, account: Account): Promise<void> {
-  await redis.call('ACL', 'DELUSER', credentialsOf(gatherer, account).username);
+export async function removeUser(parts: Pick<State, 'keys'>, redis: Redis, account: Account): Promise<void> {
+  await redis.call('ACL', 'DELUSER', credentialsOf(parts, account).username);
 }
 
 /** Keeps Redis's users equal to the members. A restart or a failover loses them. */
-export function keepUsers(gatherer: Gatherer, redis: Redis): Service {
+export function keepUsers(parts: Pick<State, 'audit' | 'keys' | 'log' | 'members'>, redis: Redis): Service {
   const written = new Map<string, string>();
   let checkedAt: number | undefined;
   redis.on('close', () => {
     written.clear();
     checkedAt = undefined;
   });
-  return every(200, 'making Redis users (set redis_acl = 0 if this Redis forbids it)', gatherer.log, async () => {
-    const decided = sql<{ id: number }>(gatherer.db, 'SELECT max(rowid) AS id FROM decisions').get()?.id ?? 0;
+  return every(200, 'making Redis users (set redis_acl = 0 if this Redis forbids it)', parts.log, async () => {
+    const decided = parts.audit.latest().number;
     if (redis.status !== 'ready' || decided === checkedAt) return;
     await Promise.all(
-      allMembers(gatherer).map(async (member) => {
+      parts.members.all().map(async (member) => {
         const wanted = member.revoked_at === null ? `${member.role} ${member.redis_salt}` : 'revoked';
         if (written.get(member.name) === wanted) return;
-        await (member.revoked_at === null ? createUser : removeUser)(gatherer, redis, member);
+        if (member.revoked_at === null) await createUser(parts, redis, member);
+        else await removeUser(parts, redis, member);
         written.set(member.name, wanted);
       }),
     );

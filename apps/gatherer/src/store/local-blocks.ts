@@ -1,0 +1,75 @@
+import type { LocalBlock } from '@bad-ips/core/protocol/finding';
+import type { ListedBlock } from '@bad-ips/core/protocol/listing';
+import { type BlockOrigin, Blocks } from './blocks.ts';
+import { notDoubted } from './members.ts';
+
+const STANDING = `local_blocks WHERE target = ? AND NOT lifted AND ${notDoubted('started_at')}`;
+
+type Row = Pick<LocalBlock, 'target' | 'service' | 'reason' | 'until'>;
+
+export abstract class HuntersBlocks extends Blocks {
+  /** The blocks in force, one for each target. */
+  list(): ListedBlock[] {
+    return this.sql<Row & { hunters: string }>(
+      `SELECT target, service, reason, max(until) AS until, json_group_array(DISTINCT hunter) AS hunters
+       FROM ${this.table} WHERE until > ? GROUP BY target`,
+    )
+      .all(this.now())
+      .map((row) => ({ ...row, origin: 'local', hunters: JSON.parse(row.hunters) }));
+  }
+
+  /** The blocks in force on a target, one for each hunter. */
+  on(target: string): (Row & { hunter: string })[] {
+    return this.sql<Row & { hunter: string }>(
+      `SELECT target, hunter, service, reason, max(until) AS until FROM ${this.table}
+       WHERE target = ? AND until > ? GROUP BY hunter`,
+    ).all(target, this.now());
+  }
+}
+
+/** What hunters blocked by themselves. */
+export class LocalBlocks extends HuntersBlocks {
+  protected readonly table = 'local_blocks';
+
+  add(hunter: string, block: LocalBlock, lifted: boolean, { asn, countryCode }: BlockOrigin): void {
+    const { target, service, rule, reason, at, until } = block;
+    this.sql(
+      `INSERT INTO local_blocks (target, hunter, service, rule, reason, started_at, until, lifted, asn, country_code)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    ).run(target, hunter, service, rule, reason, at, until, Number(lifted), asn ?? null, countryCode ?? null);
+  }
+
+  /** Blocks that were lifted, or are a revoked hunter's, are left out here and in `isBlockedAt`. */
+  countEndedBy(target: string, at: number): number {
+    return this.countOf(`${STANDING} AND until <= ?`, target, at);
+  }
+
+  isBlockedAt(target: string, at: number): boolean {
+    return this.sql(`SELECT 1 FROM ${STANDING} AND until > ?`).get(target, at) !== undefined;
+  }
+
+  /** Ends the blocks on a target, those of a hunter, or that hunter's on that target. */
+  lift(which: { target: string; hunter?: string } | { hunter: string }, at: number): void {
+    const where = ['target', 'hunter'].filter((column) => column in which).map((column) => `${column} = :${column}`);
+    this.sql(`UPDATE local_blocks SET until = :at, lifted = 1 WHERE ${where.join(' AND ')} AND until > :at`).run({
+      ...which,
+      at,
+    });
+  }
+}
+
+/** What hunters would have blocked, but for a dry run or a rule that only observes. */
+export class ObservedBlocks extends HuntersBlocks {
+  protected readonly table = 'observed_blocks';
+
+  add(hunter: string, { target, service, reason, at, until }: LocalBlock): void {
+    this.sql('INSERT OR REPLACE INTO observed_blocks VALUES (?, ?, ?, ?, ?, ?)').run(
+      target,
+      hunter,
+      service,
+      reason,
+      at,
+      until,
+    );
+  }
+}

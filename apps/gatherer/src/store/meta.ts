@@ -1,0 +1,67 @@
+import type { REPORT_TYPES } from '@bad-ips/core/config/sections/reports';
+import type { Database } from '@bad-ips/core/platform/database';
+import { readMeta, updateMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import type { KeyPair } from '@bad-ips/core/protocol/signing';
+import type { Token } from '@bad-ips/core/protocol/token';
+
+export interface Certificate {
+  key: string;
+  certificate: string;
+}
+
+export interface MailRights {
+  /** Set-ID programs gain nothing under the daemon. */
+  confined: boolean;
+  /** Why the daemon cannot use a file that the settings name. */
+  fault?: string;
+}
+
+export interface MailOutcome {
+  /** What took the mail: `smtp`, or the program. */
+  route?: string;
+  fault?: string;
+}
+
+/** The end of the latest period that has its report. */
+type Reported = Record<`reported_${(typeof REPORT_TYPES)[number]}`, number>;
+
+interface Values extends Reported {
+  keys: KeyPair;
+  /** Each process caches the allow list, and compares this value. */
+  allow_version: string;
+  admin_token: string;
+  own_hunter: Omit<Token, 'redis'>;
+  /** What only the daemon knows reaches `status` this way. */
+  daemon: { problems: string[]; queueDepth: number };
+  mail_rights: MailRights;
+  mail_outcome: MailOutcome & { settings: string };
+  [host: `certificate ${string}`]: Certificate;
+  /** The owner's own list is in the feed. */
+  [owner: `ranges of ${string}`]: true;
+  /** When the server may be asked next. */
+  [host: `whois_turn ${string}`]: number;
+  /** RDAP's bootstrap file, under its URL. */
+  [url: `${string}/ipv${4 | 6}.json`]: { until: number; services: [prefixes: string[], urls: string[]][] };
+}
+
+/** Single values, each with the type of its key. */
+export class Meta {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  get<Key extends keyof Values>(key: Key): Values[Key] | undefined {
+    return readMeta(this.#db, key);
+  }
+
+  set<Key extends keyof Values>(key: Key, value: Values[Key]): void {
+    writeMeta(this.#db, key, value);
+  }
+
+  /** Writes only a change. */
+  update<Key extends keyof Values>(key: Key, value: Values[Key]): void {
+    updateMeta(this.#db, key, value);
+  }
+}
