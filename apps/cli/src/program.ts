@@ -1,13 +1,43 @@
 import { VERSION } from '@bad-ips/core/platform/version';
 import { Command, Option } from 'commander';
-import { addDaemonCommands } from './commands/daemons.ts';
-import { addDailyCommands } from './commands/daily.ts';
-import { addDetectionCommands } from './commands/detection.ts';
-import { addFleetCommands } from './commands/fleet.ts';
-import { addNetworkCommands } from './commands/networks.ts';
-import { addReportCommands } from './commands/reports.ts';
-import { addReviewCommands } from './commands/review.ts';
-import { addSetupCommands } from './commands/setup.ts';
+import { addAllow } from './commands/allow.ts';
+import { addAnalyze } from './commands/analyze.ts';
+import { addBackup } from './commands/backup.ts';
+import { addBlock } from './commands/block.ts';
+import { addCompletion } from './commands/completion.ts';
+import { addDashboard } from './commands/dashboard.ts';
+import { addDemo } from './commands/demo.ts';
+import { addDoctor } from './commands/doctor.ts';
+import { addEnroll } from './commands/enroll.ts';
+import { addExplain } from './commands/explain.ts';
+import { addGatherer } from './commands/gatherer.ts';
+import { addHunter } from './commands/hunter.ts';
+import { addImport } from './commands/import.ts';
+import { addInit } from './commands/init.ts';
+import { addList } from './commands/list.ts';
+import { addNetworks } from './commands/networks.ts';
+import { addPause } from './commands/pause.ts';
+import { addReport } from './commands/report.ts';
+import { addRestore } from './commands/restore.ts';
+import { addResume } from './commands/resume.ts';
+import { addRevoke } from './commands/revoke.ts';
+import { addScan } from './commands/scan.ts';
+import { addStatus } from './commands/status.ts';
+import { addTestConfig } from './commands/test-config.ts';
+import { addUnblock } from './commands/unblock.ts';
+import { addUninstall } from './commands/uninstall.ts';
+import { addUp } from './commands/up.ts';
+import { addWhy } from './commands/why.ts';
+import { addWorker } from './commands/worker.ts';
+
+/** Every command, under its heading and in the order of `--help`. */
+const COMMANDS = {
+  'Run:': [addUp, addHunter, addGatherer, addTestConfig],
+  'Daily work:': [addStatus, addList, addWhy, addBlock, addUnblock, addAllow],
+  'Look closer:': [addScan, addExplain, addAnalyze, addWorker, addNetworks, addReport, addDashboard, addDemo],
+  'Fleet:': [addEnroll, addRevoke, addPause, addResume, addBackup, addRestore],
+  'Set up:': [addInit, addDoctor, addImport, addUninstall, addCompletion],
+};
 
 const EXAMPLES = `
 Examples:
@@ -33,19 +63,10 @@ export function createProgram(): Command {
       outputError: (text, write) => write(`bad_ips: ${text.replace(/^error: /, '').replace(/\n(?=.)/g, ' ')}`),
     })
     .configureHelp({ showGlobalOptions: true });
-  program.commandsGroup('Run:');
-  addDaemonCommands(program);
-  program.commandsGroup('Daily work:');
-  addDailyCommands(program);
-  program.commandsGroup('Look closer:');
-  addDetectionCommands(program);
-  addReviewCommands(program);
-  addNetworkCommands(program);
-  addReportCommands(program);
-  program.commandsGroup('Fleet:');
-  addFleetCommands(program);
-  program.commandsGroup('Set up:');
-  addSetupCommands(program);
+  for (const [heading, commands] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program);
+  }
   return program;
 }
 

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { configOf, declare, type Format, formatOption } from './declare.ts';
+import { declare } from '../terminal/declare.ts';
+import { configOf, formatOption } from '../terminal/options.ts';
 
-export function addNetworkCommands(program: Command): void {
+export function addNetworks(program: Command): void {
   declare(program, 'networks [target]', 'List prefixes and ASes by badness, with the reasons', [
     'networks',
     'networks AS64500',
@@ -10,14 +11,8 @@ export function addNetworkCommands(program: Command): void {
     .option('--blocked', 'only those that are blocked')
     .option('--limit <count>', 'how many to show', '50')
     .addOption(formatOption())
-    .action(async (target: string | undefined, options: NetworkOptions, command: Command) => {
-      const { showNetworks } = await import('../networks/show.ts');
+    .action(async (target: string | undefined, options, command: Command) => {
+      const { showNetworks } = await import('../operator/networks.ts');
       await showNetworks(await configOf(command), target, options);
     });
-}
-
-export interface NetworkOptions {
-  blocked?: boolean;
-  limit: string;
-  format: Format;
 }

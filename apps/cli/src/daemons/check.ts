@@ -10,8 +10,9 @@ import { createDetection } from '@bad-ips/hunter/api/detection';
 import { tokenOf } from '@bad-ips/hunter/api/token';
 import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import type { Command } from 'commander';
-import { configOf, isDryRun } from '../commands/declare.ts';
 import { ifInstalled } from '../installed.ts';
+import { isEnrolled } from '../roles.ts';
+import { configOf, isDryRun } from '../terminal/options.ts';
 import { notice } from '../terminal/print.ts';
 
 const ROLES_OF: Record<string, Role[]> = {
@@ -63,7 +64,7 @@ async function checkHost(config: Config, roles: readonly Role[], named: boolean,
 export async function testConfig(commandName: string | undefined, command: Command): Promise<void> {
   const config = await configOf(command);
   const named = ROLES_OF[commandName ?? ''];
-  const roles = named ?? ['hunter', 'gatherer', ...(config.ai_analysis.worker_token ? ['worker' as const] : [])];
+  const roles = named ?? ['hunter', 'gatherer', ...(isEnrolled(config, 'worker') ? ['worker' as const] : [])];
   await checkConfig(config, roles);
   await checkHost(config, roles, named !== undefined, isDryRun(command));
   const { files } = config;

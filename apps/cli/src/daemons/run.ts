@@ -1,13 +1,12 @@
-import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { type Role, roleDir } from '@bad-ips/core/config/state-dir';
+import type { Role } from '@bad-ips/core/config/state-dir';
 import { runDaemon } from '@bad-ips/core/platform/daemon';
-import { lockFile } from '@bad-ips/core/platform/lock';
 import { startGroup } from '@bad-ips/core/platform/service';
 import type { Token } from '@bad-ips/core/protocol/token';
 import type { Command } from 'commander';
-import { configOf, isDryRun } from '../commands/declare.ts';
 import { adoptOnGatherer, adoptOnHunter } from '../operator/adopt.ts';
+import { gathererHasRun } from '../roles.ts';
+import { configOf, isDryRun } from '../terminal/options.ts';
 import { checkConfig } from './check.ts';
 
 export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Command): Promise<void> {
@@ -36,7 +35,7 @@ export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Com
         }
         if (roles.hunter) {
           const { startHunter } = await import('@bad-ips/hunter/api/daemon');
-          const inOwnFleet = Boolean(token ?? config.hunter.token) && existsSync(lockFile(roleDir(config, 'gatherer')));
+          const inOwnFleet = Boolean(token ?? config.hunter.token) && gathererHasRun(config);
           await adoptOnHunter(config, log, inOwnFleet);
           group.add(await startHunter({ config, log, dryRun, onlyObserves, token, restart }));
         }

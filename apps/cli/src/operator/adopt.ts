@@ -1,21 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
-import { roleDir } from '@bad-ips/core/config/state-dir';
 import { asNumberOf } from '@bad-ips/core/net/target';
 import { type Database, openCopy, writeTransaction } from '@bad-ips/core/platform/database';
-import { lockFile } from '@bad-ips/core/platform/lock';
 import type { Log } from '@bad-ips/core/platform/log';
 import { readMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import { databaseOf } from '@bad-ips/core/platform/roles';
 import type { Entry } from '@bad-ips/core/protocol/feed';
 import type { OrderOptions } from '@bad-ips/core/protocol/orders';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
+import { gathererHasRun } from '../roles.ts';
 import { type EarlyOrder, earlyOrders } from './early.ts';
 
 /** Release 0.1.0 put such orders into a gatherer's database, where no hunter ever saw them. */
 function strayOrders(config: Config): EarlyOrder[] {
   const file = databaseOf(config, 'gatherer');
-  if (!existsSync(file) || existsSync(lockFile(roleDir(config, 'gatherer')))) return [];
+  if (!existsSync(file) || gathererHasRun(config)) return [];
   const db = openCopy(readFileSync(file));
   try {
     if (db.prepare('SELECT 1 FROM members').get()) return [];

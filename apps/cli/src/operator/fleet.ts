@@ -5,8 +5,8 @@ import { backUp, checkName, enroll, restore, revoke } from '@bad-ips/gatherer/ap
 import { setPaused } from '@bad-ips/gatherer/api/orders';
 import { createGatherer, type GathererOptions, openGatherer } from '@bad-ips/gatherer/api/state';
 import type { Command } from 'commander';
-import { configOf, isDryRun } from '../commands/declare.ts';
-import { hasRole } from '../roles.ts';
+import { hasRole, isOnlyHunter } from '../roles.ts';
+import { configOf, isDryRun } from '../terminal/options.ts';
 import { notice, print } from '../terminal/print.ts';
 import { actorName } from './session.ts';
 
@@ -19,7 +19,7 @@ async function optionsOf(command: Command): Promise<GathererOptions> {
 export async function enrollMember(name: string, { worker }: { worker?: boolean }, command: Command): Promise<void> {
   const options = await optionsOf(command);
   // A second gatherer, made by a slip, would capture this host's `block` and `unblock`.
-  if (options.config.hunter.token && !hasRole(options.config, 'gatherer')) {
+  if (isOnlyHunter(options.config)) {
     throw new UserError("this host is a hunter; run enroll on the gatherer's host");
   }
   checkName(name);

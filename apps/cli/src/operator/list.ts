@@ -3,9 +3,9 @@ import { createLog } from '@bad-ips/core/platform/log';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Command } from 'commander';
-import { configOf, type Format } from '../commands/declare.ts';
 import { roleHere } from '../roles.ts';
-import { notice, print, printJson, printTable } from '../terminal/print.ts';
+import { configOf } from '../terminal/options.ts';
+import { type Format, notice, print, printJson, printTable } from '../terminal/print.ts';
 import { earlyOrders } from './early.ts';
 
 interface Listing {
@@ -44,8 +44,9 @@ async function readListing(config: Config, local: boolean): Promise<Listing> {
       paused: gatherer.entries.isPaused(),
     };
   }
-  const { openState } = await import('@bad-ips/hunter/api/state');
-  const { lastDaemonState, listAllowed, listBlocks, listObserved } = await import('@bad-ips/hunter/api/state');
+  const { openState, lastDaemonState, listAllowed, listBlocks, listObserved } = await import(
+    '@bad-ips/hunter/api/state'
+  );
   const state = openState(config);
   const watches = lastDaemonState(state)?.firewall.backEnd === 'none';
   return {

@@ -8,9 +8,9 @@ import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
-import { configOf, type Format, isDryRun } from '../commands/declare.ts';
-import { roleHere } from '../roles.ts';
-import { notice, print, printJson } from '../terminal/print.ts';
+import { ordersStayLocal, roleHere } from '../roles.ts';
+import { configOf, isDryRun } from '../terminal/options.ts';
+import { type Format, notice, print, printJson } from '../terminal/print.ts';
 import { type Action, type EarlyOrder, earlyOrders, editEarlyOrders, orderEarly, withdraw } from './early.ts';
 import { actorName, operatorAddresses } from './session.ts';
 
@@ -58,11 +58,10 @@ async function orderFleet(request: Request): Promise<OrderResult[]> {
 async function orderHost(request: Request): Promise<OrderResult[]> {
   const { config, action, options, dryRun } = request;
   const { openState } = await import('@bad-ips/hunter/api/state');
-  const { handOver } = await import('@bad-ips/hunter/api/orders');
   const orders = await import('@bad-ips/hunter/api/orders');
   const host = { config, state: openState(config) };
   const results = atomically(host.state.db, request, (target) => orders[action](host, target, options));
-  if (!dryRun) await handOver(host, await createLog(config));
+  if (!dryRun) await orders.handOver(host, await createLog(config));
   host.state.close();
   return results;
 }
@@ -108,7 +107,7 @@ export async function giveOrders(action: Action, targets: string[], flags: Flags
   const { reason, force } = flags;
   const options = { actor: actorName(), operatorAddresses: operatorAddresses(), duration: flags.for, reason, force };
   const role = roleHere(config, flags.local);
-  const local = role ? role === 'hunter' : Boolean(flags.local || config.hunter.token);
+  const local = ordersStayLocal(config, flags.local);
   const fleet = !local;
   const request = { config, action, targets, options, dryRun, local };
   const results = await (role ? (fleet ? orderFleet : orderHost) : orderBeforeStart)(request);

@@ -5,14 +5,13 @@ import { formatDuration } from '@bad-ips/core/text/duration';
 import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
 import type { Command } from 'commander';
-import { configOf, type Format } from '../commands/declare.ts';
 import { hasRole } from '../roles.ts';
-import { notice, print, printJson, printTable } from '../terminal/print.ts';
+import { configOf } from '../terminal/options.ts';
+import { type Format, notice, print, printJson, printTable } from '../terminal/print.ts';
 
 export async function readHunterStatus(config: Config): Promise<HunterStatusReport | null> {
   if (!hasRole(config, 'hunter')) return null;
-  const { openState } = await import('@bad-ips/hunter/api/state');
-  const { hunterStatus } = await import('@bad-ips/hunter/api/state');
+  const { openState, hunterStatus } = await import('@bad-ips/hunter/api/state');
   return hunterStatus(config, openState(config));
 }
 

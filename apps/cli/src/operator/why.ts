@@ -3,9 +3,8 @@ import { stateDir } from '@bad-ips/core/config/state-dir';
 import { parseTarget } from '@bad-ips/core/net/target';
 import { createLog } from '@bad-ips/core/platform/log';
 import { headlineOf, sentencesOf, type Why } from '@bad-ips/core/protocol/why';
-import type { Format } from '../commands/declare.ts';
 import { roleHere } from '../roles.ts';
-import { formatTable, notice, print, printJson } from '../terminal/print.ts';
+import { type Format, formatTable, notice, print, printJson } from '../terminal/print.ts';
 
 export async function readWhy(config: Config, text: string, local = false): Promise<Why> {
   const address = parseTarget(text);
@@ -19,9 +18,7 @@ export async function readWhy(config: Config, text: string, local = false): Prom
     notice(`Nothing has run with the state folder ${stateDir(config)}, so bad_ips blocks nobody here.`);
     return { blocked: false, address, paused: false, by: [], allowedBy: [], observed: [], accounts: [], lines: [] };
   }
-  const { openState } = await import('@bad-ips/hunter/api/state');
-  const { whyOnHost } = await import('@bad-ips/hunter/api/state');
-  const { lastDaemonState } = await import('@bad-ips/hunter/api/state');
+  const { openState, whyOnHost, lastDaemonState } = await import('@bad-ips/hunter/api/state');
   const state = openState(config);
   if (lastDaemonState(state)?.firewall.backEnd === 'none') notice('This hunter only watches, so it drops no packet.');
   return whyOnHost({ config, state }, address);

@@ -1,5 +1,4 @@
-import type { Format } from '../commands/declare.ts';
-import { formatTable, toJson } from '../terminal/print.ts';
+import { type Format, formatTable, toJson } from '../terminal/print.ts';
 import type { ScanBlock } from './replay.ts';
 
 export interface ReportStyle {

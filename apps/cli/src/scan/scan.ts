@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { loadConfig } from '@bad-ips/core/config/load';
 import { createDetection } from '@bad-ips/hunter/api/detection';
-import type { Format } from '../commands/declare.ts';
-import { notice, print, toJson } from '../terminal/print.ts';
+import { type Format, notice, print, toJson } from '../terminal/print.ts';
 import { offlineProxies } from './allowed.ts';
 import { LogInput } from './input.ts';
 import { Judge } from './judge.ts';

@@ -5,7 +5,7 @@ import { createLog } from '@bad-ips/core/platform/log';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { removeFirewallRules } from '@bad-ips/hunter/api/firewall';
 import type { Command } from 'commander';
-import { configOf, isDryRun } from '../commands/declare.ts';
+import { configOf, isDryRun } from '../terminal/options.ts';
 import { notice } from '../terminal/print.ts';
 
 export async function uninstall(command: Command): Promise<void> {

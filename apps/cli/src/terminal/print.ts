@@ -1,5 +1,7 @@
 import { printable } from '@bad-ips/core/text/printable';
 
+export type Format = 'text' | 'json';
+
 /** Data, to standard output. */
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);

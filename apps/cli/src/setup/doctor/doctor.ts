@@ -1,10 +1,10 @@
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { describeError, errorCode } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
-import { configOf, type Format } from '../../commands/declare.ts';
 import { checkConfig } from '../../daemons/check.ts';
 import { readGathererStatus, readHunterStatus } from '../../operator/status.ts';
-import { printJson, printTable } from '../../terminal/print.ts';
+import { configOf } from '../../terminal/options.ts';
+import { type Format, printJson, printTable } from '../../terminal/print.ts';
 import { type Check, Fault, type Host } from './check.ts';
 import { clocks, daemons, keys, redis } from './fleet.ts';
 import { lists, mail } from './gatherer.ts';

@@ -7,6 +7,7 @@ import { memberRedis, parseToken, type Token } from '@bad-ips/core/protocol/toke
 import { formatDuration, SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { tokenOf } from '@bad-ips/hunter/api/token';
+import { isEnrolled, lacksHunter } from '../../roles.ts';
 import { type Check, Fault, type Host } from './check.ts';
 import { redisOfGatherer } from './gatherer.ts';
 
@@ -135,15 +136,16 @@ export const keys: Check = {
   },
 };
 
-function checkRunning({ config, hunter, gatherer }: Host): string {
+function checkRunning(host: Host): string {
+  const { config, hunter, gatherer } = host;
   const roles = Object.entries({ hunter, gatherer }).filter(([, status]) => status);
   const stopped = roles.find(([, status]) => !status?.running)?.[0];
   if (stopped) {
     const cure = `Run \`systemctl enable --now bad_ips-${stopped}\`, or \`bad_ips ${roles.length > 1 ? 'up' : stopped}\`.`;
     throw new Fault(`the ${stopped} is stopped`, cure);
   }
-  if (config.hunter.token ? !hunter : roles.length === 0 && !config.ai_analysis.worker_token) {
-    const byHand = config.hunter.token ? 'hunter' : 'up';
+  if (!hunter && !lacksHunter(host)) {
+    const byHand = isEnrolled(config, 'hunter') ? 'hunter' : 'up';
     const cure = `Run \`systemctl enable --now bad_ips-hunter\`, or \`bad_ips ${byHand}\`.`;
     throw new Fault('no hunter has run here yet, so this host is not protected', cure);
   }

@@ -25,8 +25,7 @@ export const lists: Check = {
   async run({ config, gatherer }) {
     if (!gatherer) return NO_GATHERER;
     if (!config.bad_asn.enabled) return 'off, since enabled = 0 in [bad_asn]';
-    const { LIST_NAMES, listFile } = await import('@bad-ips/gatherer/api/doctor');
-    const { downloadState } = await import('@bad-ips/gatherer/api/doctor');
+    const { LIST_NAMES, listFile, downloadState } = await import('@bad-ips/gatherer/api/doctor');
     const describe = (name: (typeof LIST_NAMES)[number]): string => {
       if (config.global.offline && !config.bad_asn[`${name}_url`].startsWith('file:')) return `${name} offline`;
       const { fetchedAt, error } = downloadState(listFile(config, name));

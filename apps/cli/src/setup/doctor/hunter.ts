@@ -3,14 +3,10 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { probeFirewall } from '@bad-ips/hunter/api/firewall';
 import { describeSources, discoverSources, expand } from '@bad-ips/hunter/api/sources';
-import { type Check, Fault, type Host } from './check.ts';
+import { lacksHunter } from '../../roles.ts';
+import { type Check, Fault } from './check.ts';
 
 export const NO_HUNTER = 'not checked: no hunter runs here';
-
-/** A host where nothing has run yet is taken for a future hunter. */
-export function lacksHunter({ config, hunter, gatherer }: Host): boolean {
-  return !hunter && Boolean(gatherer || config.ai_analysis.worker_token) && !config.hunter.token;
-}
 
 function checkJournal(): void {
   const { error, status, stderr } = spawnSync('journalctl', ['--lines=0'], { encoding: 'utf8', timeout: 10_000 });

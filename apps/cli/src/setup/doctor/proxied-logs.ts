@@ -1,9 +1,10 @@
 import { createDetection } from '@bad-ips/hunter/api/detection';
+import { lacksHunter } from '../../roles.ts';
 import { offlineProxies } from '../../scan/allowed.ts';
 import { ProxyWatch } from '../../scan/proxy-watch.ts';
 import { type Check, Fault } from './check.ts';
 import { followedBy, lastLinesOf, MOST_SAMPLED } from './followed.ts';
-import { lacksHunter, NO_HUNTER } from './hunter.ts';
+import { NO_HUNTER } from './hunter.ts';
 
 export const proxiedLogs: Check = {
   name: 'addresses',

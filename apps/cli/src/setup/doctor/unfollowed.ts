@@ -4,9 +4,10 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { Detector } from '@bad-ips/hunter/api/detection';
 import { createDetection, DETECTORS } from '@bad-ips/hunter/api/detection';
 import { expandExisting } from '@bad-ips/hunter/api/sources';
+import { lacksHunter } from '../../roles.ts';
 import { type Check, Fault } from './check.ts';
 import { type Followed, followedBy, lastLinesOf, MOST_SAMPLED } from './followed.ts';
-import { lacksHunter, NO_HUNTER } from './hunter.ts';
+import { NO_HUNTER } from './hunter.ts';
 import { type Listener, listeners } from './listeners.ts';
 
 const LOG_FILE = /[._]log$|^\/var\/log\//;

@@ -6,7 +6,7 @@ import { DEFAULT_CONFIG_FILE, loadConfig, parseConfig } from '@bad-ips/core/conf
 import { type MemberRole, parseToken } from '@bad-ips/core/protocol/token';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
-import { isDryRun } from '../../commands/declare.ts';
+import { isDryRun } from '../../terminal/options.ts';
 import { notice, print } from '../../terminal/print.ts';
 import { configText } from './template.ts';
 

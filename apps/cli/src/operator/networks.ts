@@ -4,8 +4,13 @@ import { createLog } from '@bad-ips/core/platform/log';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import type { NetworkRow } from '@bad-ips/gatherer/api/orders';
-import type { NetworkOptions } from '../commands/networks.ts';
-import { notice, print, printJson, printTable } from '../terminal/print.ts';
+import { type Format, notice, print, printJson, printTable } from '../terminal/print.ts';
+
+interface NetworkOptions {
+  blocked?: boolean;
+  limit: string;
+  format: Format;
+}
 
 function cellsOf({ network, asn, name, badness, threshold, until, dropped, reasons }: NetworkRow): string[] {
   const state = until ? `${dropped ? 'dropped' : 'refused'} for ${formatDuration(until - Date.now())}` : '-';

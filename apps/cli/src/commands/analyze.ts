@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { notice, printJson } from '../terminal/print.ts';
-import { configOf, declare, type Format, formatOption } from './declare.ts';
+import { declare } from '../terminal/declare.ts';
+import { configOf, formatOption } from '../terminal/options.ts';
+import { type Format, notice, printJson } from '../terminal/print.ts';
 
-export function addReviewCommands(program: Command): void {
+export function addAnalyze(program: Command): void {
   declare(program, 'analyze <ip>', 'Review one address, and show each factor and source', [
     'analyze 203.0.113.7',
     '--analyze-ip 203.0.113.7 --format json',
@@ -19,17 +20,6 @@ export function addReviewCommands(program: Command): void {
         );
       }
       if (format === 'json') printJson(analysis);
-      else (await import('../review/print-analysis.ts')).printAnalysis(analysis);
+      else (await import('../operator/print-analysis.ts')).printAnalysis(analysis);
     });
-
-  declare(program, 'worker', "Run the gatherer's outside reviews on this machine", ['worker']).action(
-    async (_options: object, command: Command) => {
-      const { runDaemon } = await import('@bad-ips/core/platform/daemon');
-      const { startRemoteWorker } = await import('@bad-ips/gatherer/api/worker');
-      await runDaemon({
-        load: () => configOf(command),
-        start: async ({ config, log }) => startRemoteWorker(config, log),
-      });
-    },
-  );
 }

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { configOf, declare, formatOption } from './declare.ts';
+import { declare } from '../terminal/declare.ts';
+import { configOf, formatOption } from '../terminal/options.ts';
 
-export function addReportCommands(program: Command): void {
+export function addReport(program: Command): void {
   declare(program, 'report [address]', "report on the fleet's blocks, or on one address's life cycle", [
     '--report',
     '--report --detailed',
@@ -21,18 +22,4 @@ export function addReportCommands(program: Command): void {
       const format = command.getOptionValueSource('format') === 'default' ? undefined : options.format;
       await report(await configOf(command), { ...options, address, format });
     });
-
-  declare(program, 'dashboard', 'print the link that signs in to the dashboard', ['dashboard'])
-    .addOption(formatOption())
-    .action(async ({ format }, command: Command) => {
-      const { printSignIn } = await import('../reports/sign-in.ts');
-      await printSignIn(await configOf(command), format);
-    });
-
-  declare(program, 'demo', 'run a simulated fleet under attack, with no firewall or network', [
-    'demo',
-    'demo --port 9480',
-  ])
-    .option('--port <port>', "the dashboard's port (default: a free one)")
-    .action(async ({ port }) => (await import('../demo/demo.ts')).demo(port));
 }

@@ -1,0 +1,8 @@
+import type { Command } from 'commander';
+import { declare } from '../terminal/declare.ts';
+
+export function addBackup(program: Command): void {
+  declare(program, 'backup <file>', "copy the gatherer's database and keys, while it runs", [
+    'backup /var/backups/bad_ips-monday.db',
+  ]).action(async (file, _, command) => (await import('../operator/fleet.ts')).backUpGatherer(file, command));
+}
