@@ -10,7 +10,7 @@ import { createDetection } from '@bad-ips/hunter/api/detection';
 import { tokenOf } from '@bad-ips/hunter/api/token';
 import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import type { Command } from 'commander';
-import { ifInstalled } from '../installed.ts';
+import { isGathererInstalled } from '../installed.ts';
 import { isEnrolled } from '../roles.ts';
 import { configOf, isDryRun } from '../terminal/options.ts';
 import { notice } from '../terminal/print.ts';
@@ -28,8 +28,8 @@ export async function checkConfig(config: Config, roles: readonly Role[]): Promi
   createRequestScorer(config.robots, readRobotsTxts(config));
   configuredRedis(config);
   if (roles.includes('hunter')) tokenOf(config);
-  if (roles.includes('gatherer'))
-    (await ifInstalled(import('@bad-ips/gatherer/api/config')))?.checkGathererConfig(config);
+  if (roles.includes('gatherer') && isGathererInstalled())
+    (await import('@bad-ips/gatherer/api/config')).checkGathererConfig(config);
   if (roles.includes('worker')) (await import('@bad-ips/gatherer/api/worker')).workerToken(config);
   return config;
 }

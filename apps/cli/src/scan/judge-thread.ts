@@ -1,6 +1,6 @@
 import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { ifInstalled } from '../installed.ts';
+import { isGathererInstalled } from '../installed.ts';
 import { offlineAllowList } from './allowed.ts';
 import type { JudgeSetup } from './judge.ts';
 import { type Parcel, type Relayed, unpack } from './relay.ts';
@@ -10,7 +10,9 @@ import { type LineCounts, renderReport } from './report.ts';
 const { config, style, returns }: JudgeSetup = workerData;
 
 /** A hunter's package comes without the gatherer, and so without what it knows of networks. */
-const code = await ifInstalled(Promise.all([import('@bad-ips/gatherer/api/geography'), import('./network-replay.ts')]));
+const code = isGathererInstalled()
+  ? await Promise.all([import('@bad-ips/gatherer/api/geography'), import('./network-replay.ts')])
+  : undefined;
 
 // Reading sets the pace, so where cores are scarce it goes first. On Linux a priority is each thread's own.
 setPriority(Math.min(19, getPriority() + 10));

@@ -3,6 +3,7 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { RedisAddress } from '@bad-ips/core/net/endpoint';
 import { createLog } from '@bad-ips/core/platform/log';
 import { DAY, formatDuration } from '@bad-ips/core/text/duration';
+import { isGathererInstalled } from '../../installed.ts';
 import { type Check, Fault } from './check.ts';
 
 const NO_GATHERER = 'not checked: no gatherer has run here';
@@ -48,7 +49,8 @@ export const mail: Check = {
   cure: 'Run a mail server on 127.0.0.1:25, or check smtp_url and the other mail settings in [reporting]. Reload after a change.',
   async run({ config, gatherer }) {
     if (!gatherer && config.reporting.email_report.length === 0) return NO_GATHERER;
-    const code = await import('@bad-ips/gatherer/api/mail').catch(() => undefined);
-    return code ? code.checkMail(config, gatherer ? (await open(config)).db : undefined) : NO_GATHERER;
+    if (!isGathererInstalled()) return NO_GATHERER;
+    const { checkMail } = await import('@bad-ips/gatherer/api/mail');
+    return checkMail(config, gatherer ? (await open(config)).db : undefined);
   },
 };
