@@ -1,6 +1,13 @@
 // The layers of docs/architecture.md. A folder may import from its own layer and earlier ones, but never in a circle.
 const LAYERS = {
-  'packages/core': [['net', 'text'], ['config', 'protocol'], ['trust', 'platform']],
+  'packages/core': [['text'], ['net'], ['config', 'protocol'], ['trust'], ['platform']],
+  'apps/hunter': [
+    ['store', 'sources'],
+    ['detection'],
+    ['blocking', 'traffic'],
+    ['firewall', 'guard', 'fleet'],
+    ['operator', 'http'],
+  ],
   'apps/gatherer': [
     ['store', 'outside'],
     ['intel', 'feed'],

@@ -1,60 +1,33 @@
 // Replays stories as log lines through detection, counting, ingest and review, with no outside service.
 // Usage: node bench/evaluate.js [SEEDS]. Exits 1 if the tuning set misses a goal.
-import { scratchGatherer } from '../apps/gatherer/dist/gatherer.js';
-import { storeEvents } from '../apps/gatherer/dist/ingest/events.js';
-import { createDetection } from '../apps/hunter/dist/detection/detection.js';
-import { parseConfig } from '../packages/core/dist/config/load.js';
-import { createLog } from '../packages/core/dist/platform/log.js';
-import { Counter } from '../packages/scoring/dist/counting/counter.js';
+import { ClockedFleet } from '../test/support/clocked-fleet.js';
 import * as heldOut from './evaluation/held-out.js';
 import * as tuning from './evaluation/stories.js';
 import { Story } from './evaluation/story.js';
 
 const seeds = Number(process.argv[2] ?? 10);
 if (!Number.isInteger(seeds) || seeds < 1) throw new Error('SEEDS is a whole number of at least 1');
-const config = parseConfig('[global]\noffline = 1\nlog_level = error\nstate_dir = /nonexistent\n');
-let now = 0;
-const gatherer = scratchGatherer({ config, log: await createLog(config), now: () => now });
 let told = 0;
 
-function replay(tell) {
+async function replay(tell) {
   told++;
   const story = new Story(`198.18.${told >> 8}.${told & 255}`, told);
   tell(story);
-  const hosts = [];
-  const outcome = { blocked: false, propagated: false };
-  for (const { at, host, source, text } of story.lines) {
-    now = at;
-    hosts[host] ??= {
-      detection: createDetection(config),
-      counter: new Counter(config, () => 0),
-      readers: {},
-      until: 0,
-    };
-    const hunter = hosts[host];
-    hunter.readers[source] ??= hunter.detection.reader(source, { replay: true });
-    const finding = hunter.readers[source].read(text);
-    if (!finding) throw new Error(`not recognised: ${text}`);
-    const { request: _, ...facts } = finding;
-    const events = finding.kind === 'request' ? [] : [{ type: 'finding', at, ...facts }];
-    const block = at >= hunter.until && hunter.counter.count(finding, story.ip, at);
-    if (block) {
-      hunter.until = block.until;
-      outcome.blocked = true;
-      events.push({ type: 'block', ...block });
-    }
-    storeEvents(gatherer, `host${host}`, events);
-    outcome.propagated ||= gatherer.entries.get('block', story.ip) !== undefined;
-  }
-  const refused = gatherer.db.prepare('SELECT excerpt FROM set_aside').get();
-  if (refused) throw new Error(`ingest refused ${refused.excerpt}`);
-  return outcome;
+  const fleet = await ClockedFleet.open();
+  await fleet.play(story.lines);
+  await fleet.close();
+  const events = [...fleet.hunters.values()].flatMap(({ sent }) => sent);
+  return {
+    blocked: events.some(({ type }) => type === 'block'),
+    propagated: fleet.published.some(({ kind }) => kind === 'block'),
+  };
 }
 
-function tally(kinds, label) {
+async function tally(kinds, label) {
   const total = { stories: 0, blocked: 0, propagated: 0 };
   for (const [name, tell] of Object.entries(kinds)) {
-    const outcomes = Array.from({ length: seeds }, () => replay(tell));
+    const outcomes = [];
+    while (outcomes.length < seeds) outcomes.push(await replay(tell));
     const blocked = outcomes.filter((each) => each.blocked).length;
     const propagated = outcomes.filter((each) => each.propagated).length;
     console.log(`  ${label.padEnd(8)}${name.padEnd(56)}blocked ${blocked}\tpropagated ${propagated} of ${seeds}`);
@@ -65,9 +38,9 @@ function tally(kinds, label) {
   return total;
 }
 
-function evaluate(title, set) {
-  const honest = tally(set.honest, 'honest');
-  const hostile = tally(set.hostile, 'hostile');
+async function evaluate(title, set) {
+  const honest = await tally(set.honest, 'honest');
+  const hostile = await tally(set.hostile, 'hostile');
   const fall = 1 - honest.propagated / honest.blocked;
   const caught = hostile.propagated / hostile.stories;
   const percent = (share) => `${(100 * share).toFixed(1)}%`;
@@ -78,5 +51,5 @@ function evaluate(title, set) {
   return fall >= 0.9 && caught >= 0.98;
 }
 
-process.exitCode = evaluate('Tuning set', tuning) ? 0 : 1;
-evaluate('Held-out set', heldOut);
+process.exitCode = (await evaluate('Tuning set', tuning)) ? 0 : 1;
+await evaluate('Held-out set', heldOut);

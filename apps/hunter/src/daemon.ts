@@ -87,9 +87,7 @@ async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
     },
     replaced: () => desired.rebuild(),
     applied({ changes, at }, lifted) {
-      desired.follow(changes, lifted);
-      for (const change of changes)
-        if (change.op === 'put' && change.entry.kind === 'lift') tracker.forget(change.entry.key);
+      tracker.follow(changes, lifted);
       if (!changes.some((change) => change.op === 'put' && change.entry.kind === 'block')) return;
       void enforcer.settled().then(() => {
         propagationTime = Math.max(0, Date.now() + state.mirror.clockOffset - at);

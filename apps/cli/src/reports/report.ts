@@ -6,6 +6,7 @@ import { stateDir } from '@bad-ips/core/config/state-dir';
 import { addressOf, asNumberOf, parseTarget } from '@bad-ips/core/net/target';
 import { createLog } from '@bad-ips/core/platform/log';
 import { parseDuration } from '@bad-ips/core/text/duration';
+import { toJson } from '@bad-ips/core/text/json';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { LifeCycle } from '@bad-ips/gatherer/api/reports';
 import {
@@ -19,7 +20,7 @@ import {
 import { type Gatherer, openGatherer, scratchGatherer } from '@bad-ips/gatherer/api/state';
 import { formatWhy, readWhy } from '../operator/why.ts';
 import { hasRole } from '../roles.ts';
-import { notice, toJson } from '../terminal/print.ts';
+import { notice } from '../terminal/print.ts';
 
 interface Options extends Partial<Record<'detailed' | 'whois' | 'country' | 'trends', boolean>> {
   address?: string;

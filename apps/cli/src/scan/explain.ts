@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
+import { toJson } from '@bad-ips/core/text/json';
 import { printable } from '@bad-ips/core/text/printable';
 import { createDetection, explainLine } from '@bad-ips/hunter/api/detection';
-import { type Format, notice, print, toJson } from '../terminal/print.ts';
+import { type Format, notice, print } from '../terminal/print.ts';
 import { offlineAllowList, offlineProxies } from './allowed.ts';
 import { LogInput } from './input.ts';
 

@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { AllowList, allowedAs, localAllowed } from '@bad-ips/core/trust/allow-list';
-import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
+import { PUBLISHED_PROXIES } from '@bad-ips/core/trust/proxies';
 import type { Access } from '@bad-ips/hunter/api/detection';
 import { readAddress } from '@bad-ips/hunter/api/detection';
 
@@ -18,7 +18,7 @@ export class ProxyWatch {
   #untrusted: string | undefined;
 
   constructor(config: Config) {
-    const edges = PUBLISHED_RANGES.flatMap(({ kind, prefixes }) => (kind === 'proxy' ? prefixes : []));
+    const edges = PUBLISHED_PROXIES.flatMap(({ prefixes }) => prefixes);
     this.#proxies = new AllowList([
       ...localAllowed(config),
       ...allowedAs('a range of Cloudflare', edges),

@@ -1,4 +1,5 @@
-import { type Format, formatTable, toJson } from '../terminal/print.ts';
+import { toJson } from '@bad-ips/core/text/json';
+import { type Format, formatTable } from '../terminal/print.ts';
 import type { ScanBlock } from './replay.ts';
 
 export interface ReportStyle {

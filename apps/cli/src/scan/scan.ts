@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { loadConfig } from '@bad-ips/core/config/load';
+import { toJson } from '@bad-ips/core/text/json';
 import { createDetection } from '@bad-ips/hunter/api/detection';
-import { type Format, notice, print, toJson } from '../terminal/print.ts';
+import { type Format, notice, print } from '../terminal/print.ts';
 import { offlineProxies } from './allowed.ts';
 import { LogInput } from './input.ts';
 import { Judge } from './judge.ts';

@@ -3,7 +3,7 @@ import { roleDir, stateDir } from '@bad-ips/core/config/state-dir';
 import { isLocked } from '@bad-ips/core/platform/lock';
 import { createLog } from '@bad-ips/core/platform/log';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
-import { removeFirewallRules } from '@bad-ips/hunter/api/firewall';
+import { BACK_ENDS, removeFirewallRules } from '@bad-ips/hunter/api/firewall';
 import type { Command } from 'commander';
 import { configOf, isDryRun } from '../terminal/options.ts';
 import { notice } from '../terminal/print.ts';
@@ -14,7 +14,8 @@ export async function uninstall(command: Command): Promise<void> {
     notice(`Going on without the config: ${describeError(error)}`);
     return parseConfig();
   });
-  if (isDryRun(command)) return notice('Would remove our rules and sets from firewalld, nftables and ipset.');
+  const backEnds = new Intl.ListFormat('en-GB').format(BACK_ENDS.map(({ name }) => name));
+  if (isDryRun(command)) return notice(`Would remove our rules and sets from ${backEnds}.`);
   if (process.getuid?.() !== 0) throw new UserError('no right to change the firewall; run as root');
   const { removed, failures } = await removeFirewallRules(await createLog(config));
   notice(removed.length > 0 ? `Removed our rules from ${removed.join(' and ')}.` : 'No rules were removed.');

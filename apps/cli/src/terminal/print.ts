@@ -1,3 +1,4 @@
+import { toJson } from '@bad-ips/core/text/json';
 import { printable } from '@bad-ips/core/text/printable';
 
 export type Format = 'text' | 'json';
@@ -10,15 +11,6 @@ export function print(text: string): void {
 /** Anything that is not data, to standard error. */
 export function notice(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
-}
-
-/** JSON leaves C1 and direction controls raw, and a terminal would act on them. */
-export function toJson(value: unknown, indent = 0): string {
-  const asEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(value, null, indent).replace(
-    /[\u007f-\u009f\u200b-\u200f\u2028-\u202e\u2066-\u2069]/g,
-    asEscape,
-  );
 }
 
 export function printJson(value: unknown): void {

@@ -29,6 +29,8 @@ interface Values extends Reported {
   keys: KeyPair;
   /** Each process caches the allow list, and compares this value. */
   allow_version: string;
+  /** The time of the latest order from before the first start that has been taken over. */
+  early_orders: number;
   admin_token: string;
   own_hunter: Omit<Token, 'redis'>;
   /** What only the daemon knows reaches `status` this way. */

@@ -7,4 +7,5 @@ export {
   listObserved,
 } from '../operator/status.ts';
 export { whyOnHost } from '../operator/why.ts';
+export { readMeta, writeMeta } from '../store/meta.ts';
 export { openOrReplaceState, openState } from '../store/state.ts';

@@ -3,6 +3,7 @@ import { targetOf } from '@bad-ips/core/net/address';
 import { writeTransaction } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { type HunterEvent, MAX_LINE_LENGTH, MAX_USER_LENGTH } from '@bad-ips/core/protocol/batch';
+import type { Change } from '@bad-ips/core/protocol/feed';
 import type { Finding, LocalBlock, WebRequest } from '@bad-ips/core/protocol/finding';
 import { formatDuration, MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
@@ -109,9 +110,13 @@ export class Tracker implements SourceSink {
     this.save();
   }
 
-  /** After an operator's unblock, a target starts as a fresh one does. */
-  forget(target: string): void {
-    this.#counter.forgetWithin(target);
+  /** Call with the changes of a feed message once they are stored, and the own blocks that they lifted. */
+  follow(changes: readonly Change[], lifted: readonly string[]): void {
+    this.#options.desired.follow(changes, lifted);
+    for (const change of changes) {
+      // After an operator's unblock, a target starts as a fresh one does.
+      if (change.op === 'put' && change.entry.kind === 'lift') this.#counter.forgetWithin(change.entry.key);
+    }
   }
 
   closed(source: string): void {

@@ -24,6 +24,8 @@ interface Meta {
   order: number;
   order_done: number;
   order_error: string | null;
+  /** The time of the latest order from before the first start that has been taken over. */
+  early_orders: number;
   back_end: FirewallHealth['backEnd'];
   daemon: DaemonState;
 }

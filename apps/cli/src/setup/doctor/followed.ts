@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { LineSplitter } from '@bad-ips/hunter/api/detection';
-import { bytesAt, discoverSources, expand, isCopy } from '@bad-ips/hunter/api/sources';
+import { bytesAt, discoverSources, expand, isCopy, namesSources } from '@bad-ips/hunter/api/sources';
 
 const SAMPLE_BYTES = 128 * 1024;
 /** Samba keeps a file for each client. */
@@ -15,9 +15,9 @@ export interface Followed {
 }
 
 /** What a hunter with this config reads. */
-export async function followedBy({ hunter, detector }: Config): Promise<Followed> {
-  const sections = [hunter, ...detector.values()];
-  const found = hunter.file_sources.length + hunter.journal_units.length > 0 ? undefined : await discoverSources();
+export async function followedBy(config: Config): Promise<Followed> {
+  const sections = [config.hunter, ...config.detector.values()];
+  const found = namesSources(config) ? undefined : await discoverSources();
   const patterns = sections.flatMap(({ file_sources }) => file_sources);
   const named = expand(patterns).filter((file) => patterns.includes(file) || !isCopy(file));
   return {

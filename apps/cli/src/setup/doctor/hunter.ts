@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { probeFirewall } from '@bad-ips/hunter/api/firewall';
-import { describeSources, discoverSources, expand } from '@bad-ips/hunter/api/sources';
+import { describeSources, discoverSources, expand, namesSources } from '@bad-ips/hunter/api/sources';
 import { lacksHunter } from '../../roles.ts';
 import { type Check, Fault } from './check.ts';
 
@@ -24,7 +24,7 @@ export const sources: Check = {
     const { hunter, detector } = host.config;
     const sections = [hunter, ...detector.values()];
     const patterns = sections.flatMap(({ file_sources }) => file_sources);
-    const found = hunter.file_sources.length + hunter.journal_units.length > 0 ? undefined : await discoverSources();
+    const found = namesSources(host.config) ? undefined : await discoverSources();
     const files = [...new Set([...(found?.files ?? []), ...expand(patterns)])];
     const journal = found?.journal || sections.some(({ journal_units }) => journal_units.length > 0);
 
