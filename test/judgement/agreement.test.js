@@ -91,10 +91,10 @@ const FIXTURES = readdirSync(new URL('../../apps/hunter/test/detection/fixtures'
 
 function timed(texts) {
   const reader = readerOf();
-  let at = 0;
+  const now = Date.now();
   return texts.map((text) => {
-    if (reader.read(text)) at = reader.time() ?? at;
-    return { text, at };
+    reader.read(text);
+    return { text, at: reader.time() ?? now };
   });
 }
 

@@ -50,6 +50,9 @@ export class LineReader {
   #program = '';
   #tagged: ActiveDetector | undefined;
   #previous = '';
+  /** The latest line that had a stamp, and where that starts. */
+  #stamped = '';
+  #stampAt = -1;
   /** How many more characters may be a client's own, and the tag under which they would come. */
   #spill = 0;
   #spillProgram = '';
@@ -65,6 +68,10 @@ export class LineReader {
     const { trace } = this;
     this.lines++;
     const worthReading = entry.parse(line);
+    if (entry.stampAt >= 0) {
+      this.#stamped = entry.text;
+      this.#stampAt = entry.stampAt;
+    }
     // A piece must not come back by itself as the line that was repeated.
     if (worthReading && entry.isPiece) this.#previous = '';
     else if (!(worthReading && entry.repeatsPrevious)) this.#previous = line;
@@ -96,10 +103,12 @@ export class LineReader {
     this.#clock = new Clock();
   }
 
-  /** The log time of the line just read. */
+  /** The log time of the line just read. Without a stamp it is as old as the one before, as Samba's messages are. */
   time(): number | undefined {
     const entry = this.#entry;
-    if (entry.time === undefined && entry.stampAt >= 0) entry.time = this.#clock.read(entry.text, entry.stampAt);
+    if (entry.time !== undefined) return entry.time;
+    if (entry.stampAt >= 0) entry.time = this.#clock.read(entry.text, entry.stampAt);
+    else if (this.#stampAt >= 0) entry.time = this.#clock.read(this.#stamped, this.#stampAt);
     return entry.time;
   }
 
