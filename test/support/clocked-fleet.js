@@ -113,6 +113,14 @@ export class ClockedFleet {
     }
   }
 
+  async wait(milliseconds) {
+    this.now += milliseconds;
+    for (const { tracker } of this.hunters.values()) tracker.advance();
+    await this.exchange();
+    this.gatherer.campaigns.advance();
+    await this.exchange();
+  }
+
   async exchange(senders = this.hunters.values()) {
     const { gatherer } = this;
     for (const hunter of senders) {

@@ -58,6 +58,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
     group.add(await startHttp(gatherer, { registry, problems }, new ReportThread(config, REPORT_THREAD)));
 
     group.add(every(MINUTE, 'retention', log, () => prune(gatherer))).runNow();
+    group.add(every(5 * SECOND, 'campaigns', log, () => gatherer.campaigns.advance()));
     const upkeep = every(2 * SECOND, 'upkeep', log, () => {
       gatherer.meta.update('daemon', { problems: problems(), queueDepth: ingest.queueDepth });
     });

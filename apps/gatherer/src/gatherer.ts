@@ -5,6 +5,7 @@ import { UserError } from '@bad-ips/core/text/user-error';
 import { Feed } from './feed/feed.ts';
 import { AsScores } from './intel/lists/as-scores.ts';
 import { openRouting, type Routing } from './intel/routing/routing.ts';
+import { FleetCampaigns } from './review/campaigns.ts';
 import { Reviewer } from './review/reviewer.ts';
 import { describeStoreError, openStore } from './store/open.ts';
 import type { StateOptions } from './store/state.ts';
@@ -21,6 +22,7 @@ export class Gatherer extends State {
   readonly routing: Routing = openRouting(this.config);
   readonly asScores: AsScores = new AsScores(this);
   readonly reviewer: Reviewer = new Reviewer(this);
+  readonly campaigns: FleetCampaigns = new FleetCampaigns(this);
 }
 
 /** Opens the state folder's gatherer, and makes it on first use. */

@@ -189,7 +189,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       group.add(every(interval, name, log, () => guarded().catch(failed))).runNow();
     };
     repeat(2 * SECOND, 'saving', () => {
-      tracker.save();
+      tracker.advance();
       saveDaemonState(state, {
         name: token?.name,
         firewall: enforcer.health(),

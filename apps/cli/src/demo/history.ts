@@ -26,6 +26,7 @@ export function replayWeek(options: GathererOptions): void {
         const { service, rule } = first;
         events.push({
           type: 'block',
+          scope: 'all',
           target,
           service,
           rule,

@@ -42,7 +42,12 @@ parentPort?.on('message', (message: Parcel | LineCounts) => {
     unpack(message, take);
     returns.postMessage(message.numbers, [message.numbers.buffer]);
   } else {
-    const report = { ...message, blocks: replay.blocks(), networks: networks?.results() ?? [] };
+    const report = {
+      ...message,
+      blocks: replay.blocks(),
+      notices: replay.notices(),
+      networks: networks?.results() ?? [],
+    };
     const bytes = new TextEncoder().encode(renderReport(report, style));
     parentPort?.postMessage(bytes, [bytes.buffer]);
   }

@@ -5,11 +5,11 @@ import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { openPathsOf, siteOf } from '@bad-ips/hunter/api/detection';
+import { isHeard } from '@bad-ips/scoring/counting/judge';
 import { engineClaimedBy } from '@bad-ips/scoring/networks/engines';
 import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/networks/request';
 import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';
 import { BIT } from '@bad-ips/scoring/networks/signals';
-import { isTelling } from '@bad-ips/scoring/review/case';
 import { Packer, type Parcel } from './relay.ts';
 import type { LineCounts, ReportStyle } from './report.ts';
 
@@ -24,7 +24,7 @@ export interface JudgeSetup {
 }
 
 /** Counts and reviews in a second thread, while this one reads on. */
-export class Judge {
+export class JudgeThread {
   readonly #thread: Worker;
   readonly #scoreRequest: RequestScorer;
   readonly #isOpen: (url: string) => boolean;
@@ -53,7 +53,7 @@ export class Judge {
         signals,
         signals & BIT.fakeEngine ? engineClaimedBy(request.agent)?.name : undefined,
       );
-    } else if (isTelling(finding)) this.#packer.add(finding, at, 0, undefined);
+    } else if (isHeard(finding)) this.#packer.add(finding, at, 0, undefined);
     if (this.#packer.isFull) this.#send();
   }
 

@@ -60,7 +60,7 @@ export class Packer {
     const { numbers } = this.parcel;
     const i = FIELDS * this.parcel.count;
     this.#put(i + IP, finding.ip);
-    if (finding.kind === 'request' && claim === undefined && this.#addToTotal(i, at, signals)) return;
+    if (finding.kind === 'request' && claim === undefined && this.#addToTotal(i, at, signals, finding.traits)) return;
     this.parcel.count++;
     numbers[i + TIMES] = 1;
     numbers[i + AT] = at;
@@ -79,12 +79,13 @@ export class Packer {
   }
 
   /** A page load is many requests with the same signals. They share a row, as in a hunter's totals. */
-  #addToTotal(i: number, at: number, signals: number): boolean {
+  #addToTotal(i: number, at: number, signals: number, traits: number): boolean {
     const { numbers } = this.parcel;
     const place = (numbers[i + IP] as number) | 0;
     const slot = (place * 31 + signals) % CAPACITY;
     const row = this.#totals[slot] ?? -1;
-    const same = row >= 0 && numbers[row + IP] === place && numbers[row + SIGNALS] === signals;
+    const same =
+      row >= 0 && numbers[row + IP] === place && numbers[row + SIGNALS] === signals && numbers[row + TRAITS] === traits;
     if (same && Math.abs(at - (numbers[row + AT] as number)) < MINUTE) {
       numbers[row + TIMES] = (numbers[row + TIMES] as number) + 1;
       return true;

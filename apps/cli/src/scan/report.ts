@@ -1,4 +1,6 @@
+import { describeNotice, type Notice } from '@bad-ips/core/protocol/notice';
 import { toJson } from '@bad-ips/core/text/json';
+import { printable } from '@bad-ips/core/text/printable';
 import { type Format, formatTable } from '../terminal/print.ts';
 import type { ScanBlock } from './replay.ts';
 
@@ -15,14 +17,16 @@ export interface LineCounts {
 
 interface ScanReport extends LineCounts {
   blocks: ScanBlock[];
+  notices: Notice[];
   networks: { prefix: string; asn: number | null; badness: number; blocked: boolean; reasons: string[] }[];
 }
 
 const MOST_NETWORKS = 20;
 
 /** Nothing here is a client's text: reasons and factors never quote one. */
-function describe({ target, service, confidence, verdict, propagate, reasons, factors }: ScanBlock): string {
-  const reach = propagate ? 'blocked on every host' : 'blocked on this host';
+function describe({ target, service, scope, confidence, verdict, propagate, reasons, factors }: ScanBlock): string {
+  const local = scope === 'all' ? 'blocked on this host' : `only ${service} closed, on this host`;
+  const reach = propagate ? 'blocked on every host' : local;
   const again = reasons.length > 1 ? `; blocked ${reasons.length} times` : '';
   let text = `${target}  ${service}  confidence ${confidence} (${verdict})  ${reach}\n  ${reasons[0]}${again}\n`;
   for (const { points, detail } of factors) {
@@ -31,8 +35,9 @@ function describe({ target, service, confidence, verdict, propagate, reasons, fa
   return text;
 }
 
-function* paragraphs({ lines, recognised, blocks, networks }: ScanReport): Generator<string> {
+function* paragraphs({ lines, recognised, blocks, notices, networks }: ScanReport): Generator<string> {
   yield* blocks.map(describe);
+  for (const notice of notices) yield `${printable(describeNotice(notice, (at) => new Date(at).toISOString()))}\n`;
   const refused = networks.filter(({ blocked }) => blocked);
   if (refused.length > 0) {
     yield formatTable([

@@ -5,7 +5,7 @@ import { createDetection } from '@bad-ips/hunter/api/detection';
 import { type Format, notice, print } from '../terminal/print.ts';
 import { offlineProxies } from './allowed.ts';
 import { LogInput } from './input.ts';
-import { Judge } from './judge.ts';
+import { JudgeThread } from './judge.ts';
 import { type Log, mergeLogs } from './merge.ts';
 import { Progress } from './progress.ts';
 import { ProxyWatch } from './proxy-watch.ts';
@@ -32,7 +32,7 @@ async function printFindings(logs: readonly Log[]): Promise<void> {
   }
 }
 
-async function replayLogs(judge: Judge, logs: readonly Log[]): Promise<void> {
+async function replayLogs(judge: JudgeThread, logs: readonly Log[]): Promise<void> {
   const progress = new Progress(logs);
   await mergeLogs(logs, {
     take: (finding, at) => judge.take(finding, at),
@@ -72,7 +72,7 @@ interface ScanOptions {
 
 export async function scan(files: string[], { config: file, service, lines, format }: ScanOptions): Promise<void> {
   const config = loadConfig(file);
-  const judge = lines ? undefined : new Judge(config, { format, indent: process.stdout.isTTY ? 2 : 0 });
+  const judge = lines ? undefined : new JudgeThread(config, { format, indent: process.stdout.isTTY ? 2 : 0 });
   const detection = createDetection(config, { countedOnly: !lines, isTrustedProxy: offlineProxies(config) });
   const logs = [...new Set(files)].map((name) => ({
     reader: detection.reader(name, { service, replay: true }),

@@ -11,7 +11,7 @@ export function dossierOf(
     failures: (since, upTo, most) => evidence.failures(target, since, upTo, most),
     logins: (since, most) => evidence.logins(target, since, most),
     blocksEndedBy: (at) => localBlocks.countEndedBy(target, at),
-    isBlockedAt: (at) => localBlocks.isBlockedAt(target, at),
+    blockedAt: (at) => localBlocks.scopeAt(target, at),
     settledAt: Math.max(falsePositiveAt ?? 0, entries.liftedAt(target)),
     falsePositiveAt,
   };

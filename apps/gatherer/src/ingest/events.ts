@@ -8,9 +8,11 @@ import { emptyCounts } from '@bad-ips/scoring/networks/signals';
 import { counts } from '@bad-ips/scoring/review/case';
 import { type News, needsReview } from '@bad-ips/scoring/review/ruling';
 import { dossierOf } from '../blocks/cases.ts';
+import { type KnownParts, publishKnown } from '../blocks/known.ts';
 import type { UnfoundedParts } from '../blocks/unfounded.ts';
 import { withdrawIfUnfounded } from '../blocks/unfounded.ts';
 import { addSighting } from '../networks/visitors.ts';
+import type { WithCampaigns } from '../review/campaigns.ts';
 import type { WithReviewer } from '../review/reviewer.ts';
 import type { State } from '../store/state.ts';
 import { type CheckedEvent, eventSchema } from './schema.ts';
@@ -25,7 +27,12 @@ type EventOf<Type> = CheckedEvent & { type: Type };
 /** What one batch says about one target, with the signals that it adds to its network. */
 type Heard = News & { signals: number[] };
 
-export type EventParts = Pick<State, 'observedBlocks' | 'setAside'> & WithReviewer & TrafficParts & UnfoundedParts;
+export type EventParts = Pick<State, 'log' | 'observedBlocks' | 'setAside'> &
+  WithReviewer &
+  WithCampaigns &
+  KnownParts &
+  TrafficParts &
+  UnfoundedParts;
 
 function storeBlock(parts: EventParts, hunter: string, event: EventOf<'block'>): void {
   const { target, at } = event;
@@ -67,12 +74,15 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
     if (event.type === 'unblock') storeUnblock(parts, hunter, event);
     else if (event.type === 'observed') storeObserved(parts, hunter, event);
     else if (event.type === 'own-lists') parts.members.setOwnLists(hunter, event);
+    else if (event.type === 'notice') parts.log.info({ target: event.target }, 'notice');
     else if (event.type === 'block') {
+      if (event.scope === 'all') parts.campaigns.forget(event.target);
       storeBlock(parts, hunter, event);
       newsOf(event.target, event.at).accused = true;
     } else {
       const target = targetOf(event.ip);
-      const finding = Object.assign(event, { traits: event.traits ?? releasedTraits(event.rule) });
+      const finding = Object.assign(event, { hunter, traits: event.traits ?? releasedTraits(event.rule) });
+      if (counts(finding) && !isWidened(target)) parts.campaigns.hear(target, finding);
       parts.evidence.add(hunter, target, finding, counts(finding));
       if (!counts(finding)) return true;
       const each = newsOf(target, event.at);
@@ -90,10 +100,12 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
     for (const [target, each] of news) {
       if (parts.allowList().why(target) || isWidened(target)) continue;
       if (each.signals.some(Boolean)) addSighting(parts, hunter, target, { at: each.at, counts: each.signals });
+      if (each.loggedIn || !parts.entries.get('known', target)) publishKnown(parts, target, each.accused);
       const current = parts.entries.get('block', target);
       if (needsReview(each, current, dossierOf(parts, target), parts.config)) {
         parts.reviewer.reconsider(target, { byFailures: !each.loggedIn });
       }
     }
+    parts.campaigns.advance();
   });
 }

@@ -10,7 +10,7 @@ import {
   MAX_REPORTED_SOURCES,
   MAX_USER_LENGTH,
 } from '@bad-ips/core/protocol/batch';
-import { FINDING_KINDS } from '@bad-ips/core/protocol/finding';
+import { FINDING_KINDS, SCOPES } from '@bad-ips/core/protocol/finding';
 import { z } from 'zod';
 
 /** A signature shows who sent a batch, not that the sender is honest, so every field is bounded. */
@@ -30,6 +30,7 @@ const localBlock = {
   target: hostTarget,
   service: name,
   rule: name,
+  scope: z.enum(SCOPES).default('all'),
   reason: z.string().transform((reason) => reason.slice(0, MAX_LINE_LENGTH)),
 };
 const ownEntry = z.object({
@@ -61,6 +62,16 @@ export const eventSchema = z.discriminatedUnion('type', [
     at: count,
     allowed: z.array(ownEntry.partial({ until: true })).max(MAX_OWN_ENTRIES),
     prefixes: z.array(ownEntry).max(MAX_OWN_ENTRIES),
+  }),
+  z.object({
+    type: z.literal('notice'),
+    at: count,
+    since: count,
+    target: hostTarget,
+    service: name,
+    user: z.string().max(MAX_USER_LENGTH).optional(),
+    failures: count,
+    period: count.optional(),
   }),
   z.object({ type: z.literal('unblock'), at: count, target: hostTarget }),
   z.object({ type: z.literal('traffic'), at: count, totals: z.unknown() }),

@@ -4,8 +4,9 @@ import { type AccountUse, type LoggedLine, MOST_LINES } from '@bad-ips/core/prot
 import { notDoubted, TRUSTED_HUNTER } from './members.ts';
 import { Tables } from './tables.ts';
 
+const COLUMNS = 'at, hunter, service, rule, kind, ip, weight, traits, user, unknown_user AS unknownUser';
 /** The `kind = 'success'` expression is spelled as in the index. */
-const COUNTED = `SELECT at, hunter, service, rule, kind, ip, weight, traits, user, unknown_user AS unknownUser FROM evidence
+const COUNTED = `SELECT ${COLUMNS} FROM evidence
   WHERE target = :target AND (kind = 'success') = :success AND at > :since AND at <= :upTo AND counts
     AND ${notDoubted('at')} AND ${TRUSTED_HUNTER} ORDER BY at DESC, id DESC LIMIT :most`;
 const LINES = 'SELECT at, hunter, rule, kind, line FROM evidence WHERE target = ?';
@@ -15,6 +16,11 @@ type Row = Omit<Evidence, 'user' | 'unknownUser' | 'traits'> & {
   unknownUser: number;
   traits: number | null;
 };
+
+function fromRow<Each extends Row>(row: Each) {
+  const { user, unknownUser, traits, rule } = row;
+  return { ...row, user: user ?? undefined, unknownUser: unknownUser === 1, traits: traits ?? releasedTraits(rule) };
+}
 
 /** `evidence`. Hunters that are revoked or past their rate limit have no say in `failures` and `logins`. */
 export class EvidenceLog extends Tables {
@@ -42,6 +48,16 @@ export class EvidenceLog extends Tables {
     return this.#latest(target, 1, since, Number.MAX_SAFE_INTEGER, most);
   }
 
+  /** Those of the latest `most` rows that count, oldest first. */
+  recent(since: number, most: number): (Evidence & { target: string })[] {
+    const latest = 'id > (SELECT max(id) FROM evidence) - ?';
+    return this.sql<Row & { target: string }>(
+      `SELECT target, ${COLUMNS} FROM evidence WHERE ${latest} AND +at > ? AND counts ORDER BY id`,
+    )
+      .all(most, since)
+      .map(fromRow);
+  }
+
   accounts(target: string): AccountUse[] {
     return this.sql<AccountUse>(
       `SELECT user AS name, sum(kind != 'success') AS failures, sum(kind = 'success') AS logins FROM evidence
@@ -64,11 +80,6 @@ export class EvidenceLog extends Tables {
     return this.sql<Row>(COUNTED)
       .all({ target, success, since, upTo, most, now: this.now(), limit: this.config.gatherer.hunter_blocks_per_hour })
       .reverse()
-      .map((row) => ({
-        ...row,
-        user: row.user ?? undefined,
-        unknownUser: row.unknownUser === 1,
-        traits: row.traits ?? releasedTraits(row.rule),
-      }));
+      .map(fromRow);
   }
 }

@@ -30,6 +30,10 @@ export class FeedLog extends Tables {
     return this.sql<{ entry: string }>('SELECT entry FROM entries WHERE +until > ?').iterate(this.now());
   }
 
+  countKnown(): number {
+    return this.countOf("entries WHERE kind = 'known'");
+  }
+
   blockedIpv6Hosts(): string[] {
     return this.targetsOf("SELECT key AS target FROM entries WHERE kind = 'block' AND key GLOB '*/64'");
   }

@@ -1,4 +1,4 @@
-import type { LocalBlock } from '@bad-ips/core/protocol/finding';
+import type { LocalBlock, Scope } from '@bad-ips/core/protocol/finding';
 import type { ListedBlock } from '@bad-ips/core/protocol/listing';
 import { type BlockOrigin, Blocks } from './blocks.ts';
 import { notDoubted } from './members.ts';
@@ -32,20 +32,29 @@ export class LocalBlocks extends HuntersBlocks {
   protected readonly table = 'local_blocks';
 
   add(hunter: string, block: LocalBlock, lifted: boolean, { asn, countryCode }: BlockOrigin): void {
-    const { target, service, rule, reason, at, until } = block;
+    const { target, service, rule, reason, scope, at, until } = block;
     this.sql(
-      `INSERT INTO local_blocks (target, hunter, service, rule, reason, started_at, until, lifted, asn, country_code)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-    ).run(target, hunter, service, rule, reason, at, until, Number(lifted), asn ?? null, countryCode ?? null);
+      `INSERT INTO local_blocks (target, hunter, service, rule, reason, scope, started_at, until, lifted, asn, country_code)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    ).run(target, hunter, service, rule, reason, scope, at, until, Number(lifted), asn ?? null, countryCode ?? null);
   }
 
-  /** Blocks that were lifted, or are a revoked hunter's, are left out here and in `isBlockedAt`. */
+  /** Blocks that were lifted, or are a revoked hunter's, are left out here and in `scopeAt`. */
   countEndedBy(target: string, at: number): number {
-    return this.countOf(`${STANDING} AND until <= ?`, target, at);
+    return this.countOf(`${STANDING} AND scope = 'all' AND until <= ?`, target, at);
   }
 
-  isBlockedAt(target: string, at: number): boolean {
-    return this.sql(`SELECT 1 FROM ${STANDING} AND until > ?`).get(target, at) !== undefined;
+  /** The widest in force. */
+  scopeAt(target: string, at: number): Scope | undefined {
+    const query = this.sql<{ scope: Scope }>(`SELECT scope FROM ${STANDING} AND until > ? ORDER BY scope LIMIT 1`);
+    return query.get(target, at)?.scope;
+  }
+
+  /** A login ends the service blocks that began before it, on every host. */
+  endServiceBlocks(target: string, at: number): void {
+    this.sql(
+      "UPDATE local_blocks SET until = :at WHERE target = :target AND scope = 'service' AND started_at <= :at AND until > :at",
+    ).run({ target, at });
   }
 
   /** Ends the blocks on a target, those of a hunter, or that hunter's on that target. */

@@ -4,6 +4,7 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { Prefix } from '@bad-ips/core/net/prefix';
 import { subjectOf } from '@bad-ips/core/platform/replica';
 import type { Change } from '@bad-ips/core/protocol/feed';
+import type { LocalBlock } from '@bad-ips/core/protocol/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { type Allowed, AllowList, allowedAs, configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import { hostAllowed } from '@bad-ips/core/trust/host-addresses';
@@ -92,9 +93,19 @@ export class DesiredSet {
     this.changes.emit('block', target, latest > Date.now() ? latest : undefined);
   }
 
+  addServiceBlock(block: LocalBlock): void {
+    this.#state.serviceBlocks.add(block);
+    this.refresh(block.target);
+  }
+
+  /** Someone has logged in from the target at this time. */
+  liftServiceBlocks(target: string, at: number): void {
+    for (const each of this.#state.serviceBlocks.lift(target, at)) this.refresh(each);
+  }
+
   /** Call with the changes of a feed message once they are stored. */
   follow(changes: readonly Change[], lifted: readonly string[]): void {
-    const subjects = changes.map(subjectOf);
+    const subjects = changes.map(subjectOf).filter(({ kind }) => kind !== 'known');
     for (const change of changes)
       if (change.op === 'put' && change.entry.kind === 'lift') this.unsaved.delete(change.entry.key);
     if (subjects.some(({ kind }) => kind !== 'block' && kind !== 'lift' && kind !== 'network')) {

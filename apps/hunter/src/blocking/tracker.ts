@@ -2,17 +2,20 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { targetOf } from '@bad-ips/core/net/address';
 import { writeTransaction } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
-import { type HunterEvent, MAX_LINE_LENGTH, MAX_USER_LENGTH } from '@bad-ips/core/protocol/batch';
+import { CAMPAIGN_LINE, type HunterEvent, MAX_LINE_LENGTH } from '@bad-ips/core/protocol/batch';
 import type { Change } from '@bad-ips/core/protocol/feed';
-import type { Finding, LocalBlock, WebRequest } from '@bad-ips/core/protocol/finding';
+import type { Finding, LocalBlock, Scope, WebRequest } from '@bad-ips/core/protocol/finding';
+import { TRAIT } from '@bad-ips/core/protocol/traits';
 import { formatDuration, MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
-import { Counter } from '@bad-ips/scoring/counting/counter';
-import { Throttle } from '@bad-ips/scoring/counting/throttle';
-import { isTelling } from '@bad-ips/scoring/review/case';
+import { CAMPAIGN_SPAN } from '@bad-ips/scoring/counting/campaigns';
+import { type Heard, type Host, isHeard, Judge } from '@bad-ips/scoring/counting/judge';
+import { nameOf } from '@bad-ips/scoring/review/accounts';
+import { loginsOf } from '@bad-ips/scoring/review/known';
 import type { Detection, LineReader } from '../detection/detection.ts';
 import type { SourceBatch, SourceSink } from '../sources/source.ts';
 import type { HunterStore } from '../store/state.ts';
+import { Acquaintances } from './acquaintances.ts';
 import type { DesiredSet } from './desired-set.ts';
 import { readBatch } from './intake.ts';
 
@@ -58,30 +61,62 @@ export class Tracker implements SourceSink {
   failure: string | undefined;
   readonly readers = new Map<string, LineReader>();
   readonly #options: TrackerOptions;
-  readonly #counter: Counter;
-  /** Counts as if no rule were set to observe. Unset while none is. */
-  readonly #observer: Counter | undefined;
-  readonly #throttle = new Throttle();
+  readonly #known: Acquaintances;
+  readonly #judge: Judge;
+  /** Judges as if no rule were set to observe. Unset while none is. */
+  readonly #observer: Judge | undefined;
   readonly #warned = new Set<string>();
   readonly #positions = new Map<string, string>();
   #events: HunterEvent[] = [];
+  /** The line of the finding that is being judged. */
+  #line = '';
 
   constructor(options: TrackerOptions) {
     const { config, state } = options;
     this.#options = options;
-    this.#counter = new Counter(config, (target) => state.own.latest(target)?.count ?? 0);
-    const observes = [...config.rule.values(), ...config.detector.values()].some(({ mode }) => mode === 'observe');
-    this.#observer = observes ? new Counter(config, () => 0) : undefined;
-    // A restart must not give an attacker a fresh count.
-    for (const event of [...state.outbox.recent(Date.now() - config.hunter.find_time, MOST_RECOUNTED)]) {
-      if (event.type === 'finding') {
-        this.#counter.count(event, targetOf(event.ip), event.at);
-        this.#observer?.count({ ...event, observed: false }, targetOf(event.ip), event.at);
-      } else if ('target' in event) {
-        if (event.type !== 'observed') this.#counter.forget(event.target);
-        this.#observer?.forget(event.target);
-      }
+    const known = new Acquaintances(state);
+    this.#known = known;
+    const host: Host = {
+      loginsFrom: (target, since) => known.loginsFrom(target, since),
+      hasRead: (target, since) => known.hasRead(target, since),
+      earlierBlocks: (target) => state.own.latest(target)?.count ?? 0,
+      blockOn: (target, service, at) => this.#blockOn(target, service, at),
+      noteReader: (target, at) => known.noteReader(target, at),
+      report: (target, evidence) => this.#report(target, evidence),
+      block: (block) => this.#block(block),
+      notice: (notice) => this.#events.push({ type: 'notice', ...notice }),
+    };
+    const accounts = state.known.accounts().map((user) => nameOf({ user }));
+    this.#judge = new Judge(config, host, accounts);
+    if ([...config.rule.values(), ...config.detector.values()].some(({ mode }) => mode === 'observe')) {
+      const idle = { earlierBlocks: () => 0, report() {}, notice() {} };
+      this.#observer = new Judge(config, { ...host, ...idle, block: (block) => this.#observe(block) }, accounts);
     }
+    this.#recall();
+  }
+
+  /** A restart must not give an attacker a fresh count. */
+  #recall(): void {
+    for (const event of [...this.#options.state.outbox.recent(Date.now() - CAMPAIGN_SPAN, MOST_RECOUNTED)]) {
+      if (event.type === 'finding') {
+        const { line: _, ...evidence } = { ...event, hunter: '', traits: event.traits ?? 0 };
+        this.#judge.recall(targetOf(event.ip), evidence);
+        this.#observer?.recall(targetOf(event.ip), { ...evidence, observed: false });
+      } else if (event.type === 'observed') this.#observer?.forget(event.target);
+      else if (event.type === 'unblock' || (event.type === 'block' && event.scope !== 'service'))
+        this.#forget(event.target);
+    }
+  }
+
+  #forget(target: string): void {
+    this.#judge.forget(target);
+    this.#observer?.forget(target);
+  }
+
+  /** Call every few seconds. */
+  advance(): void {
+    this.#judge.advance(Date.now());
+    this.save();
   }
 
   savedPosition(source: string): string | undefined {
@@ -101,7 +136,7 @@ export class Tracker implements SourceSink {
       else if (this.savedPosition(source)) reader.pieces.missed();
     }
     this.readers.set(source, reader);
-    const skipped = readBatch(config, reader, batch, (finding, at) => this.#weigh(finding, reader, at));
+    const skipped = readBatch(config, reader, batch, (finding, at, line) => this.#weigh(finding, at, line));
     metrics.countLines(lines.length, skipped);
     this.#checkSource(source, reader, lines.length > 0 && !backlog);
     const pieces = reader.pieces.save();
@@ -114,8 +149,11 @@ export class Tracker implements SourceSink {
   follow(changes: readonly Change[], lifted: readonly string[]): void {
     this.#options.desired.follow(changes, lifted);
     for (const change of changes) {
+      const entry = change.op === 'put' ? change.entry : undefined;
       // After an operator's unblock, a target starts as a fresh one does.
-      if (change.op === 'put' && change.entry.kind === 'lift') this.#counter.forgetWithin(change.entry.key);
+      if (entry?.kind === 'lift') this.#forget(entry.key);
+      if (entry?.kind !== 'known') continue;
+      for (const login of loginsOf(entry.key, entry.accounts, 0)) this.#judge.logIn(entry.key, login);
     }
   }
 
@@ -139,9 +177,11 @@ export class Tracker implements SourceSink {
         for (const event of events) {
           const sent = onlyObserves ? asObserved(event) : event;
           if (sent) state.outbox.add(sent);
-          if (event.type === 'block' && desired.unsaved.has(event.target)) state.own.add(event);
+          if (event.type === 'block' && event.scope === 'all' && desired.unsaved.has(event.target))
+            state.own.add(event);
           if (event.type === 'observed') state.own.observe(event);
         }
+        this.#known.save();
         for (const [source, position] of this.#positions) state.positions.save(source, position);
       });
     } catch (error) {
@@ -149,43 +189,65 @@ export class Tracker implements SourceSink {
       failed(error);
       return;
     }
-    if (events.length > 0) saved(desired.unsaved.size > 0);
+    if (events.length > 0) saved(events.some(({ type }) => type === 'block'));
+    this.#known.saved();
     this.failure = undefined;
     this.#events = [];
     this.#positions.clear();
     desired.unsaved.clear();
   }
 
-  #weigh(finding: Finding, reader: LineReader, at: number): void {
+  #weigh(finding: Finding, at: number, line: string): void {
     const { desired, visited, metrics } = this.#options;
-    const { request, ...facts } = finding;
-    const { ip, kind, service, weight, user } = facts;
+    const { ip, kind, service, rule, weight, traits, user, unknownUser, forgeable, observed, request } = finding;
     metrics.countFinding(service, kind);
     if (desired.allowList.why(ip)) return;
     if (request) visited(ip, request);
-    if (!isTelling(finding)) return;
-
+    if (!isHeard(finding)) return;
+    const evidence: Heard = {
+      hunter: '',
+      at,
+      ip,
+      kind,
+      service,
+      rule,
+      weight,
+      traits,
+      user,
+      unknownUser,
+      forgeable,
+      observed,
+    };
     const target = targetOf(ip);
-    if (this.#throttle.admits(finding, target, at)) {
-      this.#events.push({
-        type: 'finding',
-        at,
-        ...facts,
-        user: user?.slice(0, MAX_USER_LENGTH),
-        line: reader.line().slice(0, MAX_LINE_LENGTH),
-      });
-    }
-    if (weight > 0 && desired.ownUntil(target) > at) return;
-    const block = this.#counter.count(finding, target, at);
-    if (block) this.#block(block);
-    const observed = this.#observer?.count({ ...finding, observed: false }, target, at);
-    if (observed && !block) this.#observe(observed);
+    this.#line = line;
+    this.#judge.take(target, evidence);
+    this.#observer?.take(target, { ...evidence, observed: false });
+  }
+
+  #blockOn(target: string, service: string, at: number): Scope | undefined {
+    const { desired, state } = this.#options;
+    if (desired.ownUntil(target) > at) return 'all';
+    return state.serviceBlocks.on(target).some((block) => block.service === service) ? 'service' : undefined;
+  }
+
+  #report(target: string, evidence: Heard): void {
+    const { hunter: _, ...facts } = evidence;
+    const line = evidence.traits & TRAIT.campaign ? CAMPAIGN_LINE : this.#line.slice(0, MAX_LINE_LENGTH);
+    this.#events.push({ type: 'finding', ...facts, line });
+    if (evidence.kind !== 'success' || evidence.observed || evidence.forgeable) return;
+    this.#known.noteLogin(target, evidence);
+    this.#options.desired.liftServiceBlocks(target, evidence.at);
   }
 
   #observe(block: LocalBlock): void {
     const { target, service, at, until, reason } = block;
     const isKnown = (event: HunterEvent): boolean => event.type === 'observed' && event.target === target;
-    if (this.#options.state.own.isObserved(target, at) || this.#events.some(isKnown)) return;
+    if (
+      this.#blockOn(target, service, at) ||
+      this.#options.state.own.isObserved(target, at) ||
+      this.#events.some(isKnown)
+    )
+      return;
     this.#events.push({ type: 'observed', ...block });
     const message = `would have blocked ${target} for ${formatDuration(until - at)}, but mode = observe: ${reason}`;
     this.#options.log.info({ target, service }, message);
@@ -193,15 +255,21 @@ export class Tracker implements SourceSink {
 
   #block(block: LocalBlock): void {
     const { state, desired, metrics, log } = this.#options;
-    const { target, until, at, reason, service } = block;
+    const { target, until, at, reason, service, scope } = block;
+    // A campaign's member may have been allowed since its last try.
+    if (desired.allowList.why(target)) return;
     // Lines from before an operator's unblock can still be waiting in the log.
     if (at + state.mirror.clockOffset <= state.mirror.entries.liftedAt(target)) return;
     this.#events.push({ type: 'block', ...block });
-    desired.unsaved.set(target, until);
-    desired.refresh(target);
+    if (scope === 'service') desired.addServiceBlock(block);
+    else {
+      desired.unsaved.set(target, until);
+      desired.refresh(target);
+    }
     metrics.countBlock(service);
     const verb = this.#options.dryRun ? 'dry run: would have blocked' : 'blocked';
-    log.info({ target, service }, `${verb} ${target} for ${formatDuration(until - at)}: ${reason}`);
+    const ports = scope === 'service' ? ` at ${service} only,` : '';
+    log.info({ target, service, scope }, `${verb} ${target}${ports} for ${formatDuration(until - at)}: ${reason}`);
   }
 
   #checkSource(source: string, reader: LineReader, live: boolean): void {

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Config } from '@bad-ips/core/config/schema';
 import { canonicalAddress } from '@bad-ips/core/net/address';
+import type { Trait } from '@bad-ips/core/protocol/traits';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { RE2JS } from 're2js';
 import { type ActiveRule, activate } from './compile.ts';
@@ -58,12 +59,13 @@ export class UserDetector {
     if (section.patterns.length === 0) fail('needs "patterns"');
     const relative = section.file_sources.find((path) => !path.startsWith('/'));
     if (relative) fail(`needs absolute paths in file_sources, not "${relative}"`);
+    const traits: readonly Trait[] = section.traits.includes('web') ? section.traits : [...section.traits, 'portless'];
     const matchers = (kind: 'failure' | 'success', sources: readonly string[]) =>
       sources.map((source) => {
         if (source.split('<IP>').length !== 2) fail(`needs <IP> exactly once in the pattern "${source}"`);
         return {
           pattern: compile(source, fail),
-          rule: activate(config, service, { name: kind, kind, traits: section.traits }),
+          rule: activate(config, service, { name: kind, kind, traits }),
         };
       });
     this.service = service;

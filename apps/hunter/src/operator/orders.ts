@@ -35,7 +35,7 @@ export function block({ config, state }: Host, text: string, options: OrderOptio
   const at = Date.now();
   const own = { target, service: 'manual', reason, at, until: at + duration };
   state.own.add(own);
-  if (isHostTarget(target)) state.outbox.add({ type: 'block', rule: 'manual/block', ...own });
+  if (isHostTarget(target)) state.outbox.add({ type: 'block', scope: 'all', rule: 'manual/block', ...own });
   return { target, until: state.own.latest(target)?.until, lifted: [] };
 }
 

@@ -27,6 +27,19 @@ CREATE TABLE observed (
   target TEXT PRIMARY KEY, service TEXT NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, until INTEGER NOT NULL
 ) WITHOUT ROWID;
 
+-- Blocks of one service's ports.
+CREATE TABLE service_blocks (
+  target TEXT NOT NULL, service TEXT NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, until INTEGER NOT NULL,
+  PRIMARY KEY (target, service)
+) WITHOUT ROWID;
+
+-- Known addresses. "account" is empty where the service logs none.
+CREATE TABLE logins (
+  target TEXT NOT NULL, account TEXT NOT NULL, first_at INTEGER NOT NULL, at INTEGER NOT NULL,
+  PRIMARY KEY (target, account)
+) WITHOUT ROWID;
+CREATE TABLE readers (target TEXT PRIMARY KEY, at INTEGER NOT NULL) WITHOUT ROWID;
+
 -- In format 1, a start with the clock ahead could delete entries that were still in force.
 INSERT INTO meta SELECT 'wants_snapshot', 'true' FROM meta WHERE key = 'position';
 `;

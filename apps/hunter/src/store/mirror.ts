@@ -2,17 +2,11 @@ import { gunzipSync } from 'node:zlib';
 import { type Database, sql, writeTransaction } from '@bad-ips/core/platform/database';
 import { Replica, subjectOf } from '@bad-ips/core/platform/replica';
 import { MAX_BATCH_LENGTH, MAX_KEPT_DECISIONS } from '@bad-ips/core/protocol/batch';
-import {
-  type Change,
-  type Entry,
-  FEED_START,
-  type FeedMessage,
-  type FeedPosition,
-  type LiftEntry,
-} from '@bad-ips/core/protocol/feed';
+import { type Change, type Entry, FEED_START, type FeedMessage, type FeedPosition } from '@bad-ips/core/protocol/feed';
 import { narrowed } from '@bad-ips/core/protocol/narrowed';
 import { readMeta, writeMeta } from './meta.ts';
 import type { OwnBlocks } from './own-blocks.ts';
+import type { ServiceBlocks } from './service-blocks.ts';
 
 /** The hunter's copy of the fleet's entries. It holds only what the gatherer signed. */
 export class Mirror {
@@ -24,8 +18,10 @@ export class Mirror {
   wantsSnapshot: boolean;
   readonly #db: Database;
   readonly #own: OwnBlocks;
+  readonly #serviceBlocks: ServiceBlocks;
 
-  constructor(db: Database, own: OwnBlocks) {
+  constructor(db: Database, own: OwnBlocks, serviceBlocks: ServiceBlocks) {
+    this.#serviceBlocks = serviceBlocks;
     this.#db = db;
     this.#own = own;
     this.position = readMeta(db, 'position') ?? FEED_START;
@@ -96,11 +92,12 @@ export class Mirror {
     // A gatherer of an earlier version blocks NAT64's and Teredo's clients wholesale.
     const entry = change.op === 'put' && narrowed(change.entry);
     this.entries.apply(entry ? { op: 'put', entry } : { ...subjectOf(change), op: 'remove' });
-    return change.op === 'put' && change.entry.kind === 'lift' ? this.#lift(change.entry) : [];
-  }
-
-  #lift({ key, at }: LiftEntry): string[] {
-    return this.#own.lift(key, at - this.clockOffset);
+    if (!entry || (entry.kind !== 'lift' && entry.kind !== 'known')) return [];
+    const at = entry.at - this.clockOffset;
+    return [
+      ...this.#serviceBlocks.lift(entry.key, at),
+      ...(entry.kind === 'lift' ? this.#own.lift(entry.key, at) : []),
+    ];
   }
 
   #moveTo<Result>({ seq, id }: FeedPosition, work: () => Result): Result {

@@ -8,7 +8,7 @@ import { DAY } from '@bad-ips/core/text/duration';
 /** How long after its end a block still makes the next one longer. */
 const REMEMBERED = 30 * DAY;
 
-type OwnBlock = Omit<LocalBlock, 'rule'>;
+type OwnBlock = Omit<LocalBlock, 'rule' | 'scope'>;
 
 /** The blocks and allowed addresses that this host decided by itself. */
 export class OwnBlocks {

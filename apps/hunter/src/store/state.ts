@@ -4,17 +4,21 @@ import { makeRoleDir } from '@bad-ips/core/config/state-dir';
 import { type Database, isCorrupt, openDatabase, sql } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { databaseOf } from '@bad-ips/core/platform/roles';
+import { KnownAddresses } from './known.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { Mirror } from './mirror.ts';
 import { Outbox } from './outbox.ts';
 import { OwnBlocks } from './own-blocks.ts';
 import { Positions } from './positions.ts';
+import { ServiceBlocks } from './service-blocks.ts';
 
 /** All that a hunter keeps on disk. The daemon and the operator's commands share the file. */
 export class HunterStore {
   readonly db: Database;
   readonly positions: Positions;
   readonly own: OwnBlocks;
+  readonly serviceBlocks: ServiceBlocks;
+  readonly known: KnownAddresses;
   readonly outbox: Outbox;
   readonly mirror: Mirror;
 
@@ -23,8 +27,10 @@ export class HunterStore {
     this.db.pragma('cache_size = -2000');
     this.positions = new Positions(this.db);
     this.own = new OwnBlocks(this.db);
+    this.serviceBlocks = new ServiceBlocks(this.db);
+    this.known = new KnownAddresses(this.db);
     this.outbox = new Outbox(this.db);
-    this.mirror = new Mirror(this.db, this.own);
+    this.mirror = new Mirror(this.db, this.own, this.serviceBlocks);
   }
 
   /** The own blocks and the fleet's that are in force. Reads only two columns, which matters at 100,000 blocks. */
@@ -40,6 +46,8 @@ export class HunterStore {
   prune(): void {
     this.positions.prune();
     this.own.prune();
+    this.serviceBlocks.prune();
+    this.known.prune();
     this.outbox.dropOldTraffic();
   }
 

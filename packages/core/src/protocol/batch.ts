@@ -1,6 +1,7 @@
 import type { FeedPosition } from './feed.ts';
 import type { Finding, LocalBlock } from './finding.ts';
 import type { ListedAllow } from './listing.ts';
+import type { Notice } from './notice.ts';
 import type { TrafficTotals } from './traffic.ts';
 
 export const MAX_BATCH_EVENTS = 1000;
@@ -8,6 +9,9 @@ export const MAX_BATCH_LENGTH = 2_000_000;
 export const MAX_KEPT_DECISIONS = 500;
 export const MAX_USER_LENGTH = 64;
 export const MAX_LINE_LENGTH = 400;
+
+/** Stands for the log line of the evidence that marks a campaign's member. */
+export const CAMPAIGN_LINE = 'It is one of many strangers that fail in the same way at this door.';
 
 export const MAX_REPORTED_SOURCES = 50;
 export const MAX_OWN_ENTRIES = 1000;
@@ -31,6 +35,7 @@ export type HunterEvent =
   | ({ type: 'block' } & LocalBlock)
   /** It would have blocked, but for a dry run or a rule that only observes. */
   | ({ type: 'observed' } & LocalBlock)
+  | ({ type: 'notice' } & Notice)
   | ({ type: 'own-lists'; at: number } & OwnLists)
   /** An operator lifted the hunter's own block. */
   | { type: 'unblock'; at: number; target: string }

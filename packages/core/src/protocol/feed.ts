@@ -51,7 +51,17 @@ export interface LiftEntry extends EntryBase {
   at: number;
 }
 
-export type Entry = BlockEntry | AllowEntry | NetworkEntry | TrustedEntry | PauseEntry | LiftEntry;
+/** Someone has logged in from the target `key`. It ends hunters' service blocks that began before `at`. */
+export interface KnownEntry extends EntryBase {
+  kind: 'known';
+  until: number;
+  /** The time of the latest login. */
+  at: number;
+  /** Each account with the time of its first login. The name is empty where the service logs none. */
+  accounts: [name: string, since: number][];
+}
+
+export type Entry = KnownEntry | BlockEntry | AllowEntry | NetworkEntry | TrustedEntry | PauseEntry | LiftEntry;
 export type EntryOf<Kind extends Entry['kind']> = Entry & { kind: Kind };
 
 export type Change = { op: 'put'; entry: Entry } | { op: 'remove'; kind: Entry['kind']; key: string };

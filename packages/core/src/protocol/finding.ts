@@ -43,12 +43,17 @@ export interface Evidence extends Pick<Finding, 'service' | 'rule' | 'kind' | 'i
   unknownUser?: boolean;
 }
 
+/** A `service` block closes only one service's ports, on one host, and never reaches the fleet. */
+export const SCOPES = ['all', 'service'] as const;
+export type Scope = (typeof SCOPES)[number];
+
 /** A block that a hunter decided by itself. */
 export interface LocalBlock {
   target: string;
   service: string;
   rule: string;
   reason: string;
+  scope: Scope;
   at: number;
   until: number;
 }

@@ -13,6 +13,20 @@ export const TRAIT_NAMES = [
   'web',
   /** It is about mail. */
   'mail',
+  /** A web page could have made its reader's browser send this. */
+  'inducible',
+  /** No visitor would ever ask for this, so a stranger is blocked at the first. */
+  'damning',
+  /** The server took a mail or served a request, which weighs against refusals. */
+  'accepted',
+  /** The address has browsed the site as a reader does. */
+  'reader',
+  /** A form was posted by a client that has loaded none of the site's assets. */
+  'scripted',
+  /** It marks the address as one of many that fail in the same way at one door. */
+  'campaign',
+  /** The service's ports are not known, so a service block must close all. */
+  'portless',
 ] as const;
 export type Trait = (typeof TRAIT_NAMES)[number];
 

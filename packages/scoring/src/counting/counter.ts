@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { sectionsFor, tuned } from '@bad-ips/core/config/tuning';
 import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
-import type { Finding, LocalBlock } from '@bad-ips/core/protocol/finding';
+import type { Evidence, Finding, LocalBlock } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { counts } from '../review/case.ts';
@@ -31,7 +31,7 @@ interface Threshold {
 
 /** Adds up each target's failures within a window, and decides on local blocks. */
 export class Counter {
-  #config: Config;
+  readonly #config: Config;
   readonly #earlierBlocks: (target: string) => number;
   readonly #thresholds = new Map<string, Threshold>();
   readonly #suffixes = new Set(['']);
@@ -47,19 +47,13 @@ export class Counter {
     this.#earlierBlocks = earlierBlocks;
   }
 
-  /** Takes new thresholds, and keeps what is counted. */
-  configure(config: Config): void {
-    this.#config = config;
-    this.#thresholds.clear();
-  }
-
   count(finding: Finding, target: string, at: number): LocalBlock | undefined {
     if (!counts(finding)) return undefined;
     if (finding.kind === 'success') this.#forgive(finding, target, at);
     if (finding.weight <= 0) return undefined;
 
     const { service, rule, kind, weight } = finding;
-    const { suffix, maxFailures, findTime, blockTime } = this.#thresholdOf(rule);
+    const { suffix, maxFailures, findTime } = this.#thresholdOf(rule);
     const key = target + suffix;
     this.#latest = at;
     const attempts = this.#tallies.get(key) ?? this.#open(key, at);
@@ -81,12 +75,27 @@ export class Counter {
       this.#tallies.delete(key);
       const span = formatDuration(Math.max(1000, last.at - (attempts[first] as Attempt).at));
       const reason = kind === 'probe' ? `${service} probes of weight ${sum}` : `${sum} ${service} failures`;
-      const longest = Math.max(blockTime, this.#config.hunter.max_block_time);
-      const until = at + Math.min(blockTime * 2 ** this.#earlierBlocks(target), longest);
-      return { target, service, rule, reason: `${reason} in ${span} (${rule})`, at, until };
+      return this.blockFor({ service, rule, at }, target, `${reason} in ${span}`);
     }
     if (attempts.length > maxFailures + SPARE_ATTEMPTS) attempts.pop();
     return undefined;
+  }
+
+  /** A block of every port, for as long as the rule and the target's earlier blocks say. */
+  blockFor(
+    { service, rule, at }: Pick<Evidence, 'service' | 'rule' | 'at'>,
+    target: string,
+    reason: string,
+  ): LocalBlock {
+    const { blockTime } = this.#thresholdOf(rule);
+    const longest = Math.max(blockTime, this.#config.hunter.max_block_time);
+    const until = at + Math.min(blockTime * 2 ** this.#earlierBlocks(target), longest);
+    return { target, service, rule, reason: `${reason} (${rule})`, scope: 'all', at, until };
+  }
+
+  /** Whether the operator has given this rule a threshold. */
+  isSet(rule: string): boolean {
+    return this.#thresholdOf(rule).suffix !== '';
   }
 
   forget(target: string): void {

@@ -10,6 +10,12 @@ const MOST_TARGETS = 20_000;
 export class Throttle {
   #seen = new Map<string, { failures: number; logins?: Set<string> }>();
   #since = 0;
+  readonly #most: number;
+
+  /** `most` failures of a target pass in each window. */
+  constructor(most = MOST_FAILURES) {
+    this.#most = most;
+  }
 
   admits({ kind, service, user }: Finding, target: string, at: number): boolean {
     if (Math.abs(at - this.#since) > WINDOW || this.#seen.size >= MOST_TARGETS) {
@@ -24,7 +30,7 @@ export class Throttle {
     if (kind !== 'success') {
       // A login that follows a failure is news again.
       seen.logins = undefined;
-      return ++seen.failures <= MOST_FAILURES;
+      return ++seen.failures <= this.#most;
     }
     seen.logins ??= new Set();
     const known = seen.logins.size;

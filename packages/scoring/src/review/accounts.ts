@@ -25,13 +25,17 @@ export interface Account {
   standing: 'own' | 'guessed' | 'stranger';
 }
 
-function nameOf({ user = '' }: Evidence): string {
+export function nameOf({ user = '' }: Pick<Evidence, 'user'>): string {
   const name = user.toLowerCase();
   return name.includes('@') || name.includes('\\') ? name.replace(/^.*\\|@.*$/g, '') : name;
 }
 
+export function isStock(name: string, missing: boolean): boolean {
+  return STOCK_NAMES.test(name) || (missing && ROLE_NAMES.test(name));
+}
+
 /** One slip of the fingers: a letter added, dropped, changed, or swapped with the next. */
-function isSlip(a: string, b: string): boolean {
+export function isSlip(a: string, b: string): boolean {
   if (Math.abs(a.length - b.length) > 1 || Math.min(a.length, b.length) < 3) return false;
   let start = 0;
   while (start < a.length && a[start] === b[start]) start++;
@@ -107,7 +111,7 @@ export function accountsOf(failures: readonly Evidence[], successes: readonly Ev
     if (!failure.unknownUser) account.missing = false;
   }
   for (const each of accounts) {
-    each.stock = STOCK_NAMES.test(each.name) || (each.missing && ROLE_NAMES.test(each.name));
+    each.stock = isStock(each.name, each.missing);
     each.standing = standingOf(each, successes);
   }
   return accounts;

@@ -2,6 +2,7 @@ import type { Evidence } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { type Account, accountsOf, loginNames, PATIENCE } from './accounts.ts';
+import { isKnown } from './case.ts';
 import { type Factor, factor } from './factor.ts';
 import { LARGEST_CLIENT_ROUND, onBusiestHost, type Rhythm, rhythmOf, weightOf } from './rhythm.ts';
 
@@ -29,7 +30,7 @@ interface Conduct {
 }
 
 /** All mail servers are one kind of service, and so are all web servers. */
-function kindOfService({ service, traits }: Evidence): string | number {
+export function kindOfService({ service, traits }: Evidence): string | number {
   return traits & (TRAIT.mail | TRAIT.web) || service;
 }
 
@@ -68,7 +69,7 @@ function loginSigns(conduct: Conduct, signs: Factor[]): void {
     if (account.stock) stock += account.weight;
     if (account.missing) missing++;
   }
-  if (stock >= (logins > 0 ? 4 : Math.min(3, weight / 2)) && !isFalseStart(conduct)) {
+  if (stock >= (logins > 0 ? 4 : Math.max(2, Math.min(3, weight / 2))) && !isFalseStart(conduct)) {
     const detail = `${count(stock, 'failure')} on accounts that guessers try, such as root.`;
     signs.push(factor('stock_accounts', 45, detail));
   }
@@ -107,9 +108,12 @@ function probeSigns({ probes, logins }: Conduct, signs: Factor[]): void {
   const web = probes.filter(({ traits }) => traits & TRAIT.web);
   // A monitor may ask for a page that is gone, or speak TLS to a plain port. It never asks for secrets.
   if (web.every(({ weight }) => weight <= 1) && rhythmOf(probes).period) return;
-  if (weightOf(web) >= 3) {
+  // One or two may be another site's images.
+  const telling = probes.length >= 3 || !allHave(probes, TRAIT.inducible);
+  const damning = web.some(({ traits }) => (traits & (TRAIT.damning | TRAIT.inducible)) === TRAIT.damning);
+  if (damning || (telling && weightOf(web) >= 3)) {
     signs.push(factor('web_probes', 45, `${count(web.length, 'request')} looked for weak spots in a web site.`));
-  } else if (weightOf(onBusiestHost(probes)) >= (logins > 0 ? PATIENCE : 4)) {
+  } else if (telling && weightOf(onBusiestHost(probes)) >= (logins > 0 ? PATIENCE : 4)) {
     signs.push(factor('probes', 20, `${count(probes.length, 'probe')} that no ordinary client sends.`));
   }
 }
@@ -168,8 +172,35 @@ function conductOf(evidence: readonly Evidence[]): Conduct {
   };
 }
 
-/** The factors that rest on what the address did. `hostile` says whether any is a sign of an attack. */
-export function judgeBehaviour(evidence: readonly Evidence[]): { factors: Factor[]; hostile: boolean } {
+/** What is no sign of an attack, however much of it there is. */
+function setApart(evidence: readonly Evidence[]): { guesses: readonly Evidence[]; excuse?: Factor } {
+  const harmless = TRAIT.refusal | (isKnown(evidence) ? TRAIT.inducible : 0);
+  const isHarmless = ({ kind, traits }: Evidence): boolean => kind !== 'success' && (traits & harmless) !== 0;
+  const first = evidence.find(isHarmless);
+  if (!first) return { guesses: evidence };
+  const excuse =
+    first.traits & TRAIT.refusal
+      ? factor('refusals', 0, 'The server turned requests down, and no password was tried.')
+      : factor('induced', 0, "A known visitor's browser sent requests that any web page could cause.");
+  return { guesses: evidence.filter((each) => !isHarmless(each)), excuse };
+}
+
+export interface Behaviour {
+  factors: Factor[];
+  /** Whether any factor is a sign of an attack. */
+  hostile: boolean;
+}
+
+/** The factors that rest on what the address did. */
+export function judgeBehaviour(evidence: readonly Evidence[]): Behaviour {
+  const { guesses, excuse } = setApart(evidence);
+  const behaviour = judgeGuesses(guesses);
+  if (excuse) behaviour.factors.push(excuse);
+  return behaviour;
+}
+
+/** Takes all of the evidence as the client's own doing. */
+export function judgeGuesses(evidence: readonly Evidence[]): Behaviour {
   const conduct = conductOf(evidence);
   const { weight, attempts } = conduct;
   if (attempts === 0) return { factors: [], hostile: false };
@@ -181,6 +212,9 @@ export function judgeBehaviour(evidence: readonly Evidence[]): { factors: Factor
     spreadSigns(conduct, factors);
   }
   if (conduct.probes.length > 0) probeSigns(conduct, factors);
+  if (evidence.some(({ traits }) => traits & TRAIT.campaign) && !isKnown(evidence)) {
+    factors.push(factor('campaign', 30, 'One of many strangers that fail in the same way at one door.'));
+  }
   const hostile = factors.length > 1;
   if (!hostile) factors.push(excuseFor(conduct));
   return { factors, hostile };

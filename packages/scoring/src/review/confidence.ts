@@ -11,6 +11,8 @@ export interface Review {
   confidence: number;
   falsePositiveScore: number;
   verdict: Verdict;
+  /** Whether the evidence shows a sign of an attack. */
+  hostile: boolean;
   factors: Factor[];
 }
 
@@ -44,5 +46,5 @@ export function review({ now, evidence, earlierBlocks, falsePositiveAt, context 
   factors.push(...context.map((each) => (each.circumstantial && !hostile ? { ...each, points: 0 } : each)));
   const confidence = scoreOf(factors);
   const verdict = confidence > 70 ? 'malicious' : confidence > 30 ? 'suspicious' : 'likely_clean';
-  return { confidence, falsePositiveScore, verdict, factors };
+  return { confidence, falsePositiveScore, verdict, hostile, factors };
 }

@@ -1,4 +1,4 @@
-import type { Evidence } from '@bad-ips/core/protocol/finding';
+import type { Evidence, Scope } from '@bad-ips/core/protocol/finding';
 import { type Dossier, MOST_FAILURES, MOST_LOGINS } from './case.ts';
 
 function keep(list: Evidence[], evidence: Evidence, most: number): void {
@@ -22,13 +22,18 @@ function latest(list: readonly Evidence[], since: number, upTo: number, most: nu
 /** A dossier in memory. */
 export class History implements Dossier {
   readonly settledAt = 0;
-  /** The end of each local block. */
+  /** The end of each local block of every port. */
   readonly blockEnds: number[] = [];
+  serviceBlockEnd = 0;
   #failures: Evidence[] = [];
   readonly #logins: Evidence[] = [];
 
   get lastFailureAt(): number | undefined {
     return this.#failures.at(-1)?.at;
+  }
+
+  get size(): number {
+    return this.#failures.length;
   }
 
   get hasLogins(): boolean {
@@ -56,7 +61,8 @@ export class History implements Dossier {
     return this.blockEnds.filter((until) => until <= at).length;
   }
 
-  isBlockedAt(at: number): boolean {
-    return (this.blockEnds.at(-1) ?? 0) > at;
+  blockedAt(at: number): Scope | undefined {
+    if ((this.blockEnds.at(-1) ?? 0) > at) return 'all';
+    return this.serviceBlockEnd > at ? 'service' : undefined;
   }
 }

@@ -40,7 +40,7 @@ function isBelow(review: Review, block: FleetBlock, config: Config): boolean {
 
 /** A target is worth a review once a hunter blocks it, or once its failures across the fleet add up. */
 export function isSuspect(dossier: Dossier, at: number, { gatherer }: Config): boolean {
-  if (dossier.isBlockedAt(at)) return true;
+  if (dossier.blockedAt(at)) return true;
   const since = Math.max(dossier.settledAt, at - gatherer.fleet_find_time);
   return weightOf(dossier.failures(since, Number.MAX_SAFE_INTEGER, MOST_FAILURES)) >= gatherer.fleet_max_failures;
 }
@@ -85,6 +85,7 @@ export function ruleOn(
   const last = lastFailureOf(facts);
   // A hunter past its rate limit has no say, which must not undo what it said before.
   if (!last || current?.origin === 'operator') return KEEP;
+  if (facts.mild && !review.hostile && !current) return KEEP;
   const floor = byFailures ? current : undefined;
   const flagged = review.verdict !== 'malicious';
   const duration = durationOf(flagged, config);

@@ -7,6 +7,8 @@ ALTER TABLE members ADD COLUMN own_lists TEXT;
 -- NULL in what release 0.1.0 stored.
 ALTER TABLE evidence ADD COLUMN traits INTEGER;
 
+ALTER TABLE local_blocks ADD COLUMN scope TEXT NOT NULL DEFAULT 'all';
+
 -- What a hunter would have blocked, but for a dry run or a rule that only observes.
 CREATE TABLE observed_blocks (
   target TEXT NOT NULL,

@@ -9,6 +9,7 @@ export const PAM_FAILURE = re`pam_\w+\([\w.-]+:auth\): authentication failure; $
 /** Any program's PAM failures, unless a detector of its own counts them. */
 export const pam: Detector = {
   service: 'pam',
+  traits: ['portless'],
   programs: [],
   tags: ['login', 'xrdp-sesman', 'cockpit-session', 'saslauthd', 'webmin'],
   units: [],

@@ -54,6 +54,8 @@ export const hunter = {
   find_time: duration('10m', 'The window in which failures are counted.'),
   block_time: duration('1h', "How long a hunter's own first block lasts. It doubles on each repeat."),
   max_block_time: duration('8d', 'Where the doubling stops.'),
+  service_block_time: duration('10m', "How long a block of one service's ports lasts."),
+  lenient: flag('1', '0: block every port at max_failures, also for known addresses and with no sign of an attack.'),
   max_firewall_entries: integer(1)('1000000', 'Past this many entries, the blocks that end soonest are shed.'),
   max_outbox_events: integer(100)('500000', 'Past this many waiting events, the oldest findings are dropped.'),
   listen: endpoint('127.0.0.1:9471', "The hunter's /metrics and /healthz, or off."),
