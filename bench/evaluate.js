@@ -1,5 +1,6 @@
 // Replays stories as log lines through detection, counting, ingest and review, with no outside service.
 // Usage: node bench/evaluate.js [SEEDS]. Exits 1 if the tuning set misses a goal.
+import { HOUR } from '@bad-ips/core/text/duration';
 import { ClockedFleet } from '../test/support/clocked-fleet.js';
 import * as heldOut from './evaluation/held-out.js';
 import * as tuning from './evaluation/stories.js';
@@ -15,25 +16,29 @@ async function replay(tell) {
   tell(story);
   const fleet = await ClockedFleet.open();
   await fleet.play(story.lines);
+  await fleet.wait(2 * HOUR);
   await fleet.close();
-  const events = [...fleet.hunters.values()].flatMap(({ sent }) => sent);
+  const isOwn = ({ target, key }) => (target ?? key) === story.ip;
+  const blocks = [...fleet.hunters.values()].flatMap(({ sent }) => sent).filter(({ type }) => type === 'block');
   return {
-    blocked: events.some(({ type }) => type === 'block'),
-    propagated: fleet.published.some(({ kind }) => kind === 'block'),
+    service: blocks.filter(isOwn).some(({ scope }) => scope === 'service'),
+    host: blocks.filter(isOwn).some(({ scope }) => scope === 'all'),
+    fleet: fleet.published.filter(isOwn).some(({ kind }) => kind === 'block'),
   };
 }
 
 async function tally(kinds, label) {
-  const total = { stories: 0, blocked: 0, propagated: 0 };
+  const total = { stories: 0, service: 0, host: 0, fleet: 0 };
   for (const [name, tell] of Object.entries(kinds)) {
     const outcomes = [];
     while (outcomes.length < seeds) outcomes.push(await replay(tell));
-    const blocked = outcomes.filter((each) => each.blocked).length;
-    const propagated = outcomes.filter((each) => each.propagated).length;
-    console.log(`  ${label.padEnd(8)}${name.padEnd(56)}blocked ${blocked}\tpropagated ${propagated} of ${seeds}`);
     total.stories += seeds;
-    total.blocked += blocked;
-    total.propagated += propagated;
+    const columns = ['service', 'host', 'fleet'].map((reach) => {
+      const count = outcomes.filter((each) => each[reach]).length;
+      total[reach] += count;
+      return `${reach} ${count}`;
+    });
+    console.log(`  ${label.padEnd(8)}${name.padEnd(60)}${columns.join('\t')}\tof ${seeds}`);
   }
   return total;
 }
@@ -41,14 +46,11 @@ async function tally(kinds, label) {
 async function evaluate(title, set) {
   const honest = await tally(set.honest, 'honest');
   const hostile = await tally(set.hostile, 'hostile');
-  const fall = 1 - honest.propagated / honest.blocked;
-  const caught = hostile.propagated / hostile.stories;
-  const percent = (share) => `${(100 * share).toFixed(1)}%`;
   console.log(
-    `${title}: false positives fall from ${honest.blocked} to ${honest.propagated} (${percent(fall)}); ` +
-      `${hostile.propagated} of ${hostile.stories} attacks propagate (${percent(caught)})\n`,
+    `${title}: of ${honest.stories} honest stories, ${honest.service} get a service block, ${honest.host} lose a whole ` +
+      `host and ${honest.fleet} the fleet; ${hostile.fleet} of ${hostile.stories} attacks reach the fleet\n`,
   );
-  return fall >= 0.9 && caught >= 0.98;
+  return Math.max(honest.host, honest.fleet) <= 0.05 * honest.stories && hostile.fleet >= 0.98 * hostile.stories;
 }
 
 process.exitCode = (await evaluate('Tuning set', tuning)) ? 0 : 1;

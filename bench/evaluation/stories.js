@@ -1,4 +1,6 @@
 // Model-labelled stories that the scoring is tuned on.
+import { SITE } from './story.js';
+
 const TYPING = [4, 14];
 const SCRIPT = [0.3, 2];
 const HOURS = [3600, 20 * 3600];
@@ -90,6 +92,31 @@ export const honest = {
     s.repeat(10, [5, 90], (i) => s.repeat([1, 3], TYPING, () => s.ssh(s.people[i])).sshLogin(s.people[i])),
   'a phone that is given the new password at last': (s) =>
     s.repeat([30, 90], [55, 125], () => s.imap(s.me)).imapLogin(s.me),
+  'a provider that also writes to people who have left': (s) =>
+    s.repeat([30, 60], [6, 20], (i) => s.mailAccepted().unknownRecipient(s.people[i % 12])),
+  'an API client that runs into the rate limit': (s) =>
+    s.repeat([60, 120], [2, 8], (i) => s.web('/api/items', i % 2 ? 429 : 200)),
+  "a reader of a forum whose images ask for this site's secrets": (s) =>
+    s
+      .read()
+      .wait(HOURS)
+      .repeat(3, 0, (i) => s.visit(SECRETS[i], 404, 'https://forum.example.net/')),
+  'a reader who searches for code': (s) =>
+    s.read().repeat([2, 4], [10, 40], (i) => s.visit(`/search?q=%3C%3Fphp+echo&page=${i}`, 200, `${SITE}/news/`)),
+  'a stranger who mistypes during a campaign on root': (s) =>
+    s.others(25, [5, 60], () => s.ssh('root')).repeat([2, 4], TYPING, () => s.ssh(s.me)),
+  'a new admin who tries a stock name during a campaign on it': (s) =>
+    s
+      .others(25, [5, 60], () => s.sshUnknown('ubuntu'))
+      .sshUnknown('ubuntu')
+      .wait([10, 200])
+      .sshLogin(s.me),
+  'a stranger with the wrong name during a campaign of missing names': (s) =>
+    s
+      .others(25, [5, 60], (i) => s.sshUnknown(`${s.invented[i % 10]}${i}`))
+      .repeat([2, 3], TYPING, () => s.sshUnknown(s.me)),
+  'a printer with an old password during a campaign on SMTP': (s) =>
+    s.others(25, [5, 60], () => s.repeat(4, 1, () => s.smtp())).repeat([20, 40], [299, 301], () => s.smtp()),
 };
 
 export const hostile = {
@@ -150,4 +177,24 @@ export const hostile = {
       .imapLogin(s.me)
       .wait(600)
       .repeat([100, 300], SCRIPT, () => s.smtp()),
+  'one try at root, in a campaign': (s) => s.others(12, [60, 900], () => s.ssh('root')).ssh('root'),
+  'the first of a campaign of four SMTP guesses each': (s) =>
+    s.repeat(4, 2, () => s.smtp()).others(12, [60, 900], () => s.repeat(4, 2, () => s.smtp())),
+  'a campaign that no single host sees': (s) =>
+    s
+      .others(12, [60, 900], (i) => s.on(i % 6).repeat(2, 1, () => s.sshUnknown('oracle')))
+      .repeat(2, 1, () => s.sshUnknown('oracle')),
+  'a campaign at a login form, by clients that load no assets': (s) => {
+    const guess = () =>
+      s.repeat(3, [600, 3000], () =>
+        s.visit('/wp-login.php', 200).wait(2).visit('/wp-login.php', 200, `${SITE}/wp-login.php`, 'POST'),
+      );
+    s.others(3, 60, () => s.read()).others(10, 60, guess);
+    guess();
+  },
+  'a missing name twice a day': (s) => s.repeat([6, 10], [36_000, 50_000], (i) => s.sshUnknown(s.invented[i])),
+  'one request for a secret file': (s) => s.web('/.env'),
+  'probes that port 80 redirects': (s) => s.repeat([3, 6], SCRIPT, (i) => s.web(SECRETS[i], 301)),
+  'a dictionary of missing scripts': (s) => s.repeat([15, 40], SCRIPT, (i) => s.web(`/${s.invented[i % 10]}${i}.php`)),
+  'a flood at xmlrpc': (s) => s.repeat([60, 120], SCRIPT, () => s.web('/xmlrpc.php', 200, 'POST')),
 };

@@ -24,6 +24,8 @@ const INVENTED = [
   'solr',
   'redmine',
 ];
+export const SITE = 'https://example.org';
+const BROWSER = 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0';
 const START = Date.UTC(2026, 2, 2);
 
 /** Writes one address's log lines. Times are in seconds; a pair is a range to draw from. */
@@ -32,6 +34,7 @@ export class Story {
   host = 0;
   #state;
   #port = 30_000;
+  #others = 0;
 
   constructor(ip, seed) {
     this.ip = ip;
@@ -72,8 +75,19 @@ export class Story {
     return this;
   }
 
+  /** Tells the same of many other addresses, from three networks. */
+  others(count, gap, step) {
+    const { ip } = this;
+    this.repeat(count, gap, (index) => {
+      this.ip = `${['198.19.0', '198.51.100', '203.0.113'][index % 3]}.${++this.#others}`;
+      step(index);
+    });
+    this.ip = ip;
+    return this;
+  }
+
   #write(source, text) {
-    this.lines.push({ at: this.at, host: this.host, source, text });
+    this.lines.push({ ip: this.ip, at: this.at, host: this.host, source, text });
     return this;
   }
 
@@ -129,13 +143,34 @@ export class Story {
     return this.#syslog('postfix/smtpd', `warning: unknown[${this.ip}]: ${failure}`);
   }
 
+  unknownRecipient(name) {
+    const refusal = `550 5.1.1 <${name}@example.org>: Recipient address rejected: User unknown in local recipient table`;
+    return this.#syslog('postfix/smtpd', `NOQUEUE: reject: RCPT from mx.example.net[${this.ip}]: ${refusal}`);
+  }
+
+  mailAccepted() {
+    return this.#syslog('postfix/smtpd', `4F2A91C0D3: client=mx.example.net[${this.ip}]`);
+  }
+
+  /** A request by a browser, which came from the page `referrer`. */
+  visit(path, status, referrer = '-', method = 'GET') {
+    return this.web(path, status, method, '-', `"${referrer}" "${BROWSER}"`);
+  }
+
+  read() {
+    this.visit('/news/', 200);
+    for (const asset of ['site.css', 'site.js', 'logo.png', 'photo.jpg'])
+      this.visit(`/assets/${asset}`, 200, `${SITE}/news/`);
+    return this;
+  }
+
   webAuth(user) {
     return this.web('/dav/', 401, 'GET', user);
   }
 
-  web(path, status = 404, method = 'GET', user = '-') {
+  web(path, status = 404, method = 'GET', user = '-', headers = '"-" "Mozilla/5.0"') {
     const [, day, month, year, time] = new Date(this.at).toUTCString().split(' ');
-    const line = `${this.ip} - ${user} [${day}/${month}/${year}:${time} +0000] "${method} ${path} HTTP/1.1" ${status} 153 "-" "Mozilla/5.0"`;
+    const line = `${this.ip} - ${user} [${day}/${month}/${year}:${time} +0000] "${method} ${path} HTTP/1.1" ${status} 153 ${headers}`;
     return this.#write('/var/log/nginx/access.log', line);
   }
 }

@@ -1,6 +1,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isWithin } from '@bad-ips/core/net/target';
+import { HOUR } from '@bad-ips/core/text/duration';
 import { expect, test } from 'vitest';
 import { CLIENT, fixtureOf, readerOf } from '../../apps/hunter/test/detection/samples.js';
 import * as heldOut from '../../bench/evaluation/held-out.js';
@@ -24,7 +25,9 @@ async function byScan(lines) {
   const { stdout } = await badIps(['--config', join(dir, 'conf'), 'scan', '--format', 'json', ...files]);
   const { blocks, networks } = JSON.parse(stdout);
   return {
-    blocks: Object.fromEntries(blocks.map(({ target, verdict, propagate }) => [target, { verdict, propagate }])),
+    blocks: Object.fromEntries(
+      blocks.map(({ target, scope, verdict, propagate }) => [target, { scope, verdict, propagate }]),
+    ),
     networks: networks.filter(({ blocked }) => blocked).map(({ prefix }) => prefix),
   };
 }
@@ -34,18 +37,32 @@ async function live(lines) {
   const verdicts = new Map();
   const { analyses } = fleet.gatherer;
   fleet.now = lines[0].at;
+  const note = (ip) => {
+    const verdict = analyses.get(ip)?.verdict;
+    if (MOST_SEVERE.indexOf(verdict) > MOST_SEVERE.indexOf(verdicts.get(ip))) verdicts.set(ip, verdict);
+  };
   for (const line of lines) {
+    note(line.ip);
     await fleet.play([line]);
-    const verdict = analyses.get(line.ip)?.verdict;
-    if (MOST_SEVERE.indexOf(verdict) > MOST_SEVERE.indexOf(verdicts.get(line.ip))) verdicts.set(line.ip, verdict);
+    note(line.ip);
   }
+  await fleet.wait(2 * HOUR);
+  for (const { ip } of lines) note(ip);
   await fleet.close();
   const local = [...fleet.hunters.values()].flatMap(({ sent }) => sent).filter(({ type }) => type === 'block');
   const sent = fleet.published.filter(({ kind }) => kind === 'block').map(({ key }) => key);
+  const widest = [...local.filter(({ scope }) => scope === 'all').map(({ target }) => target), ...sent];
   const targets = [...local.map(({ target }) => target), ...sent];
   return {
     blocks: Object.fromEntries(
-      targets.map((target) => [target, { verdict: verdicts.get(target), propagate: sent.includes(target) }]),
+      targets.map((target) => [
+        target,
+        {
+          scope: widest.includes(target) ? 'all' : 'service',
+          verdict: verdicts.get(target),
+          propagate: sent.includes(target),
+        },
+      ]),
     ),
     networks: fleet.published.filter(({ kind }) => kind === 'network').flatMap(({ prefixes }) => prefixes),
   };
@@ -62,14 +79,9 @@ async function agreed(lines) {
 
 /** A scan knows one host, and reads an access log's times in whole seconds. */
 function linesOf(stories) {
-  const lines = stories.flatMap(({ ip, lines }) =>
-    lines.map((line) => ({
-      ...line,
-      ip,
-      host: 0,
-      at: line.text.startsWith(ip) ? line.at - (line.at % 1000) : line.at,
-    })),
-  );
+  const lines = stories
+    .flatMap((story) => story.lines)
+    .map((line) => ({ ...line, host: 0, at: line.text.startsWith(line.ip) ? line.at - (line.at % 1000) : line.at }));
   return lines.sort((a, b) => a.at - b.at);
 }
 

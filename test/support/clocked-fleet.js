@@ -1,5 +1,6 @@
 import { parseConfig } from '@bad-ips/core/config/load';
 import { createLog } from '@bad-ips/core/platform/log';
+import { HOUR, MINUTE } from '@bad-ips/core/text/duration';
 import { scratchGatherer } from '../../apps/gatherer/dist/gatherer.js';
 import { storeEvents } from '../../apps/gatherer/dist/ingest/events.js';
 import { createJudging } from '../../apps/gatherer/dist/networks/service.js';
@@ -106,19 +107,23 @@ export class ClockedFleet {
   /** Each line is `{at, host, source, text}`, and is read at its time. */
   async play(lines) {
     for (const { at, host = 0, source, text } of lines) {
-      this.now = Math.max(this.now, at);
+      await this.wait(Math.max(0, at - this.now));
       const hunter = await this.hunter(`host${host}`);
       hunter.tracker.take({ source, lines: [text], skipped: 0, position: '0' });
       await this.exchange([hunter]);
     }
   }
 
+  /** The daemons' timers run each minute of the two hours after the last line, in which something may be due. */
   async wait(milliseconds) {
-    this.now += milliseconds;
-    for (const { tracker } of this.hunters.values()) tracker.advance();
-    await this.exchange();
-    this.gatherer.campaigns.advance();
-    await this.exchange();
+    const end = this.now + milliseconds;
+    const quiet = Math.min(end, this.now + 2 * HOUR);
+    for (this.now += MINUTE; this.now <= quiet; this.now += MINUTE) {
+      for (const { tracker } of this.hunters.values()) tracker.advance();
+      await this.exchange();
+      this.gatherer.campaigns.advance();
+    }
+    this.now = end;
   }
 
   async exchange(senders = this.hunters.values()) {

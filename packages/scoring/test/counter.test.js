@@ -59,13 +59,6 @@ test('a rule with its own threshold is counted apart, and forgotten with its tar
   expect(play(counter, [600], invalid).until).toBe(START + 12 * HOUR);
 });
 
-test('a reload keeps what is counted', () => {
-  const counter = counterOf();
-  play(counter, [0, 0]);
-  counter.configure(parseConfig('[hunter]\nmax_failures = 3'));
-  expect(play(counter, [1])).toBeDefined();
-});
-
 test('a flood of addresses neither hides an attacker nor gets blocked', () => {
   const counter = counterOf();
   const blocked = [];

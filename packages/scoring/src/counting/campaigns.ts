@@ -28,37 +28,47 @@ const MOST_ACCOUNTS = 20_000;
 const MOST_COMPARED = 500;
 const NO_GUESS = TRAIT.refusal | TRAIT.reader;
 
+const networkOf = (target: string): string => target.split(/[.:]/, 2).join();
+
 /** An account, a form or a rule that logs no names, or a service's missing names together. */
 class Door {
   /** The latest strangers with their times, oldest first. */
   readonly strangers = new Map<string, number>();
-  recoveries: number[] = [];
+  /** What its campaign has reached: 0, MANY or CROWD. */
+  size = 0;
+  isSpread = false;
+  #recoveries: number[] = [];
 
-  /** Says whether the stranger is new here. */
+  /** Says whether the campaign has grown by a step. */
   admit(target: string, at: number): boolean {
     const isNew = !this.strangers.delete(target);
     this.strangers.set(target, at);
     for (const [oldest, since] of this.strangers) {
-      if (this.strangers.size <= 2 * CROWD && since > at - CAMPAIGN_SPAN) break;
+      if (this.strangers.size <= CROWD && since > at - CAMPAIGN_SPAN) break;
       this.strangers.delete(oldest);
     }
-    return isNew;
+    if (!isNew) return false;
+    const { size, isSpread } = this;
+    this.#measure();
+    return this.size > size || (this.isSpread && !isSpread);
   }
 
-  /** 0 unless a campaign is under way. Only the time since the oldest stranger counts, so busy doors compare fairly. */
-  get size(): number {
+  /** A stranger has logged in after all. */
+  recover(target: string, at: number): void {
+    if (!this.strangers.delete(target)) return;
+    this.#recoveries = [...this.#recoveries.slice(-CROWD), at];
+    this.#measure();
+  }
+
+  #measure(): void {
     const { size } = this.strangers;
-    if (size < MANY) return 0;
+    // Only the time since the oldest stranger counts, so that busy doors compare fairly.
     const [since = 0] = this.strangers.values();
-    return size >= STRANGERS_PER_RECOVERY * this.recoveries.filter((at) => at >= since).length ? size : 0;
-  }
-
-  get isSpread(): boolean {
-    const networks = new Set<string>();
-    for (const target of this.strangers.keys()) {
-      if (networks.add(target.split(/[.:]/, 2).join()).size >= LEAST_NETWORKS) return true;
-    }
-    return false;
+    const isCampaign =
+      size >= MANY && size >= STRANGERS_PER_RECOVERY * this.#recoveries.filter((at) => at >= since).length;
+    this.size = isCampaign ? (size >= CROWD ? CROWD : MANY) : 0;
+    this.isSpread =
+      isCampaign && (this.isSpread || new Set([...this.strangers.keys()].map(networkOf)).size >= LEAST_NETWORKS);
   }
 }
 
@@ -114,10 +124,8 @@ export class Campaigns {
 
   logIn(target: string, login: Evidence): void {
     this.noteAccount(nameOf(login));
-    for (const key of new Set(this.#members.get(target)?.tries.map(doorKeyOf))) {
-      const door = this.#doors.get(key);
-      if (door?.strangers.delete(target)) door.recoveries = [...door.recoveries.slice(-CROWD), login.at];
-    }
+    for (const attempt of this.#members.get(target)?.tries ?? [])
+      this.#doors.get(doorKeyOf(attempt))?.recover(target, login.at);
     this.forget(target);
   }
 
@@ -172,7 +180,7 @@ export class Campaigns {
       door = new Door();
       this.#doors.set(detached(key), door);
     }
-    if (!door.admit(member.target, at) || door.strangers.size > CROWD || door.size === 0) return;
+    if (!door.admit(member.target, at)) return;
     // Those that came before the campaign could be seen are part of it too.
     for (const target of [...door.strangers.keys()]) {
       const earlier = this.#members.get(target);
@@ -185,7 +193,7 @@ export class Campaigns {
     for (const [key] of bySize.slice(0, MOST_DOORS / 2)) this.#doors.delete(key);
   }
 
-  #fitOf(attempt: Evidence, tries: readonly Evidence[], weight: number): Fit {
+  #fitOf(attempt: Evidence, tries: readonly Evidence[], weight: number, isList: boolean): Fit {
     const name = nameOf(attempt);
     const missing = attempt.unknownUser === true;
     const door = this.#doors.get(doorKeyOf(attempt));
@@ -195,7 +203,7 @@ export class Campaigns {
 
     const list = missing ? (this.#doors.get(missingNamesKeyOf(attempt))?.size ?? 0) : 0;
     if (list === 0) return undefined;
-    if (isStock(name, true) || (tries.length > 2 && accountsOf(tries, []).length > 2)) return 'plain';
+    if (isStock(name, true) || isList) return 'plain';
     // Someone who has their own name wrong keeps to it.
     if (list < CROWD || tries.some((other) => other !== attempt && nameOf(other) === name)) return undefined;
     const compared = this.#accountsInUse.size > MOST_COMPARED ? [] : [...this.#accountsInUse];
@@ -205,7 +213,8 @@ export class Campaigns {
   /** How long after its latest try a member is marked. Undefined if it does not fit. */
   #graceOf({ tries }: Member): number | undefined {
     const weight = weightOf(tries);
-    const fits = tries.map((attempt) => this.#fitOf(attempt, tries, weight));
+    const isList = tries.length > 2 && tries.some(({ unknownUser }) => unknownUser) && accountsOf(tries, []).length > 2;
+    const fits = tries.map((attempt) => this.#fitOf(attempt, tries, weight, isList));
     if (fits.filter(Boolean).length < 0.75 * tries.length) return undefined;
     const { fast } = rhythmOf(tries);
     if (fits.includes('plain')) {
@@ -230,8 +239,7 @@ export class Campaigns {
       return;
     }
     this.forget(member.target);
-    const { hunter, service, rule, ip, traits } = last;
-    const mark = { hunter, service, rule, ip, at: now, weight: 0, traits: traits | TRAIT.campaign };
-    this.#found(member.target, { ...mark, kind: 'failure' });
+    const traits = last.traits | TRAIT.campaign;
+    this.#found(member.target, { ...last, at: now, weight: 0, traits, user: undefined, unknownUser: false });
   }
 }
