@@ -22,7 +22,13 @@ function listEarlyOrders(config: Config): Listing {
   const rowsOf = (wanted: string) =>
     orders.flatMap(({ action, target, reason, until }) => (action === wanted ? { target, reason, until } : []));
   return {
-    blocks: rowsOf('block').map((row) => ({ ...row, origin: 'local', service: 'manual', until: row.until ?? 0 })),
+    blocks: rowsOf('block').map((row) => ({
+      ...row,
+      scope: 'all',
+      origin: 'local',
+      service: 'manual',
+      until: row.until ?? 0,
+    })),
     allowed: rowsOf('allow'),
     observed: [],
     paused: false,

@@ -20,15 +20,22 @@ export function listBlocks(config: Config, state: HunterStore): ListedBlock[] {
   const { entries, clockOffset } = state.mirror;
   const blocks = new Map<string, ListedBlock>();
   for (const { target, service, reason, until } of state.own.inForce()) {
-    blocks.set(target, { target, origin: 'local', service, reason, until });
+    blocks.set(target, { target, scope: 'all', origin: 'local', service, reason, until });
   }
   for (const { key: target, origin, service, reason, until, confidence, flagged } of entries.each('block')) {
     const latest = Math.max(until - clockOffset, blocks.get(target)?.until ?? 0);
-    blocks.set(target, { target, origin, service, reason, until: latest, confidence, flagged });
+    blocks.set(target, { target, scope: 'all', origin, service, reason, until: latest, confidence, flagged });
   }
   for (const { key: target, reason, until } of entries.each('network')) {
     if (!blocks.has(target))
-      blocks.set(target, { target, origin: 'network', service: 'network', reason, until: until - clockOffset });
+      blocks.set(target, {
+        target,
+        scope: 'all',
+        origin: 'network',
+        service: 'network',
+        reason,
+        until: until - clockOffset,
+      });
   }
   const allowList = new AllowList(allowedOnHost(config, state));
   const listed = [...blocks.values()].filter(({ target }) => !allowList.why(target));
@@ -38,7 +45,7 @@ export function listBlocks(config: Config, state: HunterStore): ListedBlock[] {
 export function listObserved({ own }: HunterStore): ListedBlock[] {
   return own
     .observed()
-    .map(({ target, service, reason, until }) => ({ target, origin: 'local', service, reason, until }));
+    .map(({ target, service, reason, until }) => ({ target, scope: 'all', origin: 'local', service, reason, until }));
 }
 
 export function listAllowed({ own, mirror }: HunterStore): ListedAllow[] {

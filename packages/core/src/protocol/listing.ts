@@ -1,9 +1,12 @@
+import type { Scope } from './finding.ts';
+
 /** What `list` shows, from either role. */
 export interface ListedBlock {
   target: string;
   /** `local` is a hunter's own block that the fleet does not share. */
   origin: 'local' | 'review' | 'operator' | 'network';
   service: string;
+  scope: Scope;
   reason: string;
   until: number;
   confidence?: number;

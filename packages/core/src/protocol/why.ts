@@ -6,7 +6,7 @@ import type { Allowed, ListedBlock } from './listing.ts';
 export const MOST_LINES = 20;
 
 /** One block that covers an address. */
-export interface Cover extends Pick<ListedBlock, 'target' | 'origin' | 'service' | 'reason' | 'until'> {
+export interface Cover extends Pick<ListedBlock, 'target' | 'origin' | 'service' | 'scope' | 'reason' | 'until'> {
   /** `all` for the whole fleet. */
   hosts: string[] | 'all';
   /** `guard`: web requests get the 403 page, and no packet is dropped. */
@@ -48,15 +48,18 @@ export interface Why {
   lines: LoggedLine[];
 }
 
-export function ownCover(block: Pick<Cover, 'target' | 'service' | 'reason' | 'until'>, hosts: string[]): Cover {
-  const { target, service, reason, until } = block;
+export function ownCover(
+  block: Pick<Cover, 'target' | 'service' | 'reason' | 'until'> & Partial<Pick<Cover, 'scope'>>,
+  hosts: string[],
+): Cover {
+  const { target, service, scope = 'all', reason, until } = block;
   const lift = `bad_ips unblock ${target}`;
-  return { target, origin: 'local', service, reason, until, hosts, enforcedBy: 'firewall', lift };
+  return { target, origin: 'local', service, scope, reason, until, hosts, enforcedBy: 'firewall', lift };
 }
 
 export function fleetCover(entry: BlockEntry | NetworkEntry): Cover {
   const { key: target, reason, until } = entry;
-  const common = { target, reason, until, hosts: 'all', lift: `bad_ips unblock ${target}` } as const;
+  const common = { target, reason, until, scope: 'all', hosts: 'all', lift: `bad_ips unblock ${target}` } as const;
   return entry.kind === 'block'
     ? { ...common, origin: entry.origin, service: entry.service, enforcedBy: 'firewall' }
     : { ...common, origin: 'network', service: 'network', enforcedBy: entry.drop ? 'firewall' : 'guard' };
