@@ -88,21 +88,23 @@ function Covers({ page }: { page: Page }) {
   );
 }
 
+function ordersFor({ target, flagged, by }: Page): Parameters<typeof Orders>[0]['names'] {
+  const own = by.filter((cover) => cover.target === target);
+  if (flagged) return ['confirm', 'unblock', 'allow'];
+  if (own.length === 0) return ['block', 'allow'];
+  return own.some(({ scope }) => scope === 'all') ? ['unblock', 'allow'] : ['unblock', 'block', 'allow'];
+}
+
 function Details({ page }: { page: Page }) {
-  const { address, target, blocked, flagged, allowed } = page;
-  const hasOwnBlock = page.by.some((cover) => cover.target === target);
+  const { address, blocked, flagged, allowed } = page;
+  const isNarrow = page.by.every(({ scope }) => scope === 'service');
   return (
     <>
       <div class="row">
         <h1>{address}</h1>
-        <Badge tone={blocked ? (flagged ? 'orange' : 'red') : 'green'}>{headlineOf(page)}</Badge>
+        <Badge tone={blocked ? (flagged || isNarrow ? 'orange' : 'red') : 'green'}>{headlineOf(page)}</Badge>
         <span class="push" />
-        {!allowed && (
-          <Orders
-            target={address}
-            names={flagged ? ['confirm', 'unblock', 'allow'] : [hasOwnBlock ? 'unblock' : 'block', 'allow']}
-          />
-        )}
+        {!allowed && <Orders target={address} names={ordersFor(page)} />}
       </div>
       <span class="muted">{printable(allowed ? `Never blocked: ${allowed}` : (page.reason ?? ''))}</span>
       <Covers page={page} />

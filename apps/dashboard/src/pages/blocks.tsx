@@ -29,6 +29,9 @@ function BlockList({ view, search }: { view: string; search: string }) {
               columns={{
                 Address: ({ target }) => <Target target={target} />,
                 Where: ({ hunter }) => (hunter ? `${view === 'observed' ? 'observed' : 'only'} on ${hunter}` : 'fleet'),
+                Ports: ({ scope, service }) => (
+                  <span class="whole">{scope === 'service' ? `${service} only` : 'all'}</span>
+                ),
                 Confidence: ({ confidence, flagged }) =>
                   confidence !== null && (
                     <Badge tone={flagged ? 'orange' : 'red'}>
@@ -103,7 +106,8 @@ export function Review() {
     <>
       <h1>Review</h1>
       <span class="muted">
-        These blocks have a warning flag: they are in force, but end early unless you confirm them.
+        These blocks have a warning flag: they are in force, but end early unless you confirm them. A block of one
+        service's ports needs no review: it stays on its host, and ends by itself.
       </span>
       <BlockList view="flagged" search="" />
     </>

@@ -30,7 +30,13 @@ export function block(parts: DecisionParts, text: string, options: OrderOptions)
 export function confirm(parts: DecisionParts, text: string, { actor }: OrderOptions): OrderResult {
   const target = parseBlockTarget(text);
   const current = parts.entries.get('block', target);
-  if (!current) throw new UserError(`${target} is not blocked on the fleet`);
+  if (!current) {
+    const narrow = parts.localBlocks.on(target).find(({ scope }) => scope === 'service');
+    const hint = narrow
+      ? `; its block at ${narrow.service} on ${narrow.hunter} ends by itself, and \`bad_ips block ${target}\` closes every port`
+      : '';
+    throw new UserError(`${target} is not blocked on the fleet${hint}`);
+  }
   const until = Math.max(current.until, parts.now() + parts.config.gatherer.confident_block_time);
   const reason = `${current.reason} (confirmed by ${actor})`;
   return { target, until, lifted: decide(parts, actor, { action: 'confirm', target, until, reason }) };

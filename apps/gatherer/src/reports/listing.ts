@@ -9,20 +9,23 @@ export function listObserved({ observedBlocks }: Pick<State, 'observedBlocks'>):
 /** Every block in force: the fleet's, then those that stayed on their hunters. */
 export function listBlocks(parts: Pick<State, 'allowList' | 'entries' | 'localBlocks' | 'members'>): ListedBlock[] {
   const { entries, localBlocks, members } = parts;
-  const blocks = new Map(localBlocks.list().map((block) => [block.target, block]));
+  const local = localBlocks.list();
+  const blocks = new Map(local.filter(({ scope }) => scope === 'all').map((block) => [block.target, block]));
   for (const { hunter, prefixes } of members.ownLists()) {
     for (const { target, reason, until } of prefixes) {
       const hunters = [...(blocks.get(target)?.hunters ?? []), hunter];
-      blocks.set(target, { target, origin: 'local', service: 'manual', reason, until, hunters });
+      blocks.set(target, { target, origin: 'local', service: 'manual', scope: 'all', reason, until, hunters });
     }
   }
   for (const { key: target, origin, service, reason, until, confidence, flagged } of entries.list('block')) {
     const hunters = blocks.get(target)?.hunters ?? [];
-    blocks.set(target, { target, origin, service, reason, until, confidence, flagged, hunters });
+    blocks.set(target, { target, origin, service, scope: 'all', reason, until, confidence, flagged, hunters });
   }
   for (const { key: target, reason, until } of entries.list('network')) {
-    if (!blocks.has(target)) blocks.set(target, { target, origin: 'network', service: 'network', reason, until });
+    if (!blocks.has(target))
+      blocks.set(target, { target, origin: 'network', service: 'network', scope: 'all', reason, until });
   }
+  const narrow = local.filter(({ target, scope }) => scope === 'service' && !entries.get('block', target));
   const allowList = parts.allowList();
-  return [...blocks.values()].filter(({ target }) => !allowList.why(target));
+  return [...blocks.values(), ...narrow].filter(({ target }) => !allowList.why(target));
 }

@@ -29,7 +29,7 @@ export function whyOnFleet(parts: WhyParts, address: string): Why {
       ...lists.flatMap(({ hunter, prefixes }) =>
         prefixes
           .filter((block) => isWithin(block.target, address))
-          .map((block) => ownCover({ ...block, service: 'manual' }, [hunter])),
+          .map((block) => ownCover({ ...block, service: 'manual', scope: 'all' }, [hunter])),
       ),
       ...entries.covering(address).map(fleetCover),
     ],

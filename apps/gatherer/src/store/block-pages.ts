@@ -1,4 +1,5 @@
 import { enclosing } from '@bad-ips/core/net/target';
+import type { Scope } from '@bad-ips/core/protocol/finding';
 import { Tables } from './tables.ts';
 
 const PAGE_SIZE = 50;
@@ -12,6 +13,7 @@ export interface BlockQuery {
 export interface BlockRow {
   target: string;
   service: string;
+  scope: Scope;
   reason: string;
   hunter: string | null;
   confidence: number | null;
@@ -23,8 +25,8 @@ export interface BlockRow {
 }
 
 const COLUMNS = 'target, service, reason, started_at, until';
-const FLEET = `SELECT id, ${COLUMNS}, asn, country_code, NULL AS hunter, confidence, flagged FROM fleet_blocks`;
-const LOCAL = `SELECT id, ${COLUMNS}, asn, country_code, hunter, NULL AS confidence, 0 AS flagged FROM local_blocks`;
+const FLEET = `SELECT id, ${COLUMNS}, 'all' AS scope, asn, country_code, NULL AS hunter, confidence, flagged FROM fleet_blocks`;
+const LOCAL = `SELECT id, ${COLUMNS}, scope, asn, country_code, hunter, NULL AS confidence, 0 AS flagged FROM local_blocks`;
 const NOT_ON_FLEET = 'NOT EXISTS (SELECT 1 FROM fleet_blocks WHERE target = local_blocks.target AND until > :now)';
 const VIEWS = {
   all: `(${FLEET} UNION ALL ${LOCAL} WHERE ${NOT_ON_FLEET}) WHERE until > :now`,
@@ -32,8 +34,8 @@ const VIEWS = {
   flagged: `(${FLEET}) WHERE until > :now AND flagged`,
   ended: `(${FLEET}) WHERE until <= :now`,
   local: `(${LOCAL}) WHERE until > :now`,
-  observed: `(SELECT rowid AS id, ${COLUMNS}, NULL AS asn, NULL AS country_code, hunter, NULL AS confidence, 0 AS flagged
-    FROM observed_blocks) WHERE true`,
+  observed: `(SELECT rowid AS id, ${COLUMNS}, scope, NULL AS asn, NULL AS country_code, hunter, NULL AS confidence,
+    0 AS flagged FROM observed_blocks) WHERE true`,
 };
 
 /** The dashboard's list of blocks, read across their three tables. */
@@ -51,7 +53,8 @@ export class BlockPages extends Tables {
     };
     const total = this.countOf(from, values);
     const blocks = this.sql<BlockRow>(
-      `SELECT target, service, reason, hunter, confidence, flagged, started_at AS at, until, asn, country_code AS countryCode
+      `SELECT target, service, scope, reason, hunter, confidence, flagged, started_at AS at, until, asn,
+         country_code AS countryCode
        FROM ${from} ORDER BY ${view === 'ended' ? 'until' : '+started_at'} DESC, id DESC LIMIT ${PAGE_SIZE} OFFSET :offset`,
     ).all(values);
     return { total, pages: Math.max(1, Math.ceil(total / PAGE_SIZE)), blocks };

@@ -69,12 +69,12 @@ export class Figures extends Tables {
     ).all(this.#since(history));
   }
 
-  /** The share of a hunter's latest blocks that went to the fleet and stayed there. 1 if it has none. */
+  /** The share of a hunter's latest blocks of every port that went to the fleet and stayed there. 1 if it has none. */
   shareUpheld(hunter: string, since: number): number {
     const upheld = this.sql<{ share: number | null }>(
       `SELECT avg(EXISTS (SELECT 1 FROM fleet_blocks WHERE target = own.target AND until > own.started_at
                             AND ended_by IS NULL)) AS share
-       FROM (SELECT target, started_at FROM local_blocks WHERE started_at > ? AND hunter = ?
+       FROM (SELECT target, started_at FROM local_blocks WHERE started_at > ? AND hunter = ? AND scope = 'all'
              ORDER BY started_at DESC LIMIT 500) AS own`,
     ).get(since, hunter);
     return upheld?.share ?? 1;

@@ -4,26 +4,33 @@ import { type BlockOrigin, Blocks } from './blocks.ts';
 import { notDoubted } from './members.ts';
 
 const STANDING = `local_blocks WHERE target = ? AND NOT lifted AND ${notDoubted('started_at')}`;
+const CLOSED = "iif(scope = 'service', service, '')";
 
-type Row = Pick<LocalBlock, 'target' | 'service' | 'reason' | 'until'>;
+type Row = Pick<LocalBlock, 'target' | 'service' | 'scope' | 'reason' | 'until'>;
 
 export abstract class HuntersBlocks extends Blocks {
-  /** The blocks in force, one for each target. */
+  /** In force, but for service blocks behind the same hunter's block of every port. */
+  #inForce(): string {
+    return `${this.table} AS own WHERE until > :now AND (scope = 'all' OR NOT EXISTS (
+      SELECT 1 FROM ${this.table} WHERE target = own.target AND hunter = own.hunter AND scope = 'all' AND until > :now))`;
+  }
+
+  /** The blocks in force, one for each target and what it closes. */
   list(): ListedBlock[] {
     return this.sql<Row & { hunters: string }>(
-      `SELECT target, service, reason, max(until) AS until, json_group_array(DISTINCT hunter) AS hunters
-       FROM ${this.table} WHERE until > ? GROUP BY target`,
+      `SELECT target, service, scope, reason, max(until) AS until, json_group_array(DISTINCT hunter) AS hunters
+       FROM ${this.#inForce()} GROUP BY target, ${CLOSED}`,
     )
-      .all(this.now())
+      .all({ now: this.now() })
       .map((row) => ({ ...row, origin: 'local', hunters: JSON.parse(row.hunters) }));
   }
 
-  /** The blocks in force on a target, one for each hunter. */
+  /** The blocks in force on a target, one for each hunter and what it closes. */
   on(target: string): (Row & { hunter: string })[] {
     return this.sql<Row & { hunter: string }>(
-      `SELECT target, hunter, service, reason, max(until) AS until FROM ${this.table}
-       WHERE target = ? AND until > ? GROUP BY hunter`,
-    ).all(target, this.now());
+      `SELECT target, hunter, service, scope, reason, max(until) AS until
+       FROM ${this.#inForce()} AND target = :target GROUP BY hunter, ${CLOSED}`,
+    ).all({ target, now: this.now() });
   }
 }
 
@@ -71,14 +78,15 @@ export class LocalBlocks extends HuntersBlocks {
 export class ObservedBlocks extends HuntersBlocks {
   protected readonly table = 'observed_blocks';
 
-  add(hunter: string, { target, service, reason, at, until }: LocalBlock): void {
-    this.sql('INSERT OR REPLACE INTO observed_blocks VALUES (?, ?, ?, ?, ?, ?)').run(
+  add(hunter: string, { target, service, scope, reason, at, until }: LocalBlock): void {
+    this.sql('INSERT OR REPLACE INTO observed_blocks VALUES (?, ?, ?, ?, ?, ?, ?)').run(
       target,
       hunter,
       service,
       reason,
       at,
       until,
+      scope,
     );
   }
 }

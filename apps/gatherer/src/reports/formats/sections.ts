@@ -36,12 +36,14 @@ function shares(title: string, list: Share[]): Section {
 
 export function lifeCycleSection(life: LifeCycle): Section {
   const { firstSeen, propagated } = life;
+  const narrow = life.blocked && life.by.every(({ scope }) => scope === 'service') ? life.by : [];
   const rows: [string, string | null | 0][] = [
     ['First seen', firstSeen && `${time(firstSeen.at)} (${firstSeen.hunter})`],
     ['Total blocks', number(life.totalBlocks)],
     ['Services', life.services.map(({ name, count }) => `${name} (${count})`).join(', ')],
     ['Last blocked', life.lastBlocked && time(life.lastBlocked)],
     ['Expires', life.expires ? time(life.expires) : 'not blocked now'],
+    ['Closes only', narrow.map(({ service, hosts }) => `the ${service} ports on ${hosts}`).join(', ')],
     ['Whois', life.whois],
     ['Verdict', life.verdict && `${life.verdict.replace('_', ' ')} (confidence: ${life.confidence}%)`],
     ['Reason', life.reason],

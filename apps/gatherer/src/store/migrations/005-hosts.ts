@@ -17,6 +17,7 @@ CREATE TABLE observed_blocks (
   reason TEXT NOT NULL,
   started_at INTEGER NOT NULL,
   until INTEGER NOT NULL,
+  scope TEXT NOT NULL,
   PRIMARY KEY (target, hunter)
 );
 CREATE INDEX observed_blocks_by_end ON observed_blocks (until);
