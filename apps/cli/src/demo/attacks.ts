@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import type { Origin } from '@bad-ips/gatherer/api/routing';
 
 export const HUNTERS = ['proxy', 'mail', 'git', 'nas'];
@@ -39,4 +40,13 @@ export function attack(hunter: string, at: number, ip: string): string[] {
     const user = doubtful ? 'backup' : `invalid user ${pick(USERS)}`;
     return `${new Date(at).toISOString()} ${hunter} ${failedLogin(service, ip, user)}`;
   });
+}
+
+/** Log lines of an office where someone logs in, and where a phone has since tried an old password every 90 seconds. */
+export function stalePhone(hunter: string, now: number): string[] {
+  const office = '192.0.2.40';
+  const line = (ago: number, text: string): string => `${new Date(now - ago).toISOString()} ${hunter} ${text}`;
+  const login = `dovecot: imap-login: Login: user=<gus>, method=PLAIN, rip=${office}, lip=192.0.2.1, mpid=900, TLS`;
+  const tries = [5, 4, 3, 2, 1, 0].map((turn) => line(turn * 90 * SECOND, failedLogin('dovecot', office, 'fay')));
+  return [line(9 * MINUTE, login), ...tries];
 }

@@ -13,7 +13,7 @@ import { enroll } from '@bad-ips/gatherer/api/members';
 import { signInUrl } from '@bad-ips/gatherer/api/sign-in';
 import { startHunter } from '@bad-ips/hunter/api/daemon';
 import { notice, print } from '../terminal/print.ts';
-import { attack, attacker, HUNTERS, inventedOrigin, pick } from './attacks.ts';
+import { attack, attacker, HUNTERS, inventedOrigin, pick, stalePhone } from './attacks.ts';
 import { replayWeek } from './history.ts';
 
 async function freePort(wanted = '0'): Promise<number> {
@@ -51,6 +51,7 @@ export async function demo(wantedPort?: string): Promise<void> {
           );
           group.add(await startHunter({ config: own, log, token }));
         }
+        appendFileSync(logOf('mail'), `${stalePhone('mail', Date.now()).join('\n')}\n`);
         const attackOne = (): void => {
           const hunter = pick(HUNTERS);
           // A blocked address could not reach the host.

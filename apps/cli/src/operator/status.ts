@@ -1,6 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { stateDir } from '@bad-ips/core/config/state-dir';
 import { createLog } from '@bad-ips/core/platform/log';
+import { describeNotice, type ListedNotice } from '@bad-ips/core/protocol/notice';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
@@ -24,11 +25,14 @@ export async function readGathererStatus(config: Config): Promise<GathererStatus
 
 function printRole(
   title: string,
-  status: { running: boolean; paused: boolean; problems: string[] },
+  status: { running: boolean; paused: boolean; problems: string[]; notices: ListedNotice[] },
   rows: string[][],
 ): void {
   print(`${title}: ${status.running ? 'running' : 'not running'}${status.paused ? ', paused' : ''}`);
-  printTable([...status.problems.map((problem) => ['PROBLEM', problem]), ...rows].map((row) => ['', ...row]));
+  const notices = status.notices.map((each) => ['notice', describeNotice(each)]);
+  printTable(
+    [...status.problems.map((problem) => ['PROBLEM', problem]), ...rows, ...notices].map((row) => ['', ...row]),
+  );
 }
 
 function printHunter(status: HunterStatusReport): void {

@@ -16,7 +16,17 @@ export async function readWhy(config: Config, text: string, local = false): Prom
   }
   if (!role) {
     notice(`Nothing has run with the state folder ${stateDir(config)}, so bad_ips blocks nobody here.`);
-    return { blocked: false, address, paused: false, by: [], allowedBy: [], observed: [], accounts: [], lines: [] };
+    return {
+      blocked: false,
+      address,
+      paused: false,
+      by: [],
+      allowedBy: [],
+      observed: [],
+      notices: [],
+      accounts: [],
+      lines: [],
+    };
   }
   const { openState, whyOnHost, lastDaemonState } = await import('@bad-ips/hunter/api/state');
   const state = openState(config);

@@ -1,7 +1,9 @@
+import { describeNotice } from '@bad-ips/core/protocol/notice';
+import { printable } from '@bad-ips/core/text/printable';
 import type { Report, Share } from '@bad-ips/gatherer/api/dashboard';
 import { download } from '../api.ts';
 import { Bars, Columns, HeatMap } from '../charts.tsx';
-import { Card, Live, number } from '../parts.tsx';
+import { Card, Live, number, Target } from '../parts.tsx';
 import { HunterTable } from './hunters.tsx';
 
 function Tile({
@@ -23,7 +25,24 @@ function Tile({
 const ranked = (shares: Share[] = []) =>
   shares.map(({ code, name, addresses }) => ({ name: name || code, count: addresses, search: code }));
 
-function Figures({ report: { totals, recent, hunters, trends, countries, networks, paused } }: { report: Report }) {
+function Notices({ notices }: Pick<Report, 'notices'>) {
+  if (notices.length === 0) return null;
+  return (
+    <Card title="Users who may need help" tone="orange">
+      <dl class="notices">
+        {notices.map((notice) => [
+          <dt key="target">
+            <Target target={notice.target} />
+          </dt>,
+          <dd key="text">{printable(describeNotice(notice))}</dd>,
+        ])}
+      </dl>
+    </Card>
+  );
+}
+
+function Figures({ report }: { report: Report }) {
+  const { totals, recent, hunters, notices, trends, countries, networks, paused } = report;
   const reporting = hunters.filter(({ silent }) => !silent).length;
   const troubled = hunters.filter(({ warnings }) => warnings.length).length;
   return (
@@ -61,6 +80,7 @@ function Figures({ report: { totals, recent, hunters, trends, countries, network
           note={troubled ? `${troubled} to look at` : 'no warnings'}
         />
       </div>
+      <Notices notices={notices} />
       <div class="columns">
         <Card title="Blocks per hour (UTC)">
           <Columns counts={trends?.hours ?? []} />

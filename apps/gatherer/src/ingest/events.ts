@@ -27,7 +27,7 @@ type EventOf<Type> = CheckedEvent & { type: Type };
 /** What one batch says about one target, with the signals that it adds to its network. */
 type Heard = News & { signals: number[] };
 
-export type EventParts = Pick<State, 'log' | 'observedBlocks' | 'setAside'> &
+export type EventParts = Pick<State, 'notices' | 'observedBlocks' | 'setAside'> &
   WithReviewer &
   WithCampaigns &
   KnownParts &
@@ -74,7 +74,7 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
     if (event.type === 'unblock') storeUnblock(parts, hunter, event);
     else if (event.type === 'observed') storeObserved(parts, hunter, event);
     else if (event.type === 'own-lists') parts.members.setOwnLists(hunter, event);
-    else if (event.type === 'notice') parts.log.info({ target: event.target }, 'notice');
+    else if (event.type === 'notice') parts.notices.add(hunter, event);
     else if (event.type === 'block') {
       if (event.scope === 'all') parts.campaigns.forget(event.target);
       storeBlock(parts, hunter, event);
@@ -85,6 +85,7 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
       if (counts(finding) && !isWidened(target)) parts.campaigns.hear(target, finding);
       parts.evidence.add(hunter, target, finding, counts(finding));
       if (!counts(finding)) return true;
+      if (event.kind === 'success') parts.notices.end(target, event);
       const each = newsOf(target, event.at);
       each[event.kind === 'success' ? 'loggedIn' : 'accused'] = true;
       countFinding(each.signals, finding);

@@ -70,6 +70,7 @@ function statusOf(parts: ReportParts, { title = 'Status', recent: span = DAY }: 
     generatedAt: now,
     paused: parts.entries.isPaused(),
     hunters,
+    notices: parts.notices.list(),
     totals: {
       uniqueAddresses: figures.countAddresses(undefined, now),
       blocks,

@@ -1,4 +1,5 @@
 import type { HostFault } from '@bad-ips/core/protocol/faults';
+import type { ListedNotice } from '@bad-ips/core/protocol/notice';
 import type { Why } from '@bad-ips/core/protocol/why';
 import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
 import type { HunterCondition } from '../members/conditions.ts';
@@ -78,6 +79,7 @@ export interface Report {
   generatedAt: number;
   paused: boolean;
   hunters: HunterSummary[];
+  notices: ListedNotice[];
   totals: {
     uniqueAddresses: number;
     blocks: number;

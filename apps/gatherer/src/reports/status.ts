@@ -7,7 +7,7 @@ import type { State } from '../store/state.ts';
 
 type StatusParts = Pick<
   State,
-  'budgets' | 'config' | 'entries' | 'fleetBlocks' | 'members' | 'meta' | 'now' | 'setAside'
+  'budgets' | 'config' | 'entries' | 'fleetBlocks' | 'members' | 'meta' | 'notices' | 'now' | 'setAside'
 > &
   WithFeed;
 
@@ -26,6 +26,7 @@ export function gathererStatus(parts: StatusParts) {
     feedHead: feed.head().seq,
     setAside: setAside.count(),
     hunters: hunterConditions(parts),
+    notices: parts.notices.list(),
     review: reviewStatus(parts),
   };
 }

@@ -12,7 +12,7 @@ function coversIn(blocks: HuntersBlocks, target: string): Cover[] {
 
 export type WhyParts = Pick<
   State,
-  'config' | 'entries' | 'evidence' | 'localBlocks' | 'members' | 'now' | 'observedBlocks'
+  'config' | 'entries' | 'evidence' | 'localBlocks' | 'members' | 'notices' | 'now' | 'observedBlocks'
 > &
   WithFeed;
 
@@ -41,6 +41,7 @@ export function whyOnFleet(parts: WhyParts, address: string): Why {
       }),
     ],
     observed: coversIn(observedBlocks, target).map(({ enforcedBy: _, lift: __, ...rest }) => rest),
+    notices: parts.notices.list(target),
     accounts: evidence.accounts(target),
     lines: evidence.lastLines(target),
   };

@@ -1,5 +1,6 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { sql } from '@bad-ips/core/platform/database';
+import { NOTICE_SPAN } from '@bad-ips/core/protocol/notice';
 import type { State } from './state.ts';
 
 /** Rows for each transaction, so that ingest never waits long. */
@@ -38,6 +39,7 @@ export async function prune(parts: RetentionParts): Promise<void> {
     ['local_blocks', 'id', 'local_blocks WHERE until < ?', old],
     ['fleet_blocks', 'id', 'fleet_blocks WHERE until < ?', old],
     ['observed_blocks', 'rowid', 'observed_blocks WHERE until < ?', now - evidence_retention],
+    ['notices', 'rowid', 'notices WHERE at < ?', now - NOTICE_SPAN],
     ['false_positives', 'target', 'false_positives WHERE at < ?', old],
     ['decisions', 'id', 'decisions WHERE at < ?', old],
     ['feed', 'seq', 'feed WHERE seq <= ?', oldestFeed],

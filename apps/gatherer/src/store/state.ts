@@ -18,6 +18,7 @@ import { LocalBlocks, ObservedBlocks } from './local-blocks.ts';
 import { Members } from './members.ts';
 import { Meta } from './meta.ts';
 import { NetworkBlocks } from './network-blocks.ts';
+import { Notices } from './notices.ts';
 import { PendingReviews } from './pending-reviews.ts';
 import { PrefixTable } from './prefix-table.ts';
 import { ReportCache } from './report-cache.ts';
@@ -43,6 +44,7 @@ export class State {
   readonly evidence: EvidenceLog;
   readonly localBlocks: LocalBlocks;
   readonly observedBlocks: ObservedBlocks;
+  readonly notices: Notices;
   readonly fleetBlocks: FleetBlocks;
   readonly feedLog: FeedLog;
   readonly members: Members;
@@ -74,6 +76,7 @@ export class State {
     this.evidence = new EvidenceLog(db, config, now);
     this.localBlocks = new LocalBlocks(db, config, now);
     this.observedBlocks = new ObservedBlocks(db, config, now);
+    this.notices = new Notices(db, config, now);
     this.fleetBlocks = new FleetBlocks(db, config, now);
     this.feedLog = new FeedLog(db, config, now);
     this.members = new Members(db, config, now);

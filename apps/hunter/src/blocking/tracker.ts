@@ -11,7 +11,7 @@ import { describeError } from '@bad-ips/core/text/user-error';
 import { CAMPAIGN_SPAN } from '@bad-ips/scoring/counting/campaigns';
 import { type Heard, type Host, isHeard, Judge } from '@bad-ips/scoring/counting/judge';
 import { nameOf } from '@bad-ips/scoring/review/accounts';
-import { loginsOf } from '@bad-ips/scoring/review/known';
+import { isLogin, loginsOf } from '@bad-ips/scoring/review/known';
 import type { Detection, LineReader } from '../detection/detection.ts';
 import type { SourceBatch, SourceSink } from '../sources/source.ts';
 import type { HunterStore } from '../store/state.ts';
@@ -180,6 +180,8 @@ export class Tracker implements SourceSink {
           if (event.type === 'block' && event.scope === 'all' && desired.unsaved.has(event.target))
             state.own.add(event);
           if (event.type === 'observed') state.own.observe(event);
+          if (event.type === 'notice') state.notices.add(event);
+          if (event.type === 'finding' && isLogin(event)) state.notices.end(targetOf(event.ip), event);
         }
         this.#known.save();
         for (const [source, position] of this.#positions) state.positions.save(source, position);
@@ -234,7 +236,7 @@ export class Tracker implements SourceSink {
     const { hunter: _, ...facts } = evidence;
     const line = evidence.traits & TRAIT.campaign ? CAMPAIGN_LINE : this.#line.slice(0, MAX_LINE_LENGTH);
     this.#events.push({ type: 'finding', ...facts, line });
-    if (evidence.kind !== 'success' || evidence.observed || evidence.forgeable) return;
+    if (!isLogin(evidence)) return;
     this.#known.noteLogin(target, evidence);
     this.#options.desired.liftServiceBlocks(target, evidence.at);
   }

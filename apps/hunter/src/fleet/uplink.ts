@@ -46,6 +46,7 @@ function onGathererClock(event: HunterEvent, offset: number): HunterEvent {
   const shifted = <Each extends { until?: number }>(each: Each): Each =>
     each.until === undefined ? each : { ...each, until: Math.max(0, each.until + offset) };
   const at = Math.max(0, event.at + offset);
+  if (event.type === 'notice') return { ...event, at, since: Math.max(0, event.since + offset) };
   if (event.type === 'own-lists') {
     return { ...event, at, allowed: event.allowed.map(shifted), prefixes: event.prefixes.map(shifted) };
   }

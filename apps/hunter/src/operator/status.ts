@@ -65,6 +65,7 @@ export function hunterStatus(config: Config, state: HunterStore) {
     dryRun: last?.dryRun ?? false,
     sources: last?.sources ?? [],
     blocks: listBlocks(config, state).length,
+    notices: state.notices.list(),
     outboxDepth: last?.name ? outbox.depth() : 0,
     feedPosition: mirror.position.seq,
     clockOffset: mirror.clockOffset,

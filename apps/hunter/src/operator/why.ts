@@ -44,6 +44,7 @@ export function whyOnHost({ config, state }: Host, address: string): Why {
     by: daemon?.dryRun ? [] : blocks,
     allowedBy: exemptionsOf(address, allowedOnHost(config, state), [hunter]),
     observed: [...observed, ...(daemon?.dryRun ? blocks : [])].map(({ enforcedBy: _, lift: __, ...rest }) => rest),
+    notices: state.notices.list(parseBlockTarget(address)),
     accounts: [...accounts.values()].sort((a, b) => b.failures - a.failures).slice(0, MOST_LINES),
     lines: findings.slice(0, MOST_LINES).map(({ at, rule, kind, line }) => ({ at, hunter, rule, kind, line })),
   };

@@ -42,6 +42,14 @@ CREATE TABLE readers (target TEXT PRIMARY KEY, at INTEGER NOT NULL) WITHOUT ROWI
 
 -- In format 1, a start with the clock ahead could delete entries that were still in force.
 INSERT INTO meta SELECT 'wants_snapshot', 'true' FROM meta WHERE key = 'position';
+
+-- "user" is empty where the service logs none.
+CREATE TABLE notices (
+  target TEXT NOT NULL, service TEXT NOT NULL, user TEXT NOT NULL,
+  failures INTEGER NOT NULL, since INTEGER NOT NULL, at INTEGER NOT NULL, period INTEGER,
+  PRIMARY KEY (target, service, user)
+);
+CREATE INDEX notices_by_time ON notices (at);
 `;
 
 export const MIGRATIONS = [first, second];

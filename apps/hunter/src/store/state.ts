@@ -7,6 +7,7 @@ import { databaseOf } from '@bad-ips/core/platform/roles';
 import { KnownAddresses } from './known.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { Mirror } from './mirror.ts';
+import { Notices } from './notices.ts';
 import { Outbox } from './outbox.ts';
 import { OwnBlocks } from './own-blocks.ts';
 import { Positions } from './positions.ts';
@@ -19,6 +20,7 @@ export class HunterStore {
   readonly own: OwnBlocks;
   readonly serviceBlocks: ServiceBlocks;
   readonly known: KnownAddresses;
+  readonly notices: Notices;
   readonly outbox: Outbox;
   readonly mirror: Mirror;
 
@@ -29,6 +31,7 @@ export class HunterStore {
     this.own = new OwnBlocks(this.db);
     this.serviceBlocks = new ServiceBlocks(this.db);
     this.known = new KnownAddresses(this.db);
+    this.notices = new Notices(this.db);
     this.outbox = new Outbox(this.db);
     this.mirror = new Mirror(this.db, this.own, this.serviceBlocks);
   }

@@ -2,6 +2,7 @@ import { isWithin } from '../net/target.ts';
 import { formatDuration } from '../text/duration.ts';
 import type { BlockEntry, NetworkEntry } from './feed.ts';
 import type { Allowed, ListedBlock } from './listing.ts';
+import { describeNotice, type ListedNotice } from './notice.ts';
 
 export const MOST_LINES = 20;
 
@@ -43,6 +44,7 @@ export interface Why {
   allowedBy: Exemption[];
   /** Blocks that were only observed. */
   observed: Omit<Cover, 'enforcedBy' | 'lift'>[];
+  notices: ListedNotice[];
   accounts: AccountUse[];
   /** The latest first. */
   lines: LoggedLine[];
@@ -109,6 +111,7 @@ export function sentencesOf(why: Why, now: number): { label: string; text: strin
       label: 'Observed',
       text: `${target} would have been blocked on ${placeOf(hosts)}: ${reason}`,
     })),
+    ...why.notices.map((notice) => ({ label: 'Notice', text: describeNotice(notice) })),
     ...why.accounts.map(({ name, failures, logins }) => ({
       label: 'Account',
       text: `${name}: ${failures} failed, ${logins} logged in`,

@@ -1,6 +1,6 @@
 import { addressOf } from '@bad-ips/core/net/target';
 import type { KnownEntry } from '@bad-ips/core/protocol/feed';
-import type { Evidence } from '@bad-ips/core/protocol/finding';
+import type { Evidence, Finding } from '@bad-ips/core/protocol/finding';
 import { DAY } from '@bad-ips/core/text/duration';
 import { type Dossier, LOGIN_SPAN, MOST_LOGINS } from './case.ts';
 
@@ -9,6 +9,11 @@ import { type Dossier, LOGIN_SPAN, MOST_LOGINS } from './case.ts';
 const MOST_ACCOUNTS = 20;
 /** A message for each login would cost every hunter a write for nothing. */
 const RENEWAL = DAY;
+
+/** Whether a finding makes its address known. */
+export function isLogin({ kind, forgeable, observed }: Pick<Finding, 'kind' | 'forgeable' | 'observed'>): boolean {
+  return kind === 'success' && !forgeable && !observed;
+}
 
 /** The logins that remembered accounts stand for. One from before `since` counts as made just after it. */
 export function loginsOf(target: string, accounts: KnownEntry['accounts'], since: number): Evidence[] {

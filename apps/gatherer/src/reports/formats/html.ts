@@ -26,7 +26,7 @@ function withCommands(text: string): ComponentChildren {
   return text.split('`').map((part, index) => (index % 2 ? box('code', 'font-weight:600', part) : part));
 }
 
-function sectionCard({ title, figures, bars, urgent }: Section) {
+function sectionCard({ title, figures, bars, urgent, hasCommands }: Section) {
   const most = Math.max(1, ...figures.map(({ value = 0 }) => value));
   const cell = 'padding:4px 8px 4px 0;vertical-align:top;overflow-wrap:anywhere;';
   const longest = Math.max(0, ...figures.map(({ label }) => label.length));
@@ -34,7 +34,7 @@ function sectionCard({ title, figures, bars, urgent }: Section) {
   const rows = figures.map(({ label, text, value = 0 }) => {
     const bar = `height:6px;border-radius:3px;margin-top:3px;background:${HEAT[3]};width:${Math.round((value / most) * 100)}%`;
     const name = box('td', `${cell}${MUTED}width:${width}%`, printable(label));
-    const content = urgent ? withCommands(printable(text)) : printable(text);
+    const content = hasCommands ? withCommands(printable(text)) : printable(text);
     return h('tr', null, name, box('td', cell, content, bars && box('div', bar)));
   });
   return card(title, rows.length ? table(rows) : box('p', `${MUTED}margin:0`, 'None'), urgent);

@@ -1,3 +1,4 @@
+import { describeNotice } from '@bad-ips/core/protocol/notice';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import type { Count } from '../../store/figures.ts';
 import type { LifeCycle, Report, Share } from '../model.ts';
@@ -16,6 +17,8 @@ export interface Section {
   bars?: boolean;
   /** Asks the reader to do something. */
   urgent?: boolean;
+  /** Backticks in its texts mark commands. */
+  hasCommands?: boolean;
 }
 
 export const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
@@ -99,10 +102,15 @@ export function sectionsOf(report: Report): Section[] {
   const sections = statusSections(report);
   if (report.paused)
     sections.unshift({ title: 'Paused', urgent: true, figures: [{ label: 'Fleet', text: 'enforces nothing' }] });
+  if (report.notices.length > 0) {
+    const figures = report.notices.map((notice, i) => ({ label: `${i + 1}`, text: describeNotice(notice, time) }));
+    sections.push({ title: 'Notices', urgent: true, figures });
+  }
   if (recommendations) {
     sections.push({
       title: 'Recommendations',
       urgent: recommendations.length > 0,
+      hasCommands: true,
       figures: recommendations.map((text, i) => ({ label: `${i + 1}`, text })),
     });
   }

@@ -21,4 +21,18 @@ CREATE TABLE observed_blocks (
   PRIMARY KEY (target, hunter)
 );
 CREATE INDEX observed_blocks_by_end ON observed_blocks (until);
+
+-- "user" is empty where the service logs none.
+CREATE TABLE notices (
+  target TEXT NOT NULL,
+  service TEXT NOT NULL,
+  user TEXT NOT NULL,
+  hunter TEXT NOT NULL,
+  failures INTEGER NOT NULL,
+  since INTEGER NOT NULL,
+  at INTEGER NOT NULL,
+  period INTEGER,
+  PRIMARY KEY (target, service, user)
+);
+CREATE INDEX notices_by_hunter ON notices (hunter, at);
 `;
