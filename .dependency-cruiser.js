@@ -4,7 +4,7 @@ const LAYERS = {
   'apps/hunter': [
     ['store', 'sources'],
     ['detection'],
-    ['blocking', 'traffic'],
+    ['blocking', 'learning', 'traffic'],
     ['firewall', 'guard', 'fleet'],
     ['operator', 'http'],
   ],

@@ -25,6 +25,7 @@ import { FleetList } from './guard/fleet-list.ts';
 import { openPathsOf, siteOf } from './guard/site.ts';
 import { type HunterMetrics, registerMetrics } from './http/metrics.ts';
 import { serveMonitoring } from './http/monitoring.ts';
+import { Learner } from './learning/learner.ts';
 import { awaitOrders, lockFirewall } from './operator/handover.ts';
 import { describeHost } from './operator/health.ts';
 import { saveDaemonState } from './operator/status.ts';
@@ -105,7 +106,8 @@ async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
 export function startHunter(options: HunterOptions): Promise<Service> {
   const { config, log, dryRun = false, token = tokenOf(config), onlyObserves = () => dryRun } = options;
   return startGroup(async (group) => {
-    const detection = createDetection(config, { isTrustedProxy: (ip) => desired.isTrustedProxy(ip) });
+    const newDetection = () => createDetection(config, { isTrustedProxy: (ip) => desired.isTrustedProxy(ip) });
+    const detection = newDetection();
     group.add(lockFolder(makeRoleDir(config, 'hunter'), 'hunter'));
     group.add(await lockFirewall(config));
     const state = openOrReplaceState(config, log);
@@ -150,7 +152,18 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       saved,
       failed,
     });
-    const sources = group.add(followSources({ config, discover: defaultSources, sink: tracker, log }));
+    const sources = group.add(followSources({ config, discover: defaultSources, sink: tracker, log, held: true }));
+    const learner = group.add(
+      new Learner({
+        log,
+        state,
+        sources,
+        newDetection,
+        isAllowed: (ip) => Boolean(desired.allowList.why(ip)),
+        fleet: () => (token && !onlyObserves() ? token.gathererKey : ''),
+        met: (target, login) => tracker.meet(target, login),
+      }),
+    );
 
     const sourceStates = (): SourceState[] =>
       sources.states().map((each) => {
@@ -215,6 +228,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       desired.checkAllowList();
     });
 
+    await learner.released;
     await enforcer.settled();
     const { backEnd } = enforcer.health();
     const mode = backEnd === 'none' ? 'it only watches, and changes no firewall' : `blocking with ${backEnd}`;

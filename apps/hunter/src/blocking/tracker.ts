@@ -4,7 +4,7 @@ import { writeTransaction } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { CAMPAIGN_LINE, type HunterEvent, MAX_LINE_LENGTH } from '@bad-ips/core/protocol/batch';
 import type { Change } from '@bad-ips/core/protocol/feed';
-import type { Finding, LocalBlock, Scope, WebRequest } from '@bad-ips/core/protocol/finding';
+import type { Evidence, Finding, LocalBlock, Scope, WebRequest } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
 import { formatDuration, MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
@@ -155,6 +155,12 @@ export class Tracker implements SourceSink {
       if (entry?.kind !== 'known') continue;
       for (const login of loginsOf(entry.key, entry.accounts, 0)) this.#judge.logIn(entry.key, login);
     }
+  }
+
+  /** Call for a login that was found in an old log, once it is stored. */
+  meet(target: string, login: Evidence): void {
+    this.#judge.logIn(target, login);
+    this.#observer?.logIn(target, login);
   }
 
   closed(source: string): void {

@@ -11,6 +11,7 @@ const LINGER = 30_000;
 
 interface TailOptions {
   sink: SourceSink;
+  isHeld(): boolean;
   /** Skips what the file holds already, unless a position is saved. */
   fromEnd: boolean;
   /** The path of the tail that has this file open, if any has. */
@@ -28,6 +29,7 @@ export class FileTail {
   readonly #readerOf: TailOptions['readerOf'];
   readonly #originalOf: TailOptions['originalOf'];
   readonly #sink: SourceSink;
+  readonly #isHeld: () => boolean;
   #current: OpenFile | undefined;
   /** Rotated away, oldest first. */
   #former: OpenFile[] = [];
@@ -39,9 +41,10 @@ export class FileTail {
   #activeAt = Date.now();
   #next: NodeJS.Immediate | undefined;
 
-  constructor(path: string, { sink, fromEnd, readerOf, originalOf }: TailOptions) {
+  constructor(path: string, { sink, isHeld, fromEnd, readerOf, originalOf }: TailOptions) {
     this.#path = path;
     this.#sink = sink;
+    this.#isHeld = isHeld;
     this.#fromEnd = fromEnd;
     this.#readerOf = readerOf;
     this.#originalOf = originalOf;
@@ -59,6 +62,7 @@ export class FileTail {
       // A file that is merely unreadable for now is not new when it opens.
       this.#fromEnd &&= !this.error.startsWith('no such');
     }
+    if (this.#isHeld()) return;
     try {
       if ([...this.#former, this.#current].some((file) => file && this.#read(file))) this.#pollSoon();
     } catch (error) {

@@ -14,18 +14,26 @@ interface FollowOptions {
   discover(): KnownLogs;
   sink: SourceSink;
   log: Log;
+  /** New lines wait in their logs until `release` is called. */
+  held?: boolean;
+}
+
+export interface Sources extends Service, Pick<Follower, 'states' | 'past'> {
+  release(): void;
 }
 
 export function namesSources({ hunter }: Config): boolean {
   return SOURCE_KINDS.some((kind) => kind.namedIn(hunter).length > 0);
 }
 
-export function followSources({ config, discover, sink, log }: FollowOptions): Service & Pick<Follower, 'states'> {
+export function followSources({ config, discover, sink, log, held = false }: FollowOptions): Sources {
+  const isHeld = (): boolean => held;
   const known = namesSources(config) ? undefined : discover();
   const news = new SourceNews(log);
   const sections = [config.hunter, ...config.detector.values()];
   const followers = SOURCE_KINDS.flatMap(
-    (kind) => kind.follow({ named: sections.flatMap((section) => kind.namedIn(section)), known, sink, news }) ?? [],
+    (kind) =>
+      kind.follow({ named: sections.flatMap((section) => kind.namedIn(section)), known, sink, news, isHeld }) ?? [],
   );
   const states = () => followers.flatMap((each) => each.states());
   for (const each of followers) each.survey(true);
@@ -38,6 +46,11 @@ export function followSources({ config, discover, sink, log }: FollowOptions): S
   });
   return {
     states,
+    past: (since, isWanted) => followers.flatMap((each) => each.past(since, isWanted)),
+    release() {
+      held = false;
+      for (const each of followers) each.poll();
+    },
     async stop() {
       await timer.stop();
       for (const each of followers) each.close();

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { LineSplitter } from './lines/splitter.ts';
+import { pastOfJournal } from './past-journal.ts';
 import { bookmark, type SourceKind, type SourceSink } from './source.ts';
 
 const SOURCE = 'journal';
@@ -21,7 +22,6 @@ class JournalTail {
     this.#matches = matches;
     this.#sink = sink;
     if (!sink.savedPosition(SOURCE)) sink.take(bookmark(SOURCE, this.#since));
-    this.poll();
   }
 
   poll(): void {
@@ -89,15 +89,25 @@ function journalMatches(units: readonly string[], identifiers: readonly string[]
 
 export const journal: SourceKind = {
   namedIn: (section) => section.journal_units,
-  follow({ named, known, sink, news }) {
+  follow({ named, known, sink, news, isHeld }) {
     const { units = [], tags = [] } = known?.journal ?? {};
     const matches = journalMatches([...named, ...units], tags);
     if (matches.length === 0) return undefined;
     const tail = new JournalTail(matches, sink);
+    const poll = (): void => {
+      if (!isHeld()) tail.poll();
+    };
+    poll();
     return {
-      poll: () => tail.poll(),
+      poll,
       survey: () => news.tell(SOURCE, tail),
       states: () => [{ source: SOURCE, error: tail.error }],
+      past: (since, isWanted) =>
+        pastOfJournal(
+          SOURCE,
+          matches.filter((each) => each !== '+' && isWanted(each)),
+          since,
+        ),
       close: () => tail.close(),
     };
   },

@@ -50,6 +50,22 @@ export interface KnownLogs {
   journal?: { units: readonly string[]; tags: readonly string[] };
 }
 
+/** A file, or a stretch of the journal, that was written before its source was followed. */
+export interface PastPart {
+  /** For messages. */
+  name: string;
+  /** The source whose lines it holds. */
+  source: string;
+  /** The logs that it is a part of: a path, or what the journal is searched for. */
+  logs: readonly string[];
+  /** About how many bytes it holds. */
+  size: number;
+  /** No line in it is later. */
+  writtenAt: number;
+  /** Of a part that holds more than `most` bytes, the last are given if they can be reached. */
+  open(most: number): { bytes: AsyncIterable<Buffer>; startsInLine: boolean };
+}
+
 export interface FollowerOptions {
   /** What the config names of this kind. */
   named: readonly string[];
@@ -57,6 +73,8 @@ export interface FollowerOptions {
   known: KnownLogs | undefined;
   sink: SourceSink;
   news: SourceNews;
+  /** While this is true, sources note where they start, and new lines wait in their logs. */
+  isHeld(): boolean;
 }
 
 /** Follows all the sources of one kind. */
@@ -66,6 +84,8 @@ export interface Follower {
   /** Looks for sources that have come or gone, and tells `news` how each is. */
   survey(atStart: boolean): void;
   states(): { source: string; error?: string }[];
+  /** What the wanted logs hold from `since` on. */
+  past(since: number, isWanted: (log: string) => boolean): PastPart[];
   close(): void;
 }
 

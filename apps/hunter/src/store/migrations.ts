@@ -50,6 +50,9 @@ CREATE TABLE notices (
   PRIMARY KEY (target, service, user)
 );
 CREATE INDEX notices_by_time ON notices (at);
+
+-- The logs whose past has been read. "fleet" is the key of the gatherer that was told of it, or empty.
+CREATE TABLE learned (log TEXT PRIMARY KEY, fleet TEXT NOT NULL);
 `;
 
 export const MIGRATIONS = [first, second];

@@ -5,6 +5,7 @@ import { type Database, isCorrupt, openDatabase, sql } from '@bad-ips/core/platf
 import type { Log } from '@bad-ips/core/platform/log';
 import { databaseOf } from '@bad-ips/core/platform/roles';
 import { KnownAddresses } from './known.ts';
+import { LearnedLogs } from './learned.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { Mirror } from './mirror.ts';
 import { Notices } from './notices.ts';
@@ -20,6 +21,7 @@ export class HunterStore {
   readonly own: OwnBlocks;
   readonly serviceBlocks: ServiceBlocks;
   readonly known: KnownAddresses;
+  readonly learned: LearnedLogs;
   readonly notices: Notices;
   readonly outbox: Outbox;
   readonly mirror: Mirror;
@@ -31,6 +33,7 @@ export class HunterStore {
     this.own = new OwnBlocks(this.db);
     this.serviceBlocks = new ServiceBlocks(this.db);
     this.known = new KnownAddresses(this.db);
+    this.learned = new LearnedLogs(this.db);
     this.notices = new Notices(this.db);
     this.outbox = new Outbox(this.db);
     this.mirror = new Mirror(this.db, this.own, this.serviceBlocks);
@@ -51,6 +54,7 @@ export class HunterStore {
     this.own.prune();
     this.serviceBlocks.prune();
     this.known.prune();
+    this.learned.prune();
     this.outbox.dropOldTraffic();
   }
 
