@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sshFailures } from '../support/fleet.js';
 import { startGuardedFleet } from '../support/guarded-fleet.js';
+import { sayAsSshd, startJournal } from '../support/journal.js';
 import { makeHost } from '../support/namespaces.js';
 import { BAD_IPS } from '../support/processes.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
@@ -68,18 +69,8 @@ describeAsRoot('end to end', () => {
 
   test('the journal is followed from its cursor, and a local user cannot fake sshd in it', async () => {
     const host = await makeHost(testSandbox());
-    await host.sh(`mount -t tmpfs none /var/log; mount -t tmpfs none /var/lib; mkdir -p /run/systemd/journal /run/log/journal
-      echo 0123456789abcdef0123456789abcdef > /run/id; mount --bind /run/id /etc/machine-id; mount --bind /usr/bin/logger /usr/sbin/sshd
-      mkdir /run/systemd/journald.conf.d; printf '[Journal]\\nReadKMsg=no\\nAudit=\\n' > /run/systemd/journald.conf.d/test.conf`);
-    host.start(['/lib/systemd/systemd-journald']);
-    await expect.poll(() => host.sh('ls /run/systemd/journal')).toContain('stdout');
-    const say = (ip, count, user = '') => {
-      const messages = sshFailures(ip, count).replace(/^.*?\]: /gm, '');
-      // This sshd is logger under another name. It stays for a moment, so that journald can see who it is.
-      return host.sh(
-        `(printf '%s' '${messages}'; sleep 2) | ${user} /usr/sbin/sshd -i -t sshd -u /run/systemd/journal/dev-log`,
-      );
-    };
+    await startJournal(host);
+    const say = (ip, count, user) => sayAsSshd(host, sshFailures(ip, count).replace(/^.*?\]: /gm, ''), user);
     const start = async () => {
       const daemon = host.start([...BAD_IPS, 'hunter']);
       await daemon.waitFor(/following journal.*hunter ready/s);

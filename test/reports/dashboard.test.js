@@ -6,7 +6,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { putFleetBlock } from '../../apps/gatherer/dist/blocks/fleet-blocks.js';
 import { openGatherer } from '../../apps/gatherer/dist/gatherer.js';
 import { listFile } from '../../apps/gatherer/dist/intel/lists/lists.js';
-import { sshFailures, startFleet } from '../support/fleet.js';
+import { sshFailures, sshLogin, sshTypos, startFleet } from '../support/fleet.js';
 import { run, Sandbox } from '../support/processes.js';
 
 const QUIET = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'].map((each) => `--disable-${each}`);
@@ -72,6 +72,21 @@ test('an address inside a blocked prefix shows as blocked, and the search finds 
   await fleet.hunters[0].command('block', '198.19.8.1');
   await open('blocks/198.19.8.1');
   await see('only on alpha');
+});
+
+test('the overview shows a notice as text, and a service block says which ports it closes', async () => {
+  const [alpha] = fleet.hunters;
+  alpha.log(
+    sshLogin('192.0.2.140', 'gus', 120_000) + sshTypos('192.0.2.140', '<b>fay</b>') + sshTypos('192.0.2.141', 'gus'),
+  );
+  await open('overview');
+  await see('The account <b>fay</b> has failed at ssh on alpha from the known address 192.0.2.140');
+  await open('blocks/192.0.2.141');
+  await page.getByRole('row', { name: /192.0.2.141 only on alpha ssh only/ }).waitFor();
+  await open('address/192.0.2.141');
+  await button('Block 192.0.2.141').waitFor();
+  await button('Unblock 192.0.2.141').click();
+  await see(/^not blocked$/);
 });
 
 test('one click confirms, unblocks or allows a flagged block, and the audit trail shows it', async () => {

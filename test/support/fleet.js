@@ -14,6 +14,21 @@ export function sshFailures(ip, count, user = (attempt) => `invalid user guess${
   return Array.from({ length: count }, line).join('');
 }
 
+function sshLine(verdict, ip, user, ago) {
+  clientPort = 20_000 + ((clientPort + 1) % 40_000);
+  const stamp = new Date(Date.now() - ago).toISOString();
+  return `${stamp} host sshd[${clientPort}]: ${verdict} password for ${user} from ${ip} port ${clientPort} ssh2\n`;
+}
+
+export function sshLogin(ip, user, ago = 0) {
+  return sshLine('Accepted', ip, user, ago);
+}
+
+/** Six failures at one account, at a person's pace. Write them to a log in one piece. */
+export function sshTypos(ip, user) {
+  return [52, 43, 30, 21, 9, 0].map((seconds) => sshLine('Failed', ip, user, seconds * 1000)).join('');
+}
+
 /** One machine's config, state folder and commands. `prefix` goes before each command, to enter a namespace. */
 export class Node {
   constructor(sandbox, name, { prefix = [], env } = {}) {
