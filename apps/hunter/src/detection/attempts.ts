@@ -1,3 +1,5 @@
+import type { Finding } from '@bad-ips/core/protocol/finding';
+import { detached } from '@bad-ips/core/text/detached';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { STAGES } from './detector.ts';
 
@@ -5,6 +7,19 @@ const SLOTS = 8192;
 /** Longer than any service waits for a login. */
 const IDLE = 5 * MINUTE;
 const BURST = 5 * SECOND;
+/** Lines about one attempt come this close together, a server's delay after a failure included. */
+const NEIGHBOURING = 20 * SECOND;
+const MOST_STORES = 16;
+const VERDICT = STAGES.indexOf('verdict');
+
+/** What a line said about an account. */
+interface Naming {
+  user: string;
+  unknown: boolean;
+  stage: number;
+  /** The password store that did not know it. */
+  store: string | undefined;
+}
 
 /** What one process, or one address, has logged lately. */
 class Session {
@@ -14,12 +29,16 @@ class Session {
   /** The path on which a web server last refused this client. */
   challenge = '';
   loggedIn = false;
+  #naming: Naming | undefined;
+  #namedAt = 0;
   #counted = 0;
   #burstAt = Number.NEGATIVE_INFINITY;
   readonly #seen = STAGES.map(() => 0);
 
   isOf(pid: number, ip: string, at: number): boolean {
-    return this.pid === pid && this.ip === ip && Math.abs(at - this.at) <= IDLE;
+    // A process may log a line before the first that has its client's address.
+    const isSame = this.ip === ip || (pid !== 0 && this.ip === '');
+    return this.pid === pid && isSame && Math.abs(at - this.at) <= IDLE;
   }
 
   restart(pid: number, ip: string): void {
@@ -27,6 +46,7 @@ class Session {
     this.ip = ip;
     this.challenge = '';
     this.loggedIn = false;
+    this.#naming = undefined;
     this.#counted = 0;
     this.#burstAt = Number.NEGATIVE_INFINITY;
     for (let stage = 0; stage < this.#seen.length; stage++) this.#seen[stage] = 0;
@@ -41,6 +61,28 @@ class Session {
     return fresh;
   }
 
+  excuse(stage: number): void {
+    this.#seen[stage] = (this.#seen[stage] ?? 0) - 1;
+  }
+
+  /** The line with the outcome may lack what the password store's line said, and takes it from there. */
+  shareName(finding: Finding, stage: number, store: string | undefined): void {
+    const { naming } = this;
+    const { user } = finding;
+    if (naming && stage >= VERDICT && stage > naming.stage) {
+      finding.user ??= naming.user;
+      if (naming.unknown && finding.user === naming.user) finding.unknownUser = true;
+    }
+    if (!user) return;
+    this.#naming = { user, unknown: finding.unknownUser === true, stage, store: store && detached(store) };
+    this.#namedAt = this.at;
+  }
+
+  /** What a line just before said. */
+  get naming(): Naming | undefined {
+    return Math.abs(this.at - this.#namedAt) <= NEIGHBOURING ? this.#naming : undefined;
+  }
+
   startsBurst(): boolean {
     if (Math.abs(this.at - this.#burstAt) < BURST) return false;
     this.#burstAt = this.at;
@@ -51,6 +93,8 @@ class Session {
 /** A table of fixed size. A collision forgets a session, which at worst counts one attempt twice. */
 export class Sessions {
   readonly #slots = new Array<Session | undefined>(SLOTS);
+  /** Password stores that did not know someone whom a later one let in. */
+  readonly #earlyStores = new Set<string>();
 
   /** With `pid` 0, the address alone names the session. */
   open(pid: number, ip: string, at: number): Session {
@@ -58,8 +102,26 @@ export class Sessions {
     const session = this.#slots[slot] ?? new Session();
     this.#slots[slot] = session;
     if (!session.isOf(pid, ip, at)) session.restart(pid, ip);
+    session.ip = ip;
     session.at = at;
     return session;
+  }
+
+  excuse(pid: number, ip: string | undefined, at: number, stages: readonly number[]): void {
+    if (pid === 0 && !ip) return;
+    const session = this.open(pid, ip ?? '', at);
+    for (const stage of stages) session.excuse(stage);
+  }
+
+  noteLogin(ip: string, user: string, at: number): void {
+    const { naming } = this.open(0, ip, at);
+    if (naming?.store && naming.user === user && this.#earlyStores.size < MOST_STORES)
+      this.#earlyStores.add(naming.store);
+  }
+
+  /** Whether another store is asked after this one, so that a name that it lacks means nothing. */
+  isEarly(store: string): boolean {
+    return this.#earlyStores.has(store);
   }
 
   /**

@@ -1,9 +1,10 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { tuned } from '@bad-ips/core/config/tuning';
-import { traitBits } from '@bad-ips/core/protocol/traits';
+import { TRAIT, traitBits } from '@bad-ips/core/protocol/traits';
 import type { Sessions } from './attempts.ts';
-import { type Detector, type Rule, STAGES } from './detector.ts';
+import { type Detector, type FallBack, type Rule, STAGES } from './detector.ts';
 import { Pattern } from './pattern.ts';
+import { Rounds } from './rounds.ts';
 
 /** A rule with the config applied. All have one shape, which keeps the reader's property look-ups fast. */
 export interface ActiveRule {
@@ -13,6 +14,8 @@ export interface ActiveRule {
   traits: number;
   /** An index into STAGES, or -1. */
   stage: number;
+  excuses: readonly number[];
+  fallBack: FallBack | undefined;
   ends: boolean;
   bursts: boolean;
   unknownUser: boolean;
@@ -33,6 +36,8 @@ export function activate(config: Config, service: string, rule: Omit<Rule, 'patt
     weight: counts ? (given ?? weight) : 0,
     traits: traitBits(rule.traits),
     stage: rule.stage ? STAGES.indexOf(rule.stage) : -1,
+    excuses: rule.excuses?.map((stage) => STAGES.indexOf(stage)) ?? [],
+    fallBack: rule.fallBack,
     ends: rule.ends ?? false,
     bursts: rule.bursts ?? false,
     unknownUser: rule.unknownUser ?? false,
@@ -42,7 +47,8 @@ export function activate(config: Config, service: string, rule: Omit<Rule, 'patt
   };
 }
 
-function matters({ kind, weight, spills }: ActiveRule): boolean {
+function matters({ kind, weight, spills, traits, excuses }: ActiveRule): boolean {
+  if (excuses.length > 0 || traits & (TRAIT.accepted | TRAIT.refusal)) return true;
   return weight > 0 || spills > 0 || kind === 'success' || kind === 'context';
 }
 
@@ -61,6 +67,7 @@ export class ActiveDetector {
   readonly access: Detector['access'];
   readonly definition: Detector;
   readonly sessions: Sessions;
+  readonly rounds = new Rounds();
   readonly #config: Config;
   readonly #countedOnly: boolean;
   #matchers: Matcher[] | undefined;

@@ -4,6 +4,16 @@ import type { Trait } from '@bad-ips/core/protocol/traits';
 /** The steps at which a service may log one and the same attempt. */
 export const STAGES = ['lookup', 'pam', 'check', 'verdict', 'summary', 'close'] as const;
 
+export type Stage = (typeof STAGES)[number];
+
+/** How a client makes one attempt in several ways, unasked. */
+export interface FallBack {
+  /** Further tries of the same name that may follow the first. */
+  most: number;
+  /** The longest pause between two of them. */
+  within: number;
+}
+
 export interface Rule {
   name: string;
   /** A `context` line gives no finding. It tells the address for later lines of the same process. */
@@ -14,12 +24,17 @@ export interface Rule {
   traits?: readonly Trait[];
   /**
    * Matched at the start of the message. `<IP>` is the address and `<USER>` a name; the groups `user`, `unknown` (the
-   * account does not exist) and `count` (of attempts) are read too. Text that the client chose may stand on only one
-   * side of `<IP>`. A pattern without `<IP>` takes the address from the detector's prefix or from earlier lines.
+   * account does not exist), `store` (the one of several password stores that says so), `way` (the mechanism tried)
+   * and `count` (of attempts) are read too. Text that the client chose may stand on only one side of `<IP>`.
+   * A pattern without `<IP>` takes the address from the detector's prefix or from earlier lines.
    */
   patterns: readonly RegExp[];
   /** A client has made as many attempts as its busiest stage has logged, so lines of other stages add nothing. */
-  stage?: (typeof STAGES)[number];
+  stage?: Stage;
+  /** The line explains a failure that these stages will log next, so that one does not count. */
+  excuses?: readonly Stage[];
+  /** A fall-back adds nothing. With a `way` in the pattern, only one that the client has not just tried is one. */
+  fallBack?: FallBack;
   /** The connection's last line. */
   ends?: true;
   /** One page load or mailing can cause many of these, so a burst counts once. */

@@ -13,6 +13,8 @@ export class Pattern {
   readonly unknown: number;
   readonly count: number;
   readonly pid: number;
+  readonly way: number;
+  readonly store: number;
   /** The literal text that every match starts with. */
   readonly lead: string;
   /** Where the lead's last word starts, and with what. That rules out most lines far quicker than the regex can. */
@@ -33,6 +35,8 @@ export class Pattern {
     this.unknown = names.indexOf('unknown') + 1;
     this.count = names.indexOf('count') + 1;
     this.pid = names.indexOf('pid') + 1;
+    this.way = names.indexOf('way') + 1;
+    this.store = names.indexOf('store') + 1;
     this.lead = flags.includes('i') ? '' : (/^[\w :,'-]+(?![?*{])/.exec(source)?.[0] ?? '');
     this.#telltaleAt = this.lead === '' ? -1 : this.lead.trimEnd().lastIndexOf(' ') + 1;
     this.#telltale = this.lead.charCodeAt(this.#telltaleAt) | 0;

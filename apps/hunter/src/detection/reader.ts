@@ -255,19 +255,32 @@ export class LineReader {
     const now = this.time() ?? 0;
     const address = pattern.ip ? match[pattern.ip] : head && prefix?.ip ? head[prefix.ip] : undefined;
     const ip = address === undefined ? sessions.addressOf(pid, now) : readAddress(address);
+    if (rule.excuses.length > 0) sessions.excuse(pid, ip, now, rule.excuses);
     if (!ip) return undefined;
 
     let attempts = Math.min(entry.repeats * (pattern.count ? Number(match[pattern.count] ?? 1) : 1), MAX_ATTEMPTS);
+    const store = pattern.store ? match[pattern.store] : undefined;
+    const passedOn = store !== undefined && sessions.isEarly(store);
+    if (passedOn) attempts = 0;
+    // A line that never counts must not use up the attempt.
+    const staged = rule.weight > 0 && rule.mode === 'on' && rule.stage >= 0;
     if (pid !== 0 || rule.stage >= 0 || rule.bursts) {
       const session = sessions.open(pid, ip, now);
-      // A line that never counts must not use up the attempt.
-      if (rule.weight > 0 && rule.mode === 'on' && rule.stage >= 0) attempts = session.fresh(rule.stage, attempts);
+      if (staged) attempts = session.fresh(rule.stage, attempts);
       if (rule.bursts) attempts = session.startsBurst() ? 1 : 0;
       if (rule.ends) session.restart(pid, ip);
     }
     const user = pattern.user ? match[pattern.user] : head && prefix?.user ? head[prefix.user] : undefined;
+    if (rule.fallBack && attempts === 1 && now !== 0) {
+      const way = pattern.way ? match[pattern.way] : undefined;
+      attempts = detector.rounds.count(rule.fallBack, ip, user?.slice(0, MAX_USER_LENGTH) ?? '', way, now);
+    }
     const finding = this.#finding(detector.service, rule, ip, attempts, user);
-    if (finding && (rule.unknownUser || (pattern.unknown && match[pattern.unknown]))) finding.unknownUser = true;
+    if (!finding) return undefined;
+    if (!passedOn && (rule.unknownUser || (pattern.unknown && match[pattern.unknown]))) finding.unknownUser = true;
+    if (detector.byProcess) return finding;
+    if (staged) sessions.open(0, ip, now).shareName(finding, rule.stage, store);
+    else if (finding.kind === 'success' && finding.user) sessions.noteLogin(ip, finding.user, now);
     return finding;
   }
 

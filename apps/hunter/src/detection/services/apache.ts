@@ -19,8 +19,16 @@ export const apache: Detector = {
   },
   rules: [
     {
+      name: 'auth-unavailable',
+      kind: 'context',
+      patterns: [
+        /auth_ldap authenticate: user [^:]*? authentication failed; URI \S* \[(LDAP: |[^\]]*\]\[(Can't contact|Timed out|Server is (busy|unavailable)))/,
+        /PAM: user '[^:]*?' - not authenticated: (Authentication service cannot retrieve|System error)/,
+      ],
+    },
+    {
       name: 'failed-auth',
-      traits: ['web', 'retries'],
+      traits: ['web', 'retries', 'inducible'],
       kind: 'failure',
       stage: 'check',
       patterns: [
@@ -33,16 +41,22 @@ export const apache: Detector = {
       name: 'bad-auth',
       kind: 'failure',
       stage: 'check',
+      patterns: [/(invalid qop|unknown algorithm) `/, /invalid nonce \S* received - length is not/],
+    },
+    {
+      // A client offers its own scheme first, remembers another realm, or outlasts a step of the server's clock.
+      name: 'negotiation',
+      kind: 'failure',
+      weight: 0,
       patterns: [
         /client used wrong authentication scheme/,
-        /(invalid qop|unknown algorithm) `/,
         /realm mismatch - got /,
-        /invalid nonce \S* received - (length is not|user attempted time travel)/,
+        /invalid nonce \S* received - user attempted time travel/,
       ],
     },
     {
       name: 'denied',
-      traits: ['web', 'refusal'],
+      traits: ['web', 'refusal', 'inducible'],
       kind: 'failure',
       bursts: true,
       patterns: [

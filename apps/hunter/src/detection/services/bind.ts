@@ -8,8 +8,8 @@ export const bind: Detector = {
   signature: /([a-z-]+: ){0,2}client (@0x[\da-f]+ )?[\da-f:.]+#\d/,
   prefix: /([a-z-]+: ){0,2}client (@0x[\da-f]+ )?<IP>#\d+(\/key \S+)?( \(\S*\))?: (view [^:]+: )?/,
   rules: [
-    // A full transfer runs over TCP only, so its source is real.
-    { name: 'zone-transfer', kind: 'probe', patterns: [/zone transfer '\S*\/AXFR\/\w+' denied$/] },
+    // A full transfer runs over TCP only, so its source is real. A secondary that was left off the list keeps asking.
+    { name: 'zone-transfer', traits: ['refusal'], kind: 'probe', patterns: [/zone transfer '\S*\/AXFR\/\w+' denied$/] },
     {
       name: 'denied',
       kind: 'probe',

@@ -9,8 +9,15 @@ const FIELDS = /: (user=<(?<user>[^>]*)(>[^>]*)*?>, )?(method=[\w-]+, )?rip=<IP>
 const WORKER = /(conn \S+ \([^)]*\): )?(auth-worker<\d+>: )?/;
 /** `(user,address,sasl:plain,<session>)`. Dovecot refuses commas and brackets in names, in a line of another form. */
 const WHO = /\((?<user>[^,()]*),<IP>(,(sasl:[\w-]+|master|<[^>,]*>)?){0,2}\)/;
-const REFUSED =
-  /((?<unknown>unknown user)|[Pp]assword mismatch|invalid credentials|pam_authenticate\(\) failed: (Authentication failure|User not known|Permission denied))(?!.*,[\da-f:.]+(,[^,()]*){0,2}\)(<[^>]*>)?: )/;
+const LAST_WHO = /(?!.*,[\da-f:.]+(,[^,()]*){0,2}\)(<[^>]*>)?: )/;
+
+/** A password store's answer, in the forms of Dovecot 2.3 and 2.4. */
+function answers(store: RegExp, answer: RegExp): RegExp[] {
+  return [
+    re`auth(-worker)?(\(\w+\))?: (Info: )?${WORKER}${store}${WHO}: (${answer})${LAST_WHO}`,
+    re`auth(-worker)?${WHO}(<[^>]*>){0,2}: (Info: )?(request \[\d+\]: )?${store}: (${answer})${LAST_WHO}`,
+  ];
+}
 
 export const dovecot: Detector = {
   service: 'dovecot',
@@ -34,6 +41,12 @@ export const dovecot: Detector = {
       ],
     },
     {
+      name: 'mechanism',
+      kind: 'failure',
+      weight: 0,
+      patterns: [re`${LOGIN}${ONE_ADDRESS}[^<]*?\(tried to use unsupported auth mechanism\)( \(\w+\))?${FIELDS}`],
+    },
+    {
       name: 'plaintext',
       kind: 'failure',
       bursts: true,
@@ -42,13 +55,28 @@ export const dovecot: Detector = {
       ],
     },
     {
+      // A stage of its own, since the next store may know the name and refuse the password.
+      name: 'bad-password',
+      kind: 'failure',
+      stage: 'lookup',
+      unknownUser: true,
+      patterns: answers(/(?<store>[\w-]{1,64})/, /unknown user|pam_authenticate\(\) failed: User not known/),
+    },
+    {
       name: 'bad-password',
       kind: 'failure',
       stage: 'check',
-      patterns: [
-        re`auth(-worker)?(\(\w+\))?: (Info: )?${WORKER}[\w-]+${WHO}: ${REFUSED}`,
-        re`auth(-worker)?${WHO}(<[^>]*>){0,2}: (Info: )?(request \[\d+\]: )?[\w-]+: ${REFUSED}`,
-      ],
+      patterns: answers(
+        /[\w-]+/,
+        /[Pp]assword mismatch|invalid credentials|pam_authenticate\(\) failed: (Authentication failure|Permission denied)/,
+      ),
+    },
+    {
+      // Dovecot reports other stores' outages as such, but this one as a failed login.
+      name: 'auth-unavailable',
+      kind: 'context',
+      excuses: ['verdict', 'summary'],
+      patterns: answers(/pam/, /pam_authenticate\(\) failed: (Authentication service cannot retrieve|System error)/),
     },
     // With several password stores, PAM also fails for users whom the next one lets in.
     { name: 'pam-module', kind: 'failure', weight: 0, patterns: [PAM_FAILURE] },

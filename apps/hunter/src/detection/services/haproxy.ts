@@ -16,7 +16,7 @@ export const haproxy: Detector = {
     {
       // The line cannot tell a wrong password from the challenge that every visitor gets first.
       name: 'auth-refused',
-      traits: ['web', 'retries'],
+      traits: ['web', 'refusal', 'inducible'],
       kind: 'failure',
       bursts: true,
       patterns: [/<IP>:\d+ \[[^\]]+\] \S+ \S+\/<NOSRV> [-\d/+]+ 401 /],

@@ -21,8 +21,16 @@ export const nginx: Detector = {
   access: parseCombined,
   rules: [
     {
+      name: 'auth-unavailable',
+      kind: 'context',
+      excuses: ['verdict'],
+      patterns: [
+        re`PAM: user '[^:]*' - not authenticated: (Authentication service cannot retrieve[\w ]+|System error)${CLIENT}`,
+      ],
+    },
+    {
       name: 'failed-auth',
-      traits: ['web', 'retries'],
+      traits: ['web', 'retries', 'inducible'],
       kind: 'failure',
       stage: 'check',
       patterns: [
@@ -35,7 +43,9 @@ export const nginx: Detector = {
       name: 'mail-login-failed',
       traits: ['mail', 'retries'],
       kind: 'failure',
-      patterns: [re`client login failed: "[^"]*" while in http auth state${CLIENT}(\S+, login: "(?<user>[^"]*)")?`],
+      patterns: [
+        re`client login failed: "(?![^"]*([Tt]emporar|[Uu]navailable|[Ii]nternal))[^"]*" while in http auth state${CLIENT}(\S+, login: "(?<user>[^"]*)")?`,
+      ],
     },
     {
       name: 'mail-login',
@@ -45,7 +55,7 @@ export const nginx: Detector = {
     },
     {
       name: 'rate-limit',
-      traits: ['web', 'refusal'],
+      traits: ['web', 'refusal', 'inducible'],
       kind: 'failure',
       bursts: true,
       patterns: [re`limiting (requests, excess: [\d.]+|connections) by zone "[^"]*"${CLIENT}`],

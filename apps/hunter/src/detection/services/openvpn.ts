@@ -9,10 +9,27 @@ export const openvpn: Detector = {
   files: ['/var/log/openvpn/openvpn.log', '/var/log/openvpn.log'],
   prefix: /(us=\d+ )?(Connection Attempt )?(([\w.@-]+\/)?((udp|tcp)[46]?(-server)?:)?\[?<IP>\]?:\d+ )?/,
   rules: [
+    {
+      // The server's revocation list, a clock or a date is at fault, and nothing was guessed.
+      name: 'out-of-date',
+      kind: 'context',
+      patterns: [
+        /VERIFY ERROR: (CRL not loaded|depth=\d+, error=(CRL |unable to get certificate CRL|format error in CRL|certificate (has expired|is not yet valid)))/,
+      ],
+    },
+    {
+      name: 'auth-unavailable',
+      kind: 'context',
+      excuses: ['verdict'],
+      patterns: [
+        /WARNING: Failed running command \(--auth-user-pass-verify\): (could not execute|external program (fork failed|exited with error status: 12[67]))/,
+      ],
+    },
     // These come after a TLS exchange, which a forged source cannot complete.
     {
       name: 'failed-auth',
       kind: 'failure',
+      stage: 'verdict',
       patterns: [/TLS Auth Error: Auth Username\/Password verification failed/, /VERIFY ERROR: /],
     },
     {
@@ -35,6 +52,11 @@ export const openvpn: Detector = {
         /TLS Error: TLS handshake failed/,
       ],
     },
-    { name: 'bad-packet', kind: 'probe', patterns: [/WARNING: Bad encapsulated packet length from peer /] },
+    {
+      name: 'bad-packet',
+      traits: ['retries', 'inducible'],
+      kind: 'probe',
+      patterns: [/WARNING: Bad encapsulated packet length from peer /],
+    },
   ],
 };

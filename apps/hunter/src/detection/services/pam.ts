@@ -1,10 +1,11 @@
+import { SECOND } from '@bad-ips/core/text/duration';
 import type { Detector } from '../detector.ts';
 import { re } from '../pattern.ts';
 
 /** The client may choose both `ruser` and `user`, so a line with a second ` rhost=` blames nobody. */
 export const PAM_FIELDS =
   /logname=\S* uid=\d+ euid=\d+ tty=\S* ruser=[^ ]*( (?!rhost=)[^ ]*)* rhost=<IP>( +user=(?!.* rhost=)<USER>| *| \[preauth\])$/;
-export const PAM_FAILURE = re`pam_\w+\([\w.-]+:auth\): authentication failure; ${PAM_FIELDS}`;
+export const PAM_FAILURE = re`pam_(?<way>\w{1,32})\([\w.-]+:auth\): authentication failure; ${PAM_FIELDS}`;
 
 /** Any program's PAM failures, unless a detector of its own counts them. */
 export const pam: Detector = {
@@ -25,7 +26,14 @@ export const pam: Detector = {
     {
       name: 'failure',
       kind: 'failure',
-      patterns: [PAM_FAILURE, re`(\(pam_unix\) )?authentication failure; ${PAM_FIELDS}`],
+      // Each module of a stack reports the same password.
+      fallBack: { most: 2, within: 2 * SECOND },
+      patterns: [PAM_FAILURE],
+    },
+    {
+      name: 'failure',
+      kind: 'failure',
+      patterns: [re`(\(pam_unix\) )?authentication failure; ${PAM_FIELDS}`],
     },
     {
       name: 'login',

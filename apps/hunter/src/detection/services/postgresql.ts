@@ -1,8 +1,11 @@
-import type { Detector } from '../detector.ts';
+import { SECOND } from '@bad-ips/core/text/duration';
+import type { Detector, FallBack } from '../detector.ts';
 import { re } from '../pattern.ts';
 
 /** A name that holds an address and a separator would be taken for `%h` where the prefix has `%u`. */
 const NAME = /(?<user>(?!.*[.:][\da-f]{0,4}[ ,:(]).*)/;
+/** libpq tries each password with TLS and without. */
+const SSL_MODE: FallBack = { most: 1, within: SECOND };
 
 /** The address comes from `%h` or `%r` in log_line_prefix, or from the line that log_connections adds. */
 export const postgresql: Detector = {
@@ -33,6 +36,7 @@ export const postgresql: Detector = {
     {
       name: 'failed-auth',
       kind: 'failure',
+      fallBack: SSL_MODE,
       patterns: [
         re`FATAL: {2}(28\w{3}: )?\w+ authentication failed for user "${NAME}"$`,
         re`FATAL: {2}(28\w{3}: )?role "${NAME}" (?<unknown>does not exist)$`,
@@ -42,6 +46,7 @@ export const postgresql: Detector = {
       // The whole message is required: it is longer than a name that a client could plant in the prefix.
       name: 'no-entry',
       kind: 'failure',
+      fallBack: SSL_MODE,
       patterns: [
         /FATAL: {2}(28\w{3}: )?(no pg_hba\.conf entry|pg_hba\.conf rejects connection) for host "<IP>", user "(?<user>[^"@]*)", database "[^"@]*"(, [\w ]+)?$/,
       ],
@@ -52,7 +57,15 @@ export const postgresql: Detector = {
       patterns: [/LOG: {2}connection authorized: user=(?!.*(LOG|FATAL): {2})(?<user>\S+)/],
     },
     {
+      // A newer client asks for a kind of encryption that this server does not know, and then goes on without.
+      name: 'negotiation',
+      kind: 'probe',
+      weight: 0,
+      patterns: [/FATAL: {2}unsupported frontend protocol 1234\.56(79|80):/],
+    },
+    {
       name: 'bad-protocol',
+      traits: ['program', 'inducible'],
       kind: 'probe',
       patterns: [/(LOG|FATAL): {2}(invalid length of startup packet$|unsupported frontend protocol \d)/],
     },

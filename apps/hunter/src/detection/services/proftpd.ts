@@ -1,5 +1,6 @@
 import type { Detector } from '../detector.ts';
-import { PAM_FAILURE } from './pam.ts';
+import { re } from '../pattern.ts';
+import { ANONYMOUS, anonymousLogin, PAM_RULE } from './ftp.ts';
 
 export const proftpd: Detector = {
   service: 'proftpd',
@@ -10,6 +11,7 @@ export const proftpd: Detector = {
   attempts: 'ftp',
   prefix: /(session\[\d+\] )?[\w.:-]+ \([\w.:-]*\[<IP>\]\)(:| -)? (- )?/,
   rules: [
+    anonymousLogin(re`USER ${ANONYMOUS}(: no such user found| \(Login failed\): )`),
     {
       name: 'failed-login',
       kind: 'failure',
@@ -27,7 +29,7 @@ export const proftpd: Detector = {
       stage: 'summary',
       patterns: [/Maximum login attempts \(\d+\) exceeded/],
     },
-    { name: 'pam-failure', kind: 'failure', stage: 'pam', patterns: [PAM_FAILURE] },
+    PAM_RULE,
     { name: 'session', kind: 'context', patterns: [/(FTP|SSH2) session (opened|closed)/] },
   ],
 };

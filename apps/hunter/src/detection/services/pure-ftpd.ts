@@ -1,5 +1,6 @@
 import type { Detector } from '../detector.ts';
-import { PAM_FAILURE } from './pam.ts';
+import { re } from '../pattern.ts';
+import { ANONYMOUS, anonymousLogin, PAM_RULE } from './ftp.ts';
 
 export const pureFtpd: Detector = {
   service: 'pure-ftpd',
@@ -11,6 +12,7 @@ export const pureFtpd: Detector = {
   signature: /\([^\s()]+@[\w.:-]+\) \[[A-Z]+\] /,
   prefix: /\([^\s()]+@<IP>\) /,
   rules: [
+    anonymousLogin(re`(?<=\(\?@\S+ )\[WARNING\] [^[]*\[${ANONYMOUS}\]$`),
     {
       name: 'failed-login',
       kind: 'failure',
@@ -18,7 +20,13 @@ export const pureFtpd: Detector = {
       // The wording depends on the language that it was built with; only this warning puts a name in brackets.
       patterns: [/(?<=\(\?@\S+ )\[WARNING\] [^[]*\[<USER>\]/],
     },
+    {
+      name: 'auth-unavailable',
+      kind: 'context',
+      excuses: ['verdict'],
+      patterns: [/\[ERROR\] The SQL server seems to be down/],
+    },
     { name: 'login', kind: 'success', patterns: [/\[INFO\] (?<user>\S+) is now logged in$/] },
-    { name: 'pam-failure', kind: 'failure', stage: 'pam', patterns: [PAM_FAILURE] },
+    PAM_RULE,
   ],
 };

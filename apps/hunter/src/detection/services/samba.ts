@@ -30,12 +30,26 @@ export const samba: Detector = {
       patterns: [re`${ONE_HOST}${START}${STATUS}OK\](?!.* status \[)${REMOTE} became \[(?!.*-(501|5-7)\])`],
     },
     {
+      // Clients try these before they ask for a password. A second ` at [` would make the name the client's own text.
+      name: 'anonymous',
+      kind: 'failure',
+      weight: 0,
+      patterns: [
+        re`${ONE_HOST}Auth: \[[^\]]*\] user \[[^\]]*\]\\\[([Gg]uest|GUEST|anonymous)?${STATUS}(?!OK\])(?!.* at \[)${REMOTE}`,
+      ],
+    },
+    {
       name: 'failed-auth',
       kind: 'failure',
       patterns: [
         re`${ONE_HOST}${START}.*? status \[NT_STATUS_(WRONG_PASSWORD|LOGON_FAILURE|(?<unknown>NO_SUCH_USER)|ACCOUNT_\w+)\]${REMOTE}`,
       ],
     },
-    { name: 'denied', kind: 'probe', patterns: [/Denied connection from \S* \(<IP>\)$/] },
+    {
+      name: 'denied',
+      traits: ['retries', 'refusal', 'inducible'],
+      kind: 'probe',
+      patterns: [/Denied connection from \S* \(<IP>\)$/],
+    },
   ],
 };

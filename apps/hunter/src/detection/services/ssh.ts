@@ -1,3 +1,4 @@
+import { SECOND } from '@bad-ips/core/text/duration';
 import type { Detector } from '../detector.ts';
 import { re } from '../pattern.ts';
 import { PAM_FAILURE, PAM_FIELDS } from './pam.ts';
@@ -23,7 +24,7 @@ export const ssh: Detector = {
   cutAt: 500,
   rules: [
     {
-      // A client offers each of its keys in turn. If none fits, the connection's last line counts.
+      // A client offers Kerberos and each of its keys in turn. If none fits, the connection's last line counts.
       name: 'key-offer',
       kind: 'failure',
       weight: 0,
@@ -31,6 +32,30 @@ export const ssh: Detector = {
         re`Failed none for ${WITHOUT_KEY}`,
         re`Failed publickey for ${WITHOUT_KEY}`,
         re`Failed publickey for ${WITH_KEY}`,
+        re`Failed gssapi-[\w-]+ for ${WITHOUT_KEY}`,
+      ],
+    },
+    {
+      // The directory is down, or the password was right. Root's own is checked whatever the directory says.
+      name: 'auth-unavailable',
+      kind: 'context',
+      excuses: ['verdict', 'close'],
+      patterns: [
+        /pam_sss\(sshd:auth\): received for user (?!root:)[^\s:]+: (4|9) \(/,
+        /pam_sss\(sshd:account\): Access denied for user /,
+        /pam_ldap\(sshd:auth\): Authentication service cannot retrieve authentication info; user=(?!root\b)/,
+        /error: PAM: (Authentication service cannot retrieve authentication info|System error) for (?!root |illegal user )/,
+      ],
+    },
+    {
+      // No key could have worked, but a password still counts.
+      name: 'keys-unavailable',
+      kind: 'context',
+      excuses: ['close'],
+      patterns: [
+        /Authentication refused: bad ownership or modes for /,
+        /Could not open (user '[^']*' )?authorized keys '[^']*': (Permission denied|Stale file handle|Input\/output error)/,
+        /error: Certificate invalid: (expired|not yet valid)/,
       ],
     },
     {
@@ -58,9 +83,9 @@ export const ssh: Detector = {
       patterns: [
         /User <USER> from <IP> not allowed because [\w' ]+$/,
         re`ROOT LOGIN REFUSED FROM <IP>${PORT}${PREAUTH}$`,
-        /refused connect from .* \(<IP>\)$/,
       ],
     },
+    { name: 'not-allowed', traits: ['refusal'], kind: 'failure', patterns: [/refused connect from .* \(<IP>\)$/] },
     {
       // pam_unix also fails before LDAP or SSSD lets the user in. sshd logs the outcome itself.
       name: 'pam-module',
@@ -85,6 +110,16 @@ export const ssh: Detector = {
       patterns: [re`error: maximum authentication attempts exceeded for ${WITHOUT_KEY}`],
     },
     {
+      // ssh-copy-id opens a connection for each key, to see whether it is there already.
+      name: 'gave-up',
+      traits: ['program'],
+      kind: 'failure',
+      stage: 'close',
+      ends: true,
+      fallBack: { most: 8, within: 2 * SECOND },
+      patterns: [/Connection closed by authenticating user <USER> <IP> port \d+ \[preauth\]$/],
+    },
+    {
       name: 'gave-up',
       traits: ['program'],
       kind: 'failure',
@@ -107,7 +142,9 @@ export const ssh: Detector = {
       ],
     },
     {
+      // Browsers forbid port 22, but not the others that sshd is moved to.
       name: 'bad-protocol',
+      traits: ['inducible'],
       kind: 'probe',
       stage: 'close',
       patterns: [
