@@ -16,7 +16,7 @@ const SPARE_ATTEMPTS = 64;
 interface Attempt {
   at: number;
   weight: number;
-  /** Who would be forgiven by logging in. Probes, and guesses at accounts that do not exist, have nobody. */
+  /** Who would be forgiven by logging in. Probes, and nameless guesses at accounts that do not exist, have nobody. */
   user: string | undefined;
   service: string;
 }
@@ -57,7 +57,7 @@ export class Counter {
     const key = target + suffix;
     this.#latest = at;
     const attempts = this.#tallies.get(key) ?? this.#open(key, at);
-    const user = kind === 'failure' && !finding.unknownUser ? (finding.user ?? '') : undefined;
+    const user = kind === 'failure' ? (finding.user ?? (finding.unknownUser ? undefined : '')) : undefined;
     let position = attempts.length;
     while (position > 0 && (attempts[position - 1] as Attempt).at > at) position--;
     const attempt = { at, weight, user, service };

@@ -117,6 +117,7 @@ export class Judge {
   logIn(target: string, login: Evidence): void {
     this.#counter.count(login, target, login.at);
     this.#suspects.logIn(target, login);
+    this.#noticed.forget(`${target} ${login.user}`);
     this.#campaigns.logIn(target, login);
   }
 

@@ -17,6 +17,10 @@ export class Throttle {
     this.#most = most;
   }
 
+  forget(target: string): void {
+    this.#seen.delete(target);
+  }
+
   admits({ kind, service, user }: Finding, target: string, at: number): boolean {
     if (Math.abs(at - this.#since) > WINDOW || this.#seen.size >= MOST_TARGETS) {
       this.#seen = new Map();
