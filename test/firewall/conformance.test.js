@@ -7,6 +7,13 @@ const DAMAGE = {
   ipset: ['iptables -t raw -F', 'ipset del bad_ips4 203.0.113.7'],
   firewalld: ['firewall-cmd --ipset bad_ips4 --remove-entry 203.0.113.7'],
 };
+const SERVICE_DAMAGE = {
+  nftables: 'nft flush set inet bad_ips v4_32_7000_tcp',
+  ipset: 'iptables -t raw -D bad_ips -m set --match-set bad_ips4_ports src,dst -j DROP',
+  firewalld: `firewall-cmd --policy bad_ips_input --remove-rich-rule \
+    'rule family="ipv4" source address="203.0.113.7" port port="7000" protocol="tcp" drop'`,
+};
+const PORTS = ['7000/tcp', '7000/udp', '7001/tcp', '7001/udp'];
 /** A zone that admits the attacker, and our set as the first release bound it. */
 const EARLIER_CONFIG = `
   echo '<zone target="ACCEPT"><source address="203.0.113.0/24"/></zone>' > /etc/firewalld/zones/admins.xml
@@ -98,5 +105,110 @@ describeAsRoot('firewall back ends, judged by packets', () => {
     await firewalld.stop();
     expect(await inside('remove')).toEqual(['firewalld']);
     expect(await host.sh('grep -rl bad_ips /etc/firewalld --include=*.xml || true')).toBe('');
+  });
+
+  async function setUp(backEnd) {
+    const { hub, addHost } = await makeNetwork(testSandbox());
+    const host = await addHost('host');
+    if (backEnd === 'firewalld') await startFirewalld(host).then(() => removeNft(host));
+    const [inside, outside] = [host.agent(), hub.agent()];
+    for (const port of [7000, 7001]) await inside('serve', port);
+    const closed = async (from, to) => {
+      const open = await outside('openTo', from, to, PORTS);
+      return PORTS.filter((port) => !open.includes(port));
+    };
+    return {
+      ...{ hub, addHost, host, inside, outside },
+      open: (more = '') => inside('open', `[hunter]\nfirewall = ${backEnd}\n${more}`),
+      loses: (from, ports, message, to = host) => expect.poll(() => closed(from, to), { message }).toEqual(ports),
+      async staysOut(what, action) {
+        await outside('knock', ATTACKER, host.address);
+        await action();
+        const { tried, through } = await outside('stopKnocking');
+        expect([tried > 0, through], what).toEqual([true, 0]);
+      },
+    };
+  }
+
+  test.each(Object.keys(DAMAGE))('%s closes single ports', { timeout: 180_000 }, async (backEnd) => {
+    const { hub, addHost, host, inside, outside, open, loses, staysOut } = await setUp(backEnd);
+    const atPort = `${ATTACKER},7000/tcp`;
+    await open();
+    await inside('replace', []);
+    await loses(ATTACKER, [], 'before any block');
+    for (const port of [undefined, 7001]) expect(await outside('keepOpen', ATTACKER, host.address, port)).toBe(true);
+    expect(await outside('keepOpen', BYSTANDER, host.address)).toBe(true);
+
+    await inside('set', atPort, inSeconds(600));
+    await inside('set', '2001:db8:a:1::/64,7000/tcp', inSeconds(600));
+    await inside('set', '2001:db8:a:1::/64,7001/udp', inSeconds(600));
+    await loses(ATTACKER, ['7000/tcp'], 'one port');
+    await loses(ATTACKER6, ['7000/tcp', '7001/udp'], 'two ports of a /64');
+    for (const from of [BYSTANDER, BYSTANDER6]) await loses(from, [], 'a bystander');
+    expect(await outside('stillAnswers', ATTACKER, BYSTANDER)).toBe(false);
+    expect(await outside('stillAnswers', `${ATTACKER} 7001`, BYSTANDER)).toBe(true);
+
+    await staysOut('as a block of every port comes and goes', async () => {
+      await inside('set', ATTACKER, inSeconds(600));
+      await loses(ATTACKER, PORTS, 'both kinds');
+      await inside('set', atPort, null);
+      await loses(ATTACKER, PORTS, 'the port is lifted');
+      await inside('replace', [[atPort, inSeconds(600)]]);
+      await loses(ATTACKER, ['7000/tcp'], 'the block of every port is lifted');
+    });
+    await inside('set', `${ATTACKER},7001/udp`, inSeconds(4));
+    await loses(ATTACKER, ['7000/tcp', '7001/udp'], 'a short block');
+    await loses(ATTACKER, ['7000/tcp'], 'it has ended');
+    await host.sh(SERVICE_DAMAGE[backEnd]);
+    await loses(ATTACKER, ['7000/tcp'], 'after damage');
+
+    const blocks = [atPort, '2001:db8:a:1::/64,7000/udp'].map((entry) => [entry, inSeconds(600)]);
+    await staysOut('through a restart', async () => {
+      await inside('stop');
+      if (backEnd === 'firewalld') await host.sh('firewall-cmd --reload');
+      await open();
+      expect(await inside('replace', blocks, [ATTACKER6])).toMatchObject({ failedWrites: 0 });
+    });
+    await loses(ATTACKER6, [], 'an allowed address');
+    await loses('2001:db8:a:1::6', ['7000/udp'], 'its neighbour');
+
+    const behind = await addHost('behind');
+    const server = behind.agent();
+    for (const port of [7000, 7001]) await server('serve', port);
+    await host.sh('echo 1 > /proc/sys/net/ipv4/ip_forward; echo 0 | tee /proc/sys/net/ipv4/conf/*/send_redirects');
+    await hub.sh(`ip route add ${behind.address} via ${host.address}`);
+    await loses(ATTACKER, ['7000/tcp'], 'forwarded', behind);
+
+    await inside('stop');
+    expect(await inside('remove')).toEqual([backEnd]);
+    await loses(ATTACKER, [], 'after our rules are removed');
+    expect(await host.sh('iptables -t raw -S; ip6tables -t raw -S; ipset list -name')).not.toContain('bad_ips');
+  });
+
+  test.each(Object.keys(DAMAGE))('%s spares never_block_ports', { timeout: 180_000 }, async (backEnd) => {
+    const { host, inside, outside, open, loses, staysOut } = await setUp(backEnd);
+    await open('never_block_ports = 7001/tcp 7000/udp');
+    await inside('replace', []);
+    for (const port of [undefined, 7001]) expect(await outside('keepOpen', ATTACKER, host.address, port)).toBe(true);
+    expect(await outside('keepOpen', BYSTANDER, host.address)).toBe(true);
+    const blocks = [ATTACKER, '198.51.100.0/24', '2001:db8:a:1::/64'].map((target) => [target, inSeconds(600)]);
+    expect(await inside('replace', blocks)).toMatchObject({ failedWrites: 0 });
+    // A connection that conntrack has forgotten would be picked up again by its next packet.
+    if (backEnd === 'firewalld') expect(await host.sh(`conntrack -L -s ${ATTACKER}`)).toContain('dport=7001');
+    for (const from of [ATTACKER, '198.51.100.9', ATTACKER6]) await loses(from, ['7000/tcp', '7001/udp'], from);
+    expect(await outside('stillAnswers', ATTACKER, BYSTANDER)).toBe(false);
+    expect(await outside('stillAnswers', `${ATTACKER} 7001`, BYSTANDER)).toBe(true);
+
+    await staysOut('as the setting changes', () => open().then(() => inside('replace', blocks)));
+    await loses(ATTACKER, PORTS, 'without the setting');
+  });
+
+  test("ipset takes over an earlier release's rule with no lapse", async () => {
+    const { host, inside, open, loses, staysOut } = await setUp('ipset');
+    await host.sh(`ipset create bad_ips4 hash:net family inet timeout 0 maxelem 16777216; ipset add bad_ips4 ${ATTACKER}
+      iptables -t raw -I PREROUTING -m set --match-set bad_ips4 src -j DROP`);
+    await open('never_block_ports = 7001');
+    await staysOut('at the start', () => inside('replace', [[ATTACKER, inSeconds(600)]]));
+    await loses(ATTACKER, ['7000/tcp', '7000/udp'], 'the earlier rule is gone');
   });
 });

@@ -1,10 +1,11 @@
+import { sayAsSshd, startJournal } from '../support/journal.js';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { sshFailures } from '../support/fleet.js';
+import { Node, sshFailures } from '../support/fleet.js';
 import { startGuardedFleet } from '../support/guarded-fleet.js';
-import { sayAsSshd, startJournal } from '../support/journal.js';
-import { makeHost } from '../support/namespaces.js';
+import { makeHost, makeNetwork } from '../support/namespaces.js';
 import { BAD_IPS } from '../support/processes.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
 
@@ -12,10 +13,13 @@ const [ATTACKER, BYSTANDER] = ['203.0.113.7', '203.0.113.8'];
 const SSH = 'ssh -F /dev/null -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -o ConnectTimeout=2';
 
 /** A real sshd that writes to the file that the hunter follows. */
-async function startSshd({ host, dir }) {
+async function startSshd({ host, dir }, port = 22) {
   await host.sh(`mkdir /run/sshd; ssh-keygen -q -t ed25519 -N '' -f ${dir}/key
     mount -t tmpfs none /var/log`);
-  writeFileSync(join(dir, 'sshd_config'), `HostKey ${dir}/key\nPidFile none\nUsePAM no\nPasswordAuthentication yes\n`);
+  writeFileSync(
+    join(dir, 'sshd_config'),
+    `Port ${port}\nHostKey ${dir}/key\nPidFile none\nUsePAM no\nPasswordAuthentication yes\n`,
+  );
   // From OpenSSH 9.8 on, sshd itself would hang up on a recent guesser. Earlier ones refuse the setting.
   if (/^persourcepenalties /m.test(await host.sh(`/usr/sbin/sshd -T -f ${dir}/sshd_config`))) {
     appendFileSync(join(dir, 'sshd_config'), 'PerSourcePenalties no\n');
@@ -45,6 +49,40 @@ describeAsRoot('end to end', () => {
 
     await gatherer.command('unblock', ATTACKER);
     await expect.poll(() => reached(ATTACKER)).toEqual(['sshd', 'sshd']);
+  });
+
+  test('a stranger who mistypes one account loses only the port of sshd', { timeout: 180_000 }, async () => {
+    const sandbox = testSandbox();
+    const { hub, addHost } = await makeNetwork(sandbox);
+    const host = await addHost('host');
+    const node = new Node(sandbox, 'host', host);
+    await host.sh(`cp /etc/passwd /run/passwd; echo 'fay:*:4321:4321::/:/bin/sh' >> /run/passwd
+      mount --bind /run/passwd /etc/passwd`);
+    await node.configure('firewall = nftables').start('hunter');
+    // After the hunter, which so has not seen the port before the block.
+    await startSshd({ host, dir: node.dir }, 2222);
+    const [inside, outside] = [host.agent(), hub.agent()];
+    for (const port of [22, 443]) await inside('serve', port);
+    const ports = ['22/tcp', '443/tcp', '2222/tcp'];
+    const openTo = (from) => outside('openTo', from, host, ports);
+
+    for (const pause of [4000, 6500, 3000, 5000, 0]) {
+      await hub.sh(`timeout 6 sshpass -p wrong ${SSH} -p 2222 -b ${ATTACKER} fay@${host.address} || true`);
+      await sleep(pause);
+    }
+    const block = { target: ATTACKER, service: 'ssh', scope: 'service', ports: ['2222/tcp'] };
+    await expect.poll(() => node.json('list')).toMatchObject({ blocks: [block] });
+    await expect.poll(() => openTo(ATTACKER)).toEqual(['22/tcp', '443/tcp']);
+    expect(await openTo(BYSTANDER)).toEqual(ports);
+    expect(await node.command('why', ATTACKER)).toMatch(/blocked at ssh only.*ports of ssh \(2222\/tcp\)/s);
+
+    await node.daemon.stop();
+    await host.sh('nft flush ruleset');
+    await node.start('hunter');
+    expect(await openTo(ATTACKER)).toEqual(['22/tcp', '443/tcp']);
+    await node.daemon.stop();
+    await node.command('unblock', ATTACKER);
+    expect(await openTo(ATTACKER)).toEqual(ports);
   });
 
   test('up finds the log and blocks, or without the right only watches', async () => {

@@ -11,12 +11,12 @@ test("a dry run's evidence is only observed, and blocks nobody on other hosts", 
   await trial.start('hunter', '--dry-run');
   trial.log(sshFailures(SEEN, 12));
   for (let host = 100; host < 140; host++) trial.log(sshFailures(`203.0.113.${host}`, 2));
-  await expect.poll(() => gatherer.query('gatherer', 'SELECT 1 FROM evidence').length).toBe(92);
+  await expect.poll(() => gatherer.query('gatherer', 'SELECT 1 FROM evidence WHERE weight > 0').length).toBe(92);
   other.log(sshFailures(ATTACKER, 8));
   await other.untilFleetBlocks([ATTACKER]);
   expect(await gatherer.json('list')).toMatchObject({
     blocks: [{ target: ATTACKER }],
-    observed: [{ target: SEEN, hunters: ['alpha'] }],
+    observed: expect.arrayContaining([expect.objectContaining({ target: SEEN, hunters: ['alpha'] })]),
   });
   expect(await trial.json('why', SEEN)).toMatchObject({ blocked: false, observed: [{ target: SEEN }] });
   expect(await gatherer.command('status')).toMatch(/alpha .*dry run/);

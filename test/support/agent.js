@@ -1,4 +1,5 @@
 // Runs inside a namespace, and does there what a test asks for: serve, connect, or drive a firewall back end.
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { appendFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
@@ -10,8 +11,8 @@ let enforcer;
 let knocking;
 
 /** The kernel answers a SYN on a veth before `connect` returns, so a short wait is enough even on a busy machine. */
-async function attempt(from, to, wait = 150) {
-  const socket = connect({ host: to, port: PORT, localAddress: from }).on('error', () => {});
+async function attempt(from, to, wait = 150, port = PORT) {
+  const socket = connect({ host: to, port, localAddress: from }).on('error', () => {});
   const timeout = sleep(wait).then(turn).then(turn);
   if (await Promise.race([once(socket, 'connect'), timeout])) return socket;
   socket.destroy();
@@ -25,18 +26,39 @@ function echo(socket) {
   );
 }
 
+async function answersUdp(from, to, port) {
+  const socket = createSocket(from.includes(':') ? 'udp6' : 'udp4');
+  await once(socket.bind(0, from), 'listening');
+  socket.send('x', port, to);
+  const answer = await Promise.race([once(socket, 'message'), sleep(500)]);
+  socket.close();
+  return answer;
+}
+
 const calls = {
-  async serve() {
-    await once(createServer((socket) => socket.on('error', () => {}).pipe(socket)).listen(PORT), 'listening');
+  async serve(port = PORT) {
+    await once(createServer((socket) => socket.on('error', () => {}).pipe(socket)).listen(port), 'listening');
+    const udp = createSocket('udp6').on('message', (text, peer) => udp.send(text, peer.port, peer.address));
+    await once(udp.bind(port), 'listening');
+  },
+  /** Which of the ports, such as `22/tcp`, one address gets through to. */
+  async openTo(from, { address, address6 }, ports) {
+    const to = from.includes(':') ? address6 : address;
+    const isOpen = async ([number, protocol]) =>
+      protocol === 'udp' ? answersUdp(from, to, Number(number)) : (await attempt(from, to, 150, number))?.destroy();
+    const open = await Promise.all(ports.map((port) => isOpen(port.split('/'))));
+    return ports.filter((_, index) => open[index]);
   },
   /** Which of the addresses get through. */
   async reach(sources, { address, address6 }) {
     const sockets = await Promise.all(sources.map((from) => attempt(from, from.includes(':') ? address6 : address)));
     return sources.filter((_, index) => sockets[index]?.destroy());
   },
-  async keepOpen(from, to) {
-    kept.set(from, await attempt(from, to, 5000));
-    return echo(kept.get(from));
+  /** A connection to another port than the usual one is known as `ADDRESS PORT`. */
+  async keepOpen(from, to, port) {
+    const name = port ? `${from} ${port}` : from;
+    kept.set(name, await attempt(from, to, 5000, port ?? PORT));
+    return echo(kept.get(name));
   },
   /** The server answers in order, so once a later message is back, an earlier one is not coming. */
   async stillAnswers(from, bystander) {

@@ -70,7 +70,11 @@ class Hunter {
   }
 
   blocks() {
-    return [...this.desired.blocks()].filter(({ until }) => until > Date.now());
+    const { own, mirror } = this.state;
+    return [
+      ...Array.from(own.inForce(), (block) => ({ ...block, origin: 'local' })),
+      ...Array.from(mirror.entries.each('block'), (entry) => ({ ...entry, target: entry.key })),
+    ].filter(({ until }) => until > Date.now());
   }
 }
 

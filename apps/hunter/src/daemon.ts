@@ -17,6 +17,7 @@ import { Tracker } from './blocking/tracker.ts';
 import { createDetection } from './detection/detection.ts';
 import { defaultSources } from './detection/discover.ts';
 import type { Enforcer } from './firewall/enforcer.ts';
+import { watchListeners } from './firewall/listeners.ts';
 import { openEnforcer } from './firewall/open.ts';
 import { tokenOf } from './fleet/token.ts';
 import type { Uplink } from './fleet/uplink.ts';
@@ -116,6 +117,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     endWidenedBlocks(state);
     const enforcer = group.add(await openEnforcer({ config, log, dryRun, db: state.db }));
     const desired: DesiredSet = new DesiredSet(config, state, enforcer);
+    group.add(watchListeners(desired, log));
 
     const registry = new Registry();
     const metrics = registerMetrics(registry, {
@@ -190,6 +192,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     desired.changes.on('block', (target) => isHostTarget(target) || reportOwnLists());
     reportOwnLists();
     const takeOrder = (): Enforcer => {
+      tracker.followOrders();
       desired.rebuild();
       reportOwnLists();
       uplink?.wake(true);

@@ -24,9 +24,9 @@ function listEarlyOrders(config: Config): Listing {
   return {
     blocks: rowsOf('block').map((row) => ({
       ...row,
-      scope: 'all',
       origin: 'local',
       service: 'manual',
+      scope: 'all',
       until: row.until ?? 0,
     })),
     allowed: rowsOf('allow'),
@@ -71,6 +71,11 @@ function scopeOf({ origin, flagged, hunters, dryRun }: ListedBlock): string {
   return flagged ? 'fleet, flagged' : 'fleet';
 }
 
+function serviceOf({ service, scope, ports }: ListedBlock): string {
+  if (scope === 'all') return service;
+  return ports ? `${service} only (${ports.join(',') || 'the guard'})` : `${service} only`;
+}
+
 export async function showList(
   flags: { format: Format; allowed?: boolean; local?: boolean },
   command: Command,
@@ -104,7 +109,7 @@ export async function showList(
       ...blocks.map((each) => [
         each.target,
         scopeOf(each),
-        each.service,
+        serviceOf(each),
         each.confidence ?? '-',
         left(each.until),
         each.reason,

@@ -9,24 +9,24 @@ import { MINUTE } from '@bad-ips/core/text/duration';
 import { type Allowed, AllowList, allowedAs, configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import { hostAllowed } from '@bad-ips/core/trust/host-addresses';
 import { proxyTest, trustedProxies } from '@bad-ips/core/trust/proxies';
-import { readMeta } from '../store/meta.ts';
+import { type Listening, readMeta, updateMeta } from '../store/meta.ts';
+import type { ServiceBlock } from '../store/service-blocks.ts';
 import type { HunterStore } from '../store/state.ts';
+import { entryOf } from './entry.ts';
+import { closedPorts, isWebService } from './service-ports.ts';
 
-/** A block in force on this host, the hunter's own or the fleet's. `until` is by this host's clock. */
-export interface ActiveBlock {
-  target: string;
-  origin: 'local' | 'review' | 'operator';
-  service: string;
-  reason: string;
-  until: number;
+/** Takes what the firewall should hold, as the entries of entry.ts. Times are by this host's clock. */
+export interface BlockSink {
+  /** The whole desired set. An entry that appears twice gets its latest end time. */
+  replace(blocks: Iterable<readonly [entry: string, until: number]>, holes: readonly Prefix[]): void;
+  /** Sets one entry's end time, later or earlier; undefined releases it. */
+  set(entry: string, until: number | undefined): void;
 }
 
-/** Takes what the firewall should hold. */
-export interface BlockSink {
-  /** The whole desired set. A target that appears twice gets its latest end time. */
-  replace(blocks: Iterable<readonly [target: string, until: number]>, holes: readonly Prefix[]): void;
-  /** Sets one target's end time, later or earlier; undefined releases it. */
-  set(target: string, until: number | undefined): void;
+function latestOf(...lists: Iterable<readonly [string, number]>[]): Map<string, number> {
+  const latest = new Map<string, number>();
+  for (const list of lists) for (const [key, until] of list) latest.set(key, Math.max(until, latest.get(key) ?? 0));
+  return latest;
 }
 
 export function allowedOnHost(config: Config, { db, own, mirror }: HunterStore): Allowed[] {
@@ -43,8 +43,15 @@ export function allowedOnHost(config: Config, { db, own, mirror }: HunterStore):
 
 /** Joins the hunter's own blocks, the fleet's and the allow list into what the firewall should hold. */
 export class DesiredSet {
-  /** `block`: one target's end time changed (undefined: released). `reset`: anything else did, so read it all again. */
-  readonly changes = new EventEmitter<{ block: [target: string, until: number | undefined]; reset: [] }>();
+  /**
+   * `block`: one target's end time at the guard changed (undefined: released). `reset`: anything else did, so read it
+   * all again. `serviceBlock`: one has begun.
+   */
+  readonly changes = new EventEmitter<{
+    block: [target: string, until: number | undefined];
+    reset: [];
+    serviceBlock: [];
+  }>();
   allowed: Allowed[] = [];
   allowList = new AllowList([]);
   /** Own blocks that the disk has not taken yet. They are enforced all the same. */
@@ -54,6 +61,9 @@ export class DesiredSet {
   readonly #enforcer: BlockSink;
   #isProxy = proxyTest([]);
   #dropped = new Map<string, number>();
+  #listening: Listening;
+  /** For each target with a service block, the entries that the firewall was given. */
+  readonly #closed = new Map<string, Map<string, number>>();
   #paused = false;
   #clockBase = 0;
 
@@ -61,6 +71,7 @@ export class DesiredSet {
     this.#config = config;
     this.#state = state;
     this.#enforcer = enforcer;
+    this.#listening = readMeta(state.db, 'listening') ?? {};
     this.rebuild();
   }
 
@@ -73,14 +84,9 @@ export class DesiredSet {
     return this.unsaved.get(target) ?? this.#state.own.latest(target)?.until ?? 0;
   }
 
-  /** Reads the database, one row at a time; finish the loop before yielding to other work. */
-  *blocks(): Iterable<ActiveBlock> {
-    const { own, mirror } = this.#state;
-    for (const { target, service, reason, until } of own.inForce())
-      yield { target, origin: 'local', service, reason, until };
-    for (const { key, origin, service, reason, until } of mirror.entries.each('block')) {
-      yield { target: key, origin, service, reason, until: until - mirror.clockOffset };
-    }
+  /** Until when the guard refuses each target. */
+  refusedOnWeb(): Map<string, number> {
+    return latestOf(this.#state.endTimes(), this.unsaved, this.#onWeb(this.#state.serviceBlocks.inForce()));
   }
 
   /** Call when one target's blocks have changed. The latest end time wins. */
@@ -90,17 +96,29 @@ export class DesiredSet {
     const latest = Math.max(this.ownUntil(target), fleet ? fleet - clockOffset : 0);
     const inKernel = Math.max(latest, this.#dropped.get(target) ?? 0);
     this.#enforcer.set(target, inKernel > Date.now() && !this.#paused ? inKernel : undefined);
-    this.changes.emit('block', target, latest > Date.now() ? latest : undefined);
+    const serviceBlocks = this.#state.serviceBlocks.on(target);
+    this.#closePorts(target, serviceBlocks);
+    const onWeb = Math.max(latest, ...this.#onWeb(serviceBlocks).map(([, until]) => until));
+    this.changes.emit('block', target, onWeb > Date.now() ? onWeb : undefined);
   }
 
   addServiceBlock(block: LocalBlock): void {
     this.#state.serviceBlocks.add(block);
     this.refresh(block.target);
+    this.changes.emit('serviceBlock');
   }
 
   /** Someone has logged in from the target at this time. */
   liftServiceBlocks(target: string, at: number): void {
-    for (const each of this.#state.serviceBlocks.lift(target, at)) this.refresh(each);
+    if (this.#state.serviceBlocks.end(target, at)) this.refresh(target);
+  }
+
+  /** The service blocks in force move with their services. Call now and then, as it also lets go of ended ones. */
+  useListening(listening: Listening): void {
+    const { db, serviceBlocks } = this.#state;
+    this.#listening = listening;
+    for (const target of [...this.#closed.keys()]) this.#closePorts(target, serviceBlocks.on(target));
+    updateMeta(db, 'listening', listening);
   }
 
   /** Call with the changes of a feed message once they are stored. */
@@ -138,8 +156,37 @@ export class DesiredSet {
     this.#isProxy = proxyTest(trustedProxies(this.#config, entries.trusted('proxy')));
     this.#dropped = this.#droppedNetworks();
     this.#paused = entries.isPaused();
+    this.#closed.clear();
+    for (const { target } of this.#state.serviceBlocks.inForce())
+      this.#closed.set(target, this.#entriesOf(this.#state.serviceBlocks.on(target)));
     this.#enforcer.replace(this.#paused ? [] : this.#endTimes(), this.allowList.prefixes);
     this.changes.emit('reset');
+  }
+
+  #onWeb(blocks: readonly ServiceBlock[]): [target: string, until: number][] {
+    return blocks
+      .filter(({ service }) => isWebService(this.#config, service))
+      .map(({ target, until }) => [target, until]);
+  }
+
+  /** Two services may share a port. */
+  #entriesOf(blocks: readonly ServiceBlock[]): Map<string, number> {
+    const entries = blocks.map(({ target, service, until }) =>
+      closedPorts(this.#config, this.#listening, service).map((port) => [entryOf(target, port), until] as const),
+    );
+    return latestOf(...entries);
+  }
+
+  #closePorts(target: string, blocks: readonly ServiceBlock[]): void {
+    const before = this.#closed.get(target);
+    if (!before && blocks.length === 0) return;
+    const entries = this.#entriesOf(blocks);
+    if (blocks.length > 0) this.#closed.set(target, entries);
+    else this.#closed.delete(target);
+    if (this.#paused) return;
+    for (const entry of new Set([...(before?.keys() ?? []), ...entries.keys()])) {
+      if (before?.get(entry) !== entries.get(entry)) this.#enforcer.set(entry, entries.get(entry));
+    }
   }
 
   #droppedNetworks(): Map<string, number> {
@@ -156,5 +203,6 @@ export class DesiredSet {
     yield* this.#state.endTimes();
     yield* this.#dropped;
     yield* this.unsaved;
+    for (const entries of this.#closed.values()) yield* entries;
   }
 }

@@ -70,6 +70,8 @@ export class Tracker implements SourceSink {
   #events: HunterEvent[] = [];
   /** The line of the finding that is being judged. */
   #line = '';
+  /** The outbox has been searched for operators' unblocks up to this event. */
+  #ordersSeen: number;
 
   constructor(options: TrackerOptions) {
     const { config, state } = options;
@@ -92,6 +94,7 @@ export class Tracker implements SourceSink {
       const idle = { earlierBlocks: () => 0, report() {}, notice() {} };
       this.#observer = new Judge(config, { ...host, ...idle, block: (block) => this.#observe(block) }, accounts);
     }
+    this.#ordersSeen = state.outbox.lastSeq();
     this.#recall();
   }
 
@@ -111,6 +114,14 @@ export class Tracker implements SourceSink {
   #forget(target: string): void {
     this.#judge.forget(target);
     this.#observer?.forget(target);
+  }
+
+  /** Call after an operator's order on this host: what it has unblocked starts as a fresh target does. */
+  followOrders(): void {
+    const { outbox } = this.#options.state;
+    const last = outbox.lastSeq();
+    for (const target of outbox.unblockedAfter(this.#ordersSeen)) this.#forget(target);
+    this.#ordersSeen = last;
   }
 
   /** Call every few seconds. */
@@ -190,6 +201,7 @@ export class Tracker implements SourceSink {
           if (event.type === 'finding' && isLogin(event)) state.notices.end(targetOf(event.ip), event);
         }
         this.#known.save();
+        state.serviceBlocks.save();
         for (const [source, position] of this.#positions) state.positions.save(source, position);
       });
     } catch (error) {
@@ -199,6 +211,7 @@ export class Tracker implements SourceSink {
     }
     if (events.length > 0) saved(events.some(({ type }) => type === 'block'));
     this.#known.saved();
+    state.serviceBlocks.saved();
     this.failure = undefined;
     this.#events = [];
     this.#positions.clear();

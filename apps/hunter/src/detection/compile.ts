@@ -34,7 +34,7 @@ export function activate(config: Config, service: string, rule: Omit<Rule, 'patt
     id,
     kind: rule.kind,
     weight: counts ? (given ?? weight) : 0,
-    traits: traitBits(rule.traits),
+    traits: traitBits(rule.traits) & ~(tuned(config, id, 'ports') ? TRAIT.portless : 0),
     stage: rule.stage ? STAGES.indexOf(rule.stage) : -1,
     excuses: rule.excuses?.map((stage) => STAGES.indexOf(stage)) ?? [],
     fallBack: rule.fallBack,

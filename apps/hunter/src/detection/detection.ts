@@ -51,7 +51,9 @@ function checkNames(config: Config): void {
   }
   const rules = ruleNames(config);
   const services = [...new Set(rules.map((rule) => rule.slice(0, rule.indexOf('/'))))];
-  for (const [name, { where }] of config.rule) {
+  for (const [name, { where, ports }] of config.rule) {
+    if (ports && rules.includes(name))
+      throw new UserError(`${where}: ports belong to a whole service; set them in [rule:${name.split('/')[0]}]`);
     if (rules.includes(name) || services.includes(name)) continue;
     const siblings = rules.filter((rule) => rule.startsWith(`${name.split('/')[0]}/`));
     const choices = siblings.length > 0 ? siblings : services;

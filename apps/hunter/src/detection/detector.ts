@@ -58,6 +58,8 @@ export interface Access extends WebRequest {
 
 export interface Detector {
   service: string;
+  /** Its usual ports, and the processes beside `programs` that may listen for it. Unset: it is `portless`. */
+  ports?: { tcp?: readonly number[]; udp?: readonly number[]; heldBy?: readonly string[] };
   /** Of the rules that declare none. */
   traits?: readonly Trait[];
   /** Syslog tags. Each also matches with a suffix after `/` or `-`, and is accepted by `--service`. */

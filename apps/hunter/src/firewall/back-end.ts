@@ -1,8 +1,9 @@
 import type { BackEndName } from '@bad-ips/core/config/sections/fleet';
+import type { Port } from '@bad-ips/core/net/port';
 import type { Log } from '@bad-ips/core/platform/log';
 import type { FirewallHealth } from '../store/daemon-state.ts';
 
-/** Canonical targets with their end times. */
+/** The entries of blocking/entry.ts, with their end times. */
 export type EndTimes = ReadonlyMap<string, number>;
 
 /** One kind of firewall. Every call may reject; the caller then writes everything again. */
@@ -28,7 +29,8 @@ export interface BackEndKind {
   name: BackEndName;
   /** Rejects, with the reason, if it cannot be used here. It changes nothing. */
   probe(): Promise<void>;
-  make(log: Log): BackEnd;
+  /** No entry closes `openPorts`. */
+  make(log: Log, openPorts?: readonly Port[]): BackEnd;
 }
 
 /** Multicast addresses are never a packet's source. One in each set shows cheaply whether the set was flushed. */

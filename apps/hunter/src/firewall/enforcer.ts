@@ -4,7 +4,7 @@ import type { FirewallHealth } from '../store/daemon-state.ts';
 
 /**
  * Keeps the kernel equal to the desired set: expiry, overlaps, holes, retries and drift are its job.
- * Targets are canonical addresses or prefixes; `until` is by this host's clock. Calls never throw, and those made
+ * Targets are canonical; `until` is by this host's clock. Calls never throw, and those made
  * in one tick are written as one batch. Nothing is written before the first `replace`. `stop` leaves blocks in force.
  */
 export interface Enforcer extends BlockSink, Service {

@@ -1,16 +1,14 @@
 import { existsSync } from 'node:fs';
-import { FAMILIES } from './back-end.ts';
 import { type FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
+import { SETS } from './firewalld-rules.ts';
 import { runTool, succeeds } from './tool.ts';
 
 const CONFIG_PATH = `${ROOT_PATH}/config`;
 const DESCRIPTION = 'Addresses that bad_ips blocks';
-const SETS = FAMILIES.flatMap((family) => [`bad_ips${family}`, `bad_ips${family}_spare`]);
 /** Policies, each with its egress zone. A zone would be "active", and firewall-cmd would advise opening ports in it. */
 const POLICIES = { bad_ips_input: 'HOST', bad_ips_forward: 'ANY' };
 /** Before every zone and every other policy. */
 const PRIORITY = -32_768;
-const RULES = SETS.map((name) => `rule family="ipv${name.includes('6') ? 6 : 4}" source ipset="${name}" drop`);
 /** Earlier releases bound the sets to this zone, and before that to `drop`. */
 const OLD_ZONE = '0-bad_ips';
 const OLD_SOURCES = SETS.map((name) => `ipset:${name}`);
@@ -25,14 +23,38 @@ function pathOf(bus: FirewalldBus, kind: 'IPSet' | 'Policy' | 'Zone', name: stri
   return bus.call(CONFIG_PATH, `config.get${kind}ByName`, 's', name);
 }
 
-/** Whether the running firewall drops what is in each of our sets. */
-export async function isInForce(bus: FirewalldBus): Promise<boolean> {
+/** Undefined if the running firewall lacks the policy. */
+async function runningRules(bus: FirewalldBus, policy: string): Promise<string[] | undefined> {
+  const settings = await bus.call<Settings>(ROOT_PATH, 'policy.getPolicySettings', 's', policy).catch(() => undefined);
+  return settings && ((new Map(settings).get('rich_rules')?.[1].flat() ?? []) as string[]);
+}
+
+/** Whether each of our running policies has these rules. */
+export async function isInForce(bus: FirewalldBus, rules: readonly string[]): Promise<boolean> {
   for (const name of Object.keys(POLICIES)) {
-    const settings = await bus.call<Settings>(ROOT_PATH, 'policy.getPolicySettings', 's', name).catch(() => []);
-    const rules = new Map(settings).get('rich_rules')?.[1].flat() ?? [];
-    if (!RULES.every((rule) => rules.includes(rule))) return false;
+    const running = await runningRules(bus, name);
+    if (!running || !rules.every((rule) => running.includes(rule))) return false;
   }
   return true;
+}
+
+/** firewalld removes rules before it adds any, so the new ones go in first. */
+export async function runRules(bus: FirewalldBus, rules: readonly string[]): Promise<void> {
+  for (const name of Object.keys(POLICIES)) {
+    const running = await runningRules(bus, name);
+    if (!running) continue;
+    const write = (list: readonly string[]) =>
+      bus.call(ROOT_PATH, 'policy.setPolicySettings', 'sa{sv}', name, [['rich_rules', ['as', list]]]);
+    const both = [...new Set([...running, ...rules])];
+    if (both.length > running.length) await write(both);
+    if (both.length > rules.length) await write(rules);
+  }
+}
+
+/** Sets the rules that firewalld itself brings in when it reloads or starts. */
+export async function saveRules(bus: FirewalldBus, rules: readonly string[]): Promise<void> {
+  for (const name of Object.keys(POLICIES))
+    await bus.call(await pathOf(bus, 'Policy', name), 'config.policy.update', 'a{sv}', [['rich_rules', ['as', rules]]]);
 }
 
 /** Takes our sets out of whichever zones hold them, now and for good, and removes the zone that was ours. */
@@ -63,14 +85,15 @@ async function removePolicies(bus: FirewalldBus): Promise<void> {
 }
 
 /** Puts our sets and policies in the permanent config. Says whether it takes a reload to bring them into force. */
-export async function install(bus: FirewalldBus): Promise<boolean> {
+export async function install(bus: FirewalldBus, rules: readonly string[]): Promise<boolean> {
   const sets = await names(bus, 'IPSet');
   for (const name of SETS.filter((each) => !sets.includes(each))) {
     const options = Object.entries({ family: name.includes('6') ? 'inet6' : 'inet', maxelem: '16777216' });
     const settings = ['', name, DESCRIPTION, 'hash:net', options, []];
     await bus.call(CONFIG_PATH, 'config.addIPSet', 's(ssssa{ss}as)', name, settings);
   }
-  const inForce = await isInForce(bus);
+  const runningSets = await bus.call<string[]>(ROOT_PATH, 'ipset.getIPSets');
+  const inForce = SETS.every((name) => runningSets.includes(name)) && (await isInForce(bus, []));
   // Someone may have changed the saved ones too.
   if (!inForce) await removePolicies(bus);
   const policies = await names(bus, 'Policy');
@@ -80,9 +103,13 @@ export async function install(bus: FirewalldBus): Promise<boolean> {
       priority: ['i', PRIORITY],
       ingress_zones: ['as', ['ANY']],
       egress_zones: ['as', [egress]],
-      rich_rules: ['as', RULES],
+      rich_rules: ['as', rules],
     };
     await bus.call(CONFIG_PATH, 'config.addPolicy', 'sa{sv}', name, Object.entries(settings));
+  }
+  if (inForce) {
+    await runRules(bus, rules);
+    await saveRules(bus, rules);
   }
   // Until the reload, the running zone is all that blocks.
   await (inForce ? unbind(bus) : unbindSaved(bus));
@@ -104,6 +131,7 @@ export async function uninstall(bus: FirewalldBus): Promise<boolean> {
   for (const name of await bus.call<string[]>(ROOT_PATH, 'ipset.getIPSets')) {
     if (SETS.includes(name)) await bus.call(ROOT_PATH, 'ipset.setEntries', 'sas', name, []);
   }
+  await runRules(bus, []);
   await unbind(bus);
   await removePolicies(bus);
   // These go last, since they are how the next try knows that something is left.

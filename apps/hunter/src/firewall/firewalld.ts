@@ -1,16 +1,29 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Port } from '@bad-ips/core/net/port';
 import type { Log } from '@bad-ips/core/platform/log';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
+import { hasPort } from '../blocking/entry.ts';
 import { type BackEnd, type BackEndKind, type EndTimes, FAMILIES, familyOf, SENTINELS } from './back-end.ts';
 import { cutConnections } from './conntrack.ts';
 import { FirewalldBus, ROOT_PATH } from './firewalld-bus.ts';
-import { install, isInForce, saveEntries, uninstall, uninstallOffline } from './firewalld-config.ts';
+import {
+  install,
+  isInForce,
+  runRules,
+  saveEntries,
+  saveRules,
+  uninstall,
+  uninstallOffline,
+} from './firewalld-config.ts';
+import { portRule, setRules } from './firewalld-rules.ts';
 import { succeeds } from './tool.ts';
 
 /** Past this many changes, one call with the whole set is quicker than a call for each. */
 const MOST_SINGLE_CALLS = 20;
+/** firewalld takes a tenth of a second and more for each rule, and other blocks wait meanwhile. */
+const MOST_PORT_RULES = 64;
 /** The last entry of a fill. Like the sentinels, it is never a packet's source. */
 const END_MARKS = { 4: '239.0.0.0', 6: 'ffff::' } as const;
 
@@ -27,19 +40,35 @@ async function probeFirewalld(): Promise<void> {
 class Firewalld implements BackEnd {
   readonly name = 'firewalld';
   readonly needsDisjoint = true;
-  readonly notes: string[] = [];
   readonly #bus = new FirewalldBus();
   readonly #log: Log;
+  readonly #openPorts: readonly Port[];
   #held = new Set<string>();
+  /** Entries with a port, the oldest first. */
+  #atPorts = new Set<string>();
+  #lacksConntrack = false;
 
-  constructor(log: Log) {
+  constructor(log: Log, openPorts: readonly Port[] = []) {
     this.#log = log;
+    this.#openPorts = openPorts;
+  }
+
+  get notes(): string[] {
+    const excess = this.#atPorts.size - MOST_PORT_RULES;
+    return [
+      ...(this.#lacksConntrack ? ['open connections outlive a block until conntrack is installed'] : []),
+      ...(excess > 0
+        ? [`${excess} ports of the oldest service blocks are open, as firewalld gets ${MOST_PORT_RULES} at most`]
+        : []),
+    ];
   }
 
   async reset(entries: EndTimes): Promise<void> {
-    const needsReload = await install(this.#bus);
-    const fresh = [...entries.keys()].filter((target) => !this.#held.has(target));
-    this.#held = new Set(entries.keys());
+    const all = [...entries.keys()];
+    const fresh = all.filter((entry) => !this.#held.has(entry) && !this.#atPorts.has(entry));
+    this.#held = new Set(all.filter((entry) => !hasPort(entry)));
+    this.#atPorts = new Set(all.filter(hasPort).sort((a, b) => (entries.get(a) ?? 0) - (entries.get(b) ?? 0)));
+    const needsReload = await install(this.#bus, this.#rules());
     await this.#save(FAMILIES);
     if (needsReload) {
       this.#log.warn(
@@ -50,8 +79,28 @@ class Firewalld implements BackEnd {
     await this.#cutConnections(fresh);
   }
 
+  /** What closes comes before what opens, as a port may pass from one kind of block to the other. */
   async update(add: EndTimes, remove: readonly string[]): Promise<void> {
-    const fresh = [...add.keys()].filter((target) => !this.#held.has(target));
+    const closing = [...add.keys()].filter((entry) => hasPort(entry) && !this.#atPorts.has(entry));
+    const opening = remove.filter(hasPort);
+    for (const entry of closing) this.#atPorts.add(entry);
+    if (closing.length > 0) await runRules(this.#bus, this.#rules());
+    await this.#cutConnections(closing);
+    await this.#updateSets(
+      [...add.keys()].filter((entry) => !hasPort(entry) && !this.#held.has(entry)),
+      remove.filter((entry) => !hasPort(entry)),
+    );
+    if (closing.length + opening.length === 0) return;
+    for (const entry of opening) this.#atPorts.delete(entry);
+    await saveRules(this.#bus, this.#rules());
+    await runRules(this.#bus, this.#rules());
+  }
+
+  #rules(): string[] {
+    return [...setRules(this.#openPorts), ...[...this.#atPorts].slice(-MOST_PORT_RULES).flatMap(portRule)];
+  }
+
+  async #updateSets(fresh: readonly string[], remove: readonly string[]): Promise<void> {
     for (const target of remove) this.#held.delete(target);
     for (const target of fresh) this.#held.add(target);
     const changed = [...fresh, ...remove];
@@ -74,7 +123,8 @@ class Firewalld implements BackEnd {
   async isIntact(sample: readonly string[]): Promise<boolean> {
     const lists = await Promise.all(FAMILIES.map((family) => this.#entriesOf(family))).catch(() => []);
     const present = new Set(lists.flat());
-    return [...Object.values(SENTINELS), ...sample].every((target) => present.has(target)) && isInForce(this.#bus);
+    const wanted = [...Object.values(SENTINELS), ...sample.filter((entry) => !hasPort(entry))];
+    return wanted.every((target) => present.has(target)) && isInForce(this.#bus, this.#rules());
   }
 
   async remove(): Promise<boolean> {
@@ -127,10 +177,13 @@ class Firewalld implements BackEnd {
   }
 
   /** firewalld accepts established connections before it looks at any policy. */
-  async #cutConnections(targets: readonly string[]): Promise<void> {
-    if (await succeeds(cutConnections(targets))) return;
-    this.notes[0] = 'open connections outlive a block until conntrack is installed';
+  async #cutConnections(entries: readonly string[]): Promise<void> {
+    if (!(await succeeds(cutConnections(entries, this.#openPorts)))) this.#lacksConntrack = true;
   }
 }
 
-export const firewalld: BackEndKind = { name: 'firewalld', probe: probeFirewalld, make: (log) => new Firewalld(log) };
+export const firewalld: BackEndKind = {
+  name: 'firewalld',
+  probe: probeFirewalld,
+  make: (log, openPorts) => new Firewalld(log, openPorts),
+};

@@ -1,5 +1,7 @@
+import { type Port, partsOf } from '@bad-ips/core/net/port';
 import { formatAddress, prefixAround } from '@bad-ips/core/net/prefix';
 import { addressOf } from '@bad-ips/core/net/target';
+import { splitEntry } from '../blocking/entry.ts';
 import { type BackEnd, type BackEndKind, type EndTimes, SENTINELS } from './back-end.ts';
 import { runTool, succeeds } from './tool.ts';
 
@@ -7,10 +9,16 @@ const TABLE = 'inet bad_ips';
 const LEAST_VERSION = '1.0.2';
 const ELEMENTS_PER_COMMAND = 2000;
 
-/** One hash set for each prefix length: an interval set takes seconds for each change at 100,000 entries. */
-function setOf(target: string): string {
+/** One hash set for each prefix length and port: an interval set takes seconds for each change at 100,000 entries. */
+function setOf(entry: string): string {
+  const { target, port } = splitEntry(entry);
   const [, length] = target.split('/');
-  return target.includes(':') ? `v6_${length ?? 128}` : `v4_${length ?? 32}`;
+  const set = target.includes(':') ? `v6_${length ?? 128}` : `v4_${length ?? 32}`;
+  return port ? `${set}_${port.replace('/', '_')}` : set;
+}
+
+function elementOf(entry: string): string {
+  return addressOf(splitEntry(entry).target);
 }
 
 function sentinelOf(set: string): string {
@@ -20,18 +28,20 @@ function sentinelOf(set: string): string {
 function declareSet(set: string): string[] {
   const family = set.startsWith('v6') ? 6 : 4;
   const all = (1n << (family === 6 ? 128n : 32n)) - 1n;
-  const mask = formatAddress(family, prefixAround(family, all, Number(set.slice(3))).first);
+  const [, length, port, protocol] = set.split('_');
+  const atPort = port ? `${protocol} dport ${port} ` : '';
+  const mask = formatAddress(family, prefixAround(family, all, Number(length)).first);
   return [
     `add set ${TABLE} ${set} { type ipv${family}_addr; flags timeout; }`,
     `add element ${TABLE} ${set} { ${sentinelOf(set)} }`,
-    `add rule ${TABLE} prerouting ${family === 6 ? 'ip6' : 'ip'} saddr & ${mask} @${set} drop`,
+    `add rule ${TABLE} prerouting ${atPort}${family === 6 ? 'ip6' : 'ip'} saddr & ${mask} @${set} drop`,
   ];
 }
 
 /** The kernel's timeout ends a block even while the hunter is stopped. */
 function withTimeout(target: string, until: number): string {
   const seconds = Math.max(1, Math.ceil((until - Date.now()) / 1000));
-  return `${addressOf(target)} timeout ${Math.floor(seconds / 86_400)}d${seconds % 86_400}s`;
+  return `${elementOf(target)} timeout ${Math.floor(seconds / 86_400)}d${seconds % 86_400}s`;
 }
 
 function* commands(verb: string, targets: Iterable<string>, element: (target: string) => string): Iterable<string> {
@@ -61,12 +71,19 @@ async function probeNftables(): Promise<void> {
 /** A table of our own, at prerouting: before established connections and before containers' ports. */
 class Nftables implements BackEnd {
   readonly name = 'nftables';
+  readonly #exemptions: string[];
   #sets = new Set<string>();
+
+  constructor(openPorts: readonly Port[] = []) {
+    this.#exemptions = openPorts.map(partsOf).map(({ protocol, number }) => `${protocol} dport ${number} return`);
+  }
 
   async reset(entries: EndTimes): Promise<void> {
     this.#sets = new Set();
     const chain = `add chain ${TABLE} prerouting { type filter hook prerouting priority -300; }`;
-    await this.#write([`add table ${TABLE}`, `delete table ${TABLE}`, `add table ${TABLE}`, chain], entries, []);
+    const exemptions = this.#exemptions.map((rule) => `add rule ${TABLE} prerouting ${rule}`);
+    const table = [`add table ${TABLE}`, `delete table ${TABLE}`, `add table ${TABLE}`];
+    await this.#write([...table, chain, ...exemptions], entries, []);
   }
 
   /** An element keeps its old timeout unless it is deleted first. */
@@ -83,10 +100,10 @@ class Nftables implements BackEnd {
     const script = [
       'list ruleset inet',
       ...sets.map((set) => `delete element ${TABLE} ${set} { ${sentinelOf(set)} }`),
-      ...commands('delete', sample, addressOf),
+      ...commands('delete', sample, elementOf),
     ];
     const rules = await runTool('nft', ['--terse', '--check', '-f', '-'], script).catch(() => '');
-    return sets.every((set) => rules.includes(`@${set} drop`));
+    return [...this.#exemptions, ...sets.map((set) => `@${set} drop`)].every((rule) => rules.includes(rule));
   }
 
   remove(): Promise<boolean> {
@@ -100,8 +117,8 @@ class Nftables implements BackEnd {
     const fresh = [...sets].filter((set) => !this.#sets.has(set));
     function* script(): Iterable<string> {
       yield* [...first, ...fresh.flatMap(declareSet)];
-      yield* commands('add', remove, addressOf);
-      yield* commands('delete', remove, addressOf);
+      yield* commands('add', remove, elementOf);
+      yield* commands('delete', remove, elementOf);
       yield* commands('add', add.keys(), (target) => withTimeout(target, add.get(target) ?? 0));
     }
     await runTool('nft', ['-f', '-'], script());
@@ -109,4 +126,8 @@ class Nftables implements BackEnd {
   }
 }
 
-export const nftables: BackEndKind = { name: 'nftables', probe: probeNftables, make: () => new Nftables() };
+export const nftables: BackEndKind = {
+  name: 'nftables',
+  probe: probeNftables,
+  make: (_log, openPorts) => new Nftables(openPorts),
+};

@@ -118,7 +118,7 @@ export async function openEnforcer(options: EnforcerOptions): Promise<Enforcer> 
     throw new UserError(`firewall = ${config.hunter.firewall}: ${problem}`);
   if (problem) log.warn(`only watching: ${problem}`);
   const { holder, notes } = await holderFor(name, log);
-  const backEnd = BACK_ENDS.find((each) => each.name === holder)?.make(log);
+  const backEnd = BACK_ENDS.find((each) => each.name === holder)?.make(log, config.hunter.never_block_ports);
   if (!backEnd) return watchOnly(options, problem ? [`only watching: ${problem}`] : []);
   if (db) rememberBackEnd(db, name);
   const tidy = () => removeLeftovers(log, holder);

@@ -2,6 +2,7 @@ import { isShared } from '@bad-ips/core/net/address';
 import { formatPrefix, type Prefix, prefixAround, subtract, toPrefix } from '@bad-ips/core/net/prefix';
 import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import { isWidened } from '@bad-ips/core/net/shared';
+import { entryOf, hasPort, splitEntry } from '../blocking/entry.ts';
 import type { EndTimes } from './back-end.ts';
 
 function isOneHost(target: string): boolean {
@@ -27,7 +28,8 @@ export class Planner {
   }
 
   /** Such a target is its own entry and touches no other, so a change to it needs no new plan. */
-  standsAlone(target: string): boolean {
+  standsAlone(block: string): boolean {
+    const { target } = splitEntry(block);
     return (
       isOneHost(target) &&
       !this.#hostsWithHoles.has(target) &&
@@ -40,21 +42,23 @@ export class Planner {
     const entries = new Map<string, number>();
     const covers = new PrefixTable<string>();
     this.#wide = new PrefixTable();
-    for (const [target, until] of blocks) {
+    for (const [block, until] of blocks) {
+      const { target, port } = splitEntry(block);
       if (this.#allowed.lookup(target)) continue;
       const whole = isOneHost(target) && !this.#hostsWithHoles.has(target);
       if (!whole) {
         const prefix = toPrefix(target);
         this.#wide.set(prefixAround(prefix.family, prefix.first, Math.min(prefix.length, 64)), true);
       }
-      for (const entry of whole ? [target] : subtract(toPrefix(target), this.#holes).map(formatPrefix)) {
+      for (const part of whole ? [target] : subtract(toPrefix(target), this.#holes).map(formatPrefix)) {
+        const entry = entryOf(part, port);
         entries.set(entry, Math.max(until, entries.get(entry) ?? 0));
-        if (disjoint && entry.includes('/')) covers.set(toPrefix(entry), entry);
+        if (disjoint && !port && entry.includes('/')) covers.set(toPrefix(entry), entry);
       }
     }
     // A covered entry comes back with the plan that follows its cover's end.
     for (const entry of disjoint ? entries.keys() : []) {
-      if (!this.#wide.lookup(entry)) continue;
+      if (hasPort(entry) || !this.#wide.lookup(entry)) continue;
       const { family, first, length } = toPrefix(entry);
       if (covers.lookup(formatPrefix(prefixAround(family, first, length - 1)))) entries.delete(entry);
     }

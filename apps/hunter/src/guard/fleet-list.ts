@@ -33,7 +33,7 @@ export class FleetList {
   get policy(): Policy {
     if (!this.#policy) {
       const policy = new Policy(this.#rules());
-      for (const { target, until } of this.#desired.blocks()) policy.apply([target, until]);
+      for (const block of this.#desired.refusedOnWeb()) policy.apply(block);
       this.#policy = policy;
     }
     return this.#policy;
@@ -46,8 +46,7 @@ export class FleetList {
     const missed = this.#serial - Number(serial);
     if (epoch === this.#epoch && missed >= 0 && missed <= this.#changes.length)
       return { version, changes: this.#changes.slice(this.#changes.length - missed) };
-    const blocks = Array.from(this.#desired.blocks(), ({ target, until }): BlockChange => [target, until]);
-    return { version, ...this.#rules(), blocks };
+    return { version, ...this.#rules(), blocks: [...this.#desired.refusedOnWeb()] };
   }
 
   stop(): void {

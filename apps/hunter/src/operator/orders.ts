@@ -41,7 +41,7 @@ export function block({ config, state }: Host, text: string, options: OrderOptio
 
 function lift(state: HunterStore, target: string): string[] {
   const at = Date.now();
-  const lifted = state.own.lift(target, at);
+  const lifted = [...new Set([...state.own.lift(target, at), ...state.serviceBlocks.lift(target, at)])];
   for (const each of lifted.filter(isHostTarget)) state.outbox.add({ type: 'unblock', at, target: each });
   return lifted;
 }

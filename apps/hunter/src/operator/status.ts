@@ -4,6 +4,7 @@ import { isLocked } from '@bad-ips/core/platform/lock';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
 import { AllowList } from '@bad-ips/core/trust/allow-list';
 import { allowedOnHost } from '../blocking/desired-set.ts';
+import { closedPorts, isWebService } from '../blocking/service-ports.ts';
 import type { DaemonState } from '../store/daemon-state.ts';
 import { readMeta, updateMeta } from '../store/meta.ts';
 import type { HunterStore } from '../store/state.ts';
@@ -16,36 +17,48 @@ export function lastDaemonState({ db }: HunterStore): DaemonState | undefined {
   return readMeta(db, 'daemon');
 }
 
+export function listServiceBlocks(config: Config, { db, serviceBlocks }: HunterStore): ListedBlock[] {
+  const listening = readMeta(db, 'listening') ?? {};
+  return serviceBlocks.inForce().flatMap(({ target, service, reason, until }): ListedBlock[] => {
+    const ports = closedPorts(config, listening, service);
+    // With all its ports in never_block_ports, only the guard could enforce it.
+    if (ports.length === 0 && !(config.guard.listen && isWebService(config, service))) return [];
+    return [{ target, origin: 'local', service, scope: 'service', ports, reason, until }];
+  });
+}
+
 export function listBlocks(config: Config, state: HunterStore): ListedBlock[] {
   const { entries, clockOffset } = state.mirror;
   const blocks = new Map<string, ListedBlock>();
   for (const { target, service, reason, until } of state.own.inForce()) {
-    blocks.set(target, { target, scope: 'all', origin: 'local', service, reason, until });
+    blocks.set(target, { target, origin: 'local', service, scope: 'all', reason, until });
   }
   for (const { key: target, origin, service, reason, until, confidence, flagged } of entries.each('block')) {
     const latest = Math.max(until - clockOffset, blocks.get(target)?.until ?? 0);
-    blocks.set(target, { target, scope: 'all', origin, service, reason, until: latest, confidence, flagged });
+    blocks.set(target, { target, origin, service, scope: 'all', reason, until: latest, confidence, flagged });
   }
   for (const { key: target, reason, until } of entries.each('network')) {
     if (!blocks.has(target))
       blocks.set(target, {
         target,
-        scope: 'all',
         origin: 'network',
         service: 'network',
+        scope: 'all',
         reason,
         until: until - clockOffset,
       });
   }
   const allowList = new AllowList(allowedOnHost(config, state));
-  const listed = [...blocks.values()].filter(({ target }) => !allowList.why(target));
+  const listed = [...blocks.values(), ...listServiceBlocks(config, state)].filter(
+    ({ target }) => !allowList.why(target),
+  );
   return lastDaemonState(state)?.dryRun ? listed.map((block) => ({ ...block, dryRun: true })) : listed;
 }
 
 export function listObserved({ own }: HunterStore): ListedBlock[] {
   return own
     .observed()
-    .map(({ target, service, reason, until }) => ({ target, scope: 'all', origin: 'local', service, reason, until }));
+    .map(({ target, service, scope, reason, until }) => ({ target, origin: 'local', service, scope, reason, until }));
 }
 
 export function listAllowed({ own, mirror }: HunterStore): ListedAllow[] {

@@ -2,6 +2,7 @@ import { hostname } from 'node:os';
 import { enclosing, parseBlockTarget } from '@bad-ips/core/net/target';
 import {
   type AccountUse,
+  type Cover,
   exemptionsOf,
   fleetCover,
   isBlocked,
@@ -11,7 +12,7 @@ import {
 } from '@bad-ips/core/protocol/why';
 import { allowedOnHost } from '../blocking/desired-set.ts';
 import type { Host } from './orders.ts';
-import { lastDaemonState } from './status.ts';
+import { lastDaemonState, listServiceBlocks } from './status.ts';
 
 const MOST_FINDINGS = 1000;
 
@@ -30,9 +31,17 @@ export function whyOnHost({ config, state }: Host, address: string): Why {
     account[kind === 'success' ? 'logins' : 'failures']++;
     accounts.set(name, account);
   }
-  const blocks = [
+  const openPorts = config.hunter.never_block_ports;
+  const ofEveryPort = [
     ...[...own.inForce()].filter(covers).map((block) => ownCover(block, [hunter])),
     ...mirror.entries.covering(address).map((each) => fleetCover({ ...each, until: each.until - mirror.clockOffset })),
+  ];
+  const ofOneService = listServiceBlocks(config, state)
+    .filter(covers)
+    .map((block): Cover => ({ ...ownCover(block, [hunter]), enforcedBy: block.ports?.length ? 'firewall' : 'guard' }));
+  const blocks = [
+    ...ofEveryPort.map((cover) => (openPorts.length > 0 ? { ...cover, openPorts } : cover)),
+    ...ofOneService,
   ];
   const observed = own
     .observed()

@@ -1,3 +1,4 @@
+import type { Port } from '@bad-ips/core/net/port';
 import type { Database } from '@bad-ips/core/platform/database';
 import * as meta from '@bad-ips/core/platform/meta';
 import type { FeedPosition } from '@bad-ips/core/protocol/feed';
@@ -8,6 +9,9 @@ export interface OutboxProgress {
   /** The last event that the gatherer has stored. */
   stored: number;
 }
+
+/** The ports at which each service was last seen to listen. */
+export type Listening = Record<string, Port[]>;
 
 /** Every key of the hunter's `meta` table, with its value. */
 interface Meta {
@@ -27,6 +31,7 @@ interface Meta {
   /** The time of the latest order from before the first start that has been taken over. */
   early_orders: number;
   back_end: FirewallHealth['backEnd'];
+  listening: Listening;
   daemon: DaemonState;
 }
 

@@ -24,7 +24,8 @@ CREATE TABLE decisions (id INTEGER PRIMARY KEY, message TEXT NOT NULL);
 const second = `
 -- What would have been blocked if no rule were set to observe.
 CREATE TABLE observed (
-  target TEXT PRIMARY KEY, service TEXT NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, until INTEGER NOT NULL
+  target TEXT PRIMARY KEY, service TEXT NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, until INTEGER NOT NULL,
+  scope TEXT NOT NULL
 ) WITHOUT ROWID;
 
 -- Blocks of one service's ports.

@@ -64,6 +64,14 @@ export class Outbox {
     for (const { event } of query.iterate(this.lastSeq() - most, since)) yield JSON.parse(event);
   }
 
+  /** The targets that an operator has unblocked on this host since an event. */
+  unblockedAfter(seq: number): string[] {
+    const query = "SELECT event ->> 'target' AS target FROM outbox WHERE seq > ? AND type = 'unblock'";
+    return sql<{ target: string }>(this.#db, query)
+      .all(seq)
+      .map(({ target }) => target);
+  }
+
   /** The findings about a target that are still kept, the latest first. */
   findingsOf(target: string, most: number): (HunterEvent & { type: 'finding' })[] {
     const start = target.replace(/(:0)*:*\/64$/, '');

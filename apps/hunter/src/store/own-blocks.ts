@@ -8,7 +8,8 @@ import { DAY } from '@bad-ips/core/text/duration';
 /** How long after its end a block still makes the next one longer. */
 const REMEMBERED = 30 * DAY;
 
-type OwnBlock = Omit<LocalBlock, 'rule' | 'scope'>;
+type ObservedBlock = Omit<LocalBlock, 'rule'>;
+type OwnBlock = Omit<ObservedBlock, 'scope'>;
 
 /** The blocks and allowed addresses that this host decided by itself. */
 export class OwnBlocks {
@@ -39,13 +40,15 @@ export class OwnBlocks {
     return sql<OwnBlock>(this.#db, query).iterate(Date.now());
   }
 
-  observe(block: OwnBlock): void {
-    sql(this.#db, 'INSERT OR REPLACE INTO observed VALUES (:target, :service, :reason, :at, :until)').run(block);
+  observe(block: ObservedBlock): void {
+    sql(this.#db, 'INSERT OR REPLACE INTO observed VALUES (:target, :service, :reason, :at, :until, :scope)').run(
+      block,
+    );
   }
 
   /** The blocks that would be in force if no rule were set to observe. */
-  observed(): OwnBlock[] {
-    return sql<OwnBlock>(this.#db, 'SELECT * FROM observed WHERE until > ?').all(Date.now());
+  observed(): ObservedBlock[] {
+    return sql<ObservedBlock>(this.#db, 'SELECT * FROM observed WHERE until > ?').all(Date.now());
   }
 
   isObserved(target: string, at: number): boolean {

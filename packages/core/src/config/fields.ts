@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { canonicalAddress } from '../net/address.ts';
 import type { Endpoint } from '../net/endpoint.ts';
+import { MOST_PORTS, type Port, parsePorts, sortPorts } from '../net/port.ts';
 import { canonicalPrefix } from '../net/prefix.ts';
 import { parseDuration } from '../text/duration.ts';
 import { UserError } from '../text/user-error.ts';
@@ -72,6 +73,13 @@ export const duration = fieldOf((value) => parseDuration(value) || expected('a d
 export const path = fieldOf((value) => (isAbsolute(value) ? value : expected('an absolute path')));
 
 export const prefixes = listOf((value) => canonicalPrefix(value) ?? expected(`an address or CIDR, not "${value}"`));
+
+const portGroups = listOf((value) => parsePorts(value) ?? expected(`a port such as 22 or 53/udp, not "${value}"`));
+
+export const ports = fieldOf((value): readonly Port[] => {
+  const all = sortPorts(portGroups('', '').parse(value).flat());
+  return all.length <= MOST_PORTS ? all : expected(`at most ${MOST_PORTS} ports, where a bare number counts as two`);
+});
 
 export const asNumbers = listOf((value) => {
   const asn = Number(/^(?:AS)?(\d{1,10})$/i.exec(value)?.[1]);

@@ -7,6 +7,8 @@ export interface ListedBlock {
   origin: 'local' | 'review' | 'operator' | 'network';
   service: string;
   scope: Scope;
+  /** What a service block closes, such as `22/tcp`. Only its own host knows. */
+  ports?: string[];
   reason: string;
   until: number;
   confidence?: number;

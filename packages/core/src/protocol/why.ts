@@ -7,7 +7,10 @@ import { describeNotice, type ListedNotice } from './notice.ts';
 export const MOST_LINES = 20;
 
 /** One block that covers an address. */
-export interface Cover extends Pick<ListedBlock, 'target' | 'origin' | 'service' | 'scope' | 'reason' | 'until'> {
+export interface Cover
+  extends Pick<ListedBlock, 'target' | 'origin' | 'service' | 'scope' | 'ports' | 'reason' | 'until'> {
+  /** What `never_block_ports` keeps open on the host that was asked. */
+  openPorts?: readonly string[];
   /** `all` for the whole fleet. */
   hosts: string[] | 'all';
   /** `guard`: web requests get the 403 page, and no packet is dropped. */
@@ -51,12 +54,12 @@ export interface Why {
 }
 
 export function ownCover(
-  block: Pick<Cover, 'target' | 'service' | 'reason' | 'until'> & Partial<Pick<Cover, 'scope'>>,
+  block: Pick<Cover, 'target' | 'service' | 'reason' | 'until'> & Partial<Pick<Cover, 'scope' | 'ports'>>,
   hosts: string[],
 ): Cover {
-  const { target, service, scope = 'all', reason, until } = block;
+  const { target, service, scope = 'all', ports, reason, until } = block;
   const lift = `bad_ips unblock ${target}`;
-  return { target, origin: 'local', service, scope, reason, until, hosts, enforcedBy: 'firewall', lift };
+  return { target, origin: 'local', service, scope, ports, reason, until, hosts, enforcedBy: 'firewall', lift };
 }
 
 export function fleetCover(entry: BlockEntry | NetworkEntry): Cover {
@@ -84,20 +87,32 @@ function placeOf(hosts: Cover['hosts']): string {
 }
 
 export function headlineOf({ blocked, by, allowedBy }: Why): string {
-  if (blocked) return by.some(({ enforcedBy }) => enforcedBy === 'firewall') ? 'blocked' : 'blocked on the web';
+  if (blocked) {
+    const drops = by.filter(({ enforcedBy }) => enforcedBy === 'firewall');
+    if (drops.some(({ scope }) => scope === 'all')) return 'blocked';
+    if (drops.length === 0) return 'blocked on the web';
+    const places = new Set(by.map(({ enforcedBy, service }) => (enforcedBy === 'guard' ? 'the web' : service)));
+    return `blocked at ${[...places].join(' and ')} only`;
+  }
   if (by.length === 0) return 'not blocked';
   return `not blocked, since ${allowedBy.length > 0 ? 'it is allowed' : 'the fleet is paused'}`;
+}
+
+function effectOf({ enforcedBy, scope, service, ports, openPorts }: Cover): string {
+  if (enforcedBy === 'guard') return 'gets the 403 page';
+  if (scope === 'service') return `is dropped at the ports of ${service}${ports ? ` (${ports.join(', ')})` : ''}`;
+  return openPorts ? `is dropped at every port but ${openPorts.join(', ')}` : 'is dropped';
 }
 
 /** The answer in sentences, each under a label. They may hold hostile text. */
 export function sentencesOf(why: Why, now: number): { label: string; text: string }[] {
   const left = (until?: number): string => (until ? ` for ${formatDuration(until - now)} more` : '');
-  const covers = why.by.flatMap(({ target, hosts, until, reason, enforcedBy, lift }) => {
-    const effect = enforcedBy === 'guard' ? 'gets the 403 page' : 'is dropped';
+  const covers = why.by.flatMap((cover) => {
+    const { target, hosts, until, reason, lift } = cover;
     const where = hosts === 'all' ? ", on the gatherer's host" : '';
     const alone = target === why.address ? '' : `; or for this address alone: bad_ips allow ${why.address}`;
     return [
-      { label: 'Block', text: `${target} ${effect} on ${placeOf(hosts)}${left(until)}: ${reason}` },
+      { label: 'Block', text: `${target} ${effectOf(cover)} on ${placeOf(hosts)}${left(until)}: ${reason}` },
       { label: 'To lift it', text: `${lift}${where}${alone}` },
     ];
   });

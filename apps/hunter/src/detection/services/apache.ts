@@ -3,6 +3,7 @@ import { parseCombined } from '../web/formats.ts';
 
 export const apache: Detector = {
   service: 'apache',
+  ports: { tcp: [80, 443], udp: [443] },
   traits: ['web'],
   programs: ['apache2', 'httpd'],
   units: ['apache2', 'httpd'],

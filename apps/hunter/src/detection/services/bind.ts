@@ -2,6 +2,7 @@ import type { Detector } from '../detector.ts';
 
 export const bind: Detector = {
   service: 'bind',
+  ports: { tcp: [53], udp: [53] },
   programs: ['named'],
   units: ['named', 'bind9'],
   files: ['/var/log/named/*.log'],

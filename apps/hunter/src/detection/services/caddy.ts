@@ -9,6 +9,7 @@ const UNNAMED = '(hidden)';
 
 export const caddy: Detector = {
   service: 'caddy',
+  ports: { tcp: [80, 443], udp: [443] },
   programs: ['caddy'],
   units: ['caddy'],
   files: ['/var/log/caddy/*.log', '/var/log/caddy/*.json'],

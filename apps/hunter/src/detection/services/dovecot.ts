@@ -21,6 +21,7 @@ function answers(store: RegExp, answer: RegExp): RegExp[] {
 
 export const dovecot: Detector = {
   service: 'dovecot',
+  ports: { tcp: [110, 143, 993, 995, 4190] },
   traits: ['mail', 'retries'],
   programs: ['dovecot'],
   executables: ['log'],

@@ -12,6 +12,7 @@ const OUT_OF_TURN = re`SMTP protocol synchronization error \([^)]*\): rejected (
 
 export const exim: Detector = {
   service: 'exim',
+  ports: { tcp: [25, 465, 587] },
   traits: ['mail', 'retries'],
   programs: ['exim', 'exim4'],
   units: ['exim', 'exim4'],

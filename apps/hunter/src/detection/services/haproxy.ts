@@ -6,6 +6,7 @@ const HTTP_LOG = /([\da-f:.]+):\d+ \[[^\]]+\] \S+ \S+ [-\d/+]+ (-?\d+) [^"]*"([^
 
 export const haproxy: Detector = {
   service: 'haproxy',
+  ports: { tcp: [80, 443], udp: [443] },
   traits: ['web'],
   programs: ['haproxy'],
   units: ['haproxy'],

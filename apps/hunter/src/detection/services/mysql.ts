@@ -2,6 +2,7 @@ import type { Detector } from '../detector.ts';
 
 export const mysql: Detector = {
   service: 'mysql',
+  ports: { tcp: [3306] },
   traits: ['program'],
   programs: ['mysqld', 'mariadbd', 'mysql', 'mariadb'],
   units: ['mysql', 'mysqld', 'mariadb'],

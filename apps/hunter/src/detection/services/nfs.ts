@@ -3,6 +3,7 @@ import type { Detector } from '../detector.ts';
 /** mountd answers over UDP too, and does not log which it was. */
 export const nfs: Detector = {
   service: 'nfs',
+  ports: { tcp: [2049, 20048], udp: [2049, 20048] },
   programs: ['rpc.mountd', 'mountd'],
   units: ['nfs-mountd'],
   files: [],

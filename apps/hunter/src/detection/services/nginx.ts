@@ -11,6 +11,7 @@ const LONGEST_ENTRY = 2048;
 
 export const nginx: Detector = {
   service: 'nginx',
+  ports: { tcp: [80, 443], udp: [443] },
   traits: ['web'],
   programs: ['nginx'],
   units: ['nginx'],

@@ -2,6 +2,7 @@ import type { Detector } from '../detector.ts';
 
 export const openvpn: Detector = {
   service: 'openvpn',
+  ports: { tcp: [1194], udp: [1194] },
   traits: ['retries'],
   programs: ['openvpn', 'ovpn'],
   tags: ['ovpn-server'],

@@ -9,6 +9,7 @@ const RELAY = re`${REJECT}[45]54 \S+ <[^>]*>: Relay access denied`;
 
 export const postfix: Detector = {
   service: 'postfix',
+  ports: { tcp: [25, 465, 587], heldBy: ['master'] },
   traits: ['mail', 'retries'],
   programs: ['postfix'],
   tags: ['smtpd', 'postscreen', 'submission/smtpd', 'submissions/smtpd', 'smtps/smtpd'].map((tag) => `postfix/${tag}`),

@@ -10,6 +10,7 @@ const SSL_MODE: FallBack = { most: 1, within: SECOND };
 /** The address comes from `%h` or `%r` in log_line_prefix, or from the line that log_connections adds. */
 export const postgresql: Detector = {
   service: 'postgresql',
+  ports: { tcp: [5432], heldBy: ['postmaster'] },
   traits: ['program'],
   programs: ['postgres', 'postgresql'],
   units: ['postgresql'],

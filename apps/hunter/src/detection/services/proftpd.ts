@@ -4,6 +4,7 @@ import { ANONYMOUS, anonymousLogin, PAM_RULE } from './ftp.ts';
 
 export const proftpd: Detector = {
   service: 'proftpd',
+  ports: { tcp: [21, 990] },
   traits: ['retries'],
   programs: ['proftpd'],
   units: ['proftpd'],

@@ -4,6 +4,7 @@ import { ANONYMOUS, anonymousLogin, PAM_RULE } from './ftp.ts';
 
 export const pureFtpd: Detector = {
   service: 'pure-ftpd',
+  ports: { tcp: [21, 990] },
   traits: ['retries'],
   programs: ['pure-ftpd'],
   units: ['pure-ftpd'],

@@ -9,6 +9,7 @@ const STATUS = /\] at \[[^\]]*\] with \[[^\]]*\] status \[NT_STATUS_/;
 
 export const samba: Detector = {
   service: 'samba',
+  ports: { tcp: [139, 445] },
   traits: ['retries'],
   programs: ['smbd', 'samba'],
   units: ['smbd', 'smb', 'samba-ad-dc'],

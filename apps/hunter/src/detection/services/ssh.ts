@@ -15,6 +15,7 @@ const GOODBYE = /Received disconnect from <IP>( port \d+: ?|: )\d+: /;
 
 export const ssh: Detector = {
   service: 'ssh',
+  ports: { tcp: [22] },
   programs: ['sshd'],
   tags: ['sshd-session', 'sshd-auth'],
   units: ['ssh', 'sshd'],

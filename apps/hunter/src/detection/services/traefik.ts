@@ -4,6 +4,7 @@ import { jsonWith, parseCombined, textOf } from '../web/formats.ts';
 
 export const traefik: Detector = {
   service: 'traefik',
+  ports: { tcp: [80, 443], udp: [443] },
   programs: ['traefik'],
   units: ['traefik'],
   files: ['/var/log/traefik/*.log'],

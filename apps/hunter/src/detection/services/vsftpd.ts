@@ -7,6 +7,7 @@ const NAME = /\[(?<user>[^:]*(:(?! Client ")[^:]*)*)\]/;
 
 export const vsftpd: Detector = {
   service: 'vsftpd',
+  ports: { tcp: [21, 990] },
   traits: ['retries'],
   programs: ['vsftpd'],
   units: ['vsftpd'],

@@ -4,6 +4,7 @@ import { parseCombined } from '../web/formats.ts';
 /** An access log in the common or combined format, from a server that nothing else names. */
 export const web: Detector = {
   service: 'web',
+  ports: { tcp: [80, 443], udp: [443] },
   programs: ['http'],
   units: [],
   files: [],

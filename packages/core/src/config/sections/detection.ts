@@ -1,4 +1,4 @@
-import { duration, fieldOf, integer, lines, listOf, oneOf, optional, words } from '../fields.ts';
+import { duration, fieldOf, integer, lines, listOf, oneOf, optional, ports, words } from '../fields.ts';
 
 /** `[rule:ssh/failed-password]` tunes one rule, `[rule:ssh]` all of a service's. */
 export const rule = {
@@ -9,6 +9,9 @@ export const rule = {
   max_failures: optional(integer(1)('', "The weight that blocks an address. Unset: the hunter's.")),
   find_time: optional(duration('', "The window in which failures are counted. Unset: the hunter's.")),
   block_time: optional(duration('', "How long a first block lasts. Unset: the hunter's.")),
+  ports: optional(
+    ports('', 'What a service block closes, such as 2222/tcp; only for a whole service. Unset: what it listens on.'),
+  ),
 };
 
 export const detector = {
