@@ -1,10 +1,10 @@
-import { sayAsSshd, startJournal } from '../support/journal.js';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { Node, sshFailures } from '../support/fleet.js';
 import { startGuardedFleet } from '../support/guarded-fleet.js';
+import { sayAsSshd, startJournal } from '../support/journal.js';
 import { makeHost, makeNetwork } from '../support/namespaces.js';
 import { BAD_IPS } from '../support/processes.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';

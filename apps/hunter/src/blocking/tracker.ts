@@ -261,14 +261,12 @@ export class Tracker implements SourceSink {
   }
 
   #observe(block: LocalBlock): void {
-    const { target, service, at, until, reason } = block;
-    const isKnown = (event: HunterEvent): boolean => event.type === 'observed' && event.target === target;
-    if (
-      this.#blockOn(target, service, at) ||
-      this.#options.state.own.isObserved(target, at) ||
-      this.#events.some(isKnown)
-    )
-      return;
+    const { target, service, scope, at, until, reason } = block;
+    const covers = (other: Scope | undefined): boolean => other === 'all' || other === scope;
+    const isUnsaved = (event: HunterEvent): boolean =>
+      event.type === 'observed' && event.target === target && covers(event.scope);
+    const observed = this.#options.state.own.observedScope(target, at);
+    if (covers(this.#blockOn(target, service, at)) || covers(observed) || this.#events.some(isUnsaved)) return;
     this.#events.push({ type: 'observed', ...block });
     const message = `would have blocked ${target} for ${formatDuration(until - at)}, but mode = observe: ${reason}`;
     this.#options.log.info({ target, service }, message);

@@ -71,7 +71,7 @@ export class Learner implements Service {
 
   stop(): void {
     this.#stopped = true;
-    this.#timer.stop();
+    void this.#timer.stop();
     this.#endHeadStart();
   }
 

@@ -1,7 +1,7 @@
 import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
 import { type Database, sql } from '@bad-ips/core/platform/database';
 import { MAX_OWN_ENTRIES, type OwnLists } from '@bad-ips/core/protocol/batch';
-import type { LocalBlock } from '@bad-ips/core/protocol/finding';
+import type { LocalBlock, Scope } from '@bad-ips/core/protocol/finding';
 import type { ListedAllow } from '@bad-ips/core/protocol/listing';
 import { DAY } from '@bad-ips/core/text/duration';
 
@@ -51,8 +51,9 @@ export class OwnBlocks {
     return sql<ObservedBlock>(this.#db, 'SELECT * FROM observed WHERE until > ?').all(Date.now());
   }
 
-  isObserved(target: string, at: number): boolean {
-    return sql(this.#db, 'SELECT 1 FROM observed WHERE target = ? AND until > ?').get(target, at) !== undefined;
+  observedScope(target: string, at: number): Scope | undefined {
+    return sql<{ scope: Scope }>(this.#db, 'SELECT scope FROM observed WHERE target = ? AND until > ?').get(target, at)
+      ?.scope;
   }
 
   /** Ended entries are left in, so that the lists change only by an order. */
