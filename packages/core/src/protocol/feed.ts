@@ -34,6 +34,17 @@ export interface NetworkEntry extends EntryBase {
   drop: boolean;
 }
 
+/** A declared crawler that the guard refuses within `prefixes`, where others pass. `key` is `NAME in NETWORK`. */
+export interface AgentEntry extends EntryBase {
+  kind: 'agent';
+  until: number;
+  /** As `declaredName` reads it from a User-Agent. */
+  name: string;
+  asn: number | null;
+  prefixes: string[];
+  reason: string;
+}
+
 /** Published or verified ranges that are never blocked. `key` names their owner. */
 export interface TrustedEntry extends EntryBase {
   kind: 'crawler' | 'proxy';
@@ -61,7 +72,8 @@ export interface KnownEntry extends EntryBase {
   accounts: [name: string, since: number][];
 }
 
-export type Entry = KnownEntry | BlockEntry | AllowEntry | NetworkEntry | TrustedEntry | PauseEntry | LiftEntry;
+export type Entry =
+  KnownEntry | BlockEntry | AllowEntry | NetworkEntry | AgentEntry | TrustedEntry | PauseEntry | LiftEntry;
 export type EntryOf<Kind extends Entry['kind']> = Entry & { kind: Kind };
 
 export type Change = { op: 'put'; entry: Entry } | { op: 'remove'; kind: Entry['kind']; key: string };
