@@ -89,7 +89,7 @@ export function createGuard<Request = IncomingMessage>(options: GuardOptions<Req
     const address = current?.clientOf(`${raw.headers['x-forwarded-for'] ?? ''},${raw.socket.remoteAddress ?? 'unix:'}`);
     // Express cuts the mount path off `url`.
     const path = 'originalUrl' in raw ? String(raw.originalUrl) : (raw.url ?? '');
-    const refusal = address && current?.refusalOf(address, path);
+    const refusal = address && current?.refusalOf(address, path, raw.headers['user-agent']);
     if (!current || !refusal) {
       pass();
       return;

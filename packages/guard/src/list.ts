@@ -6,6 +6,8 @@ export interface GuardList {
   /** Those whose X-Forwarded-For is believed. */
   proxies: string[];
   networks: BlockedNetwork[];
+  /** Absent from an earlier hunter's list. */
+  crawlers?: RefusedCrawler[];
   blocks: BlockChange[];
   site: SiteSettings;
 }
@@ -15,6 +17,11 @@ export interface BlockedNetwork {
   prefixes: string[];
   reason: string;
   until: number;
+}
+
+/** Refused in its prefixes only when the User-Agent declares this name. */
+export interface RefusedCrawler extends BlockedNetwork {
+  name: string;
 }
 
 /** An end time of 0 releases the target. */
@@ -39,5 +46,6 @@ export interface SiteSettings {
 export interface Refusal {
   address: string;
   until: number;
-  network?: { key: string; reason: string };
+  /** With `crawler`, only that name is refused there. */
+  network?: { key: string; reason: string; crawler?: string };
 }

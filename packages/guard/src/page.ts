@@ -12,11 +12,13 @@ function html(text: string): string {
 }
 
 export function refusalPage({ address, until, network }: Refusal, { loginUrl, contact }: SiteSettings): string {
-  const why = network
-    ? `<p>Your address, ${html(address)}, is in a network (${html(network.key)}) that is blocked for now, most likely for
+  const why = network?.crawler
+    ? `<p>The crawler ${html(network.key)} is refused for now: ${html(network.reason)}.</p>`
+    : network
+      ? `<p>Your address, ${html(address)}, is in a network (${html(network.key)}) that is blocked for now, most likely for
 what others did: ${html(network.reason)}.</p>
 <p><strong><a href="${html(loginUrl)}" rel="nofollow">Log in</a> to carry on</strong>, or use another connection.</p>`
-    : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
+      : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
   const end = new Date(until).toISOString().slice(0, 16).replace('T', ' ');
   return `<!doctype html>
 <html lang="en">
@@ -34,6 +36,7 @@ ${why}
 
 /** One line for a log. It holds no text from the request. */
 function describeRefusal({ address, network }: Refusal): string {
+  if (network?.crawler) return `refused ${address}: it names a crawler that is refused there`;
   return `refused ${address}: ${network ? `its network ${network.key} is blocked` : 'it is blocked'}`;
 }
 

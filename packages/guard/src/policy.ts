@@ -1,6 +1,7 @@
 import { addressInHop, clientBehind } from '@bad-ips/core/net/forwarded';
 import { parsePrefix } from '@bad-ips/core/net/prefix';
 import { PrefixTable } from '@bad-ips/core/net/prefix-table';
+import { declaredName } from '@bad-ips/core/text/declared-name';
 import type { BlockChange, BlockedNetwork, GuardList, Refusal, SiteSettings } from './list.ts';
 import { openPathsOf } from './open-paths.ts';
 
@@ -21,9 +22,11 @@ export class Policy {
   readonly #allowed = new PrefixTable<true>();
   readonly #proxies = new PrefixTable<true>();
   readonly #networks = new PrefixTable<Omit<BlockedNetwork, 'prefixes'>>();
+  /** The crawlers refused in each prefix, by name. */
+  readonly #crawlers = new PrefixTable<Map<string, BlockedNetwork>>();
   readonly #blocks = new PrefixTable<number>();
 
-  constructor({ paused, allowed, proxies, networks, site }: Omit<GuardList, 'version' | 'blocks'>) {
+  constructor({ paused, allowed, proxies, networks, crawlers = [], site }: Omit<GuardList, 'version' | 'blocks'>) {
     this.site = site;
     this.isOpen = openPathsOf(site);
     this.#paused = paused;
@@ -32,6 +35,12 @@ export class Policy {
     // Where two networks share a prefix, the latest end time wins.
     for (const { prefixes, ...network } of [...networks].sort((a, b) => a.until - b.until))
       put(this.#networks, prefixes, network);
+    const names = new Map<string, Map<string, BlockedNetwork>>();
+    for (const crawler of crawlers) {
+      for (const prefix of crawler.prefixes)
+        names.set(prefix, (names.get(prefix) ?? new Map()).set(crawler.name, crawler));
+    }
+    for (const [prefix, refused] of names) put(this.#crawlers, [prefix], refused);
   }
 
   apply([target, until]: BlockChange): void {
@@ -47,13 +56,21 @@ export class Policy {
   }
 
   /** Before any login is considered. */
-  refusalOf(address: string, url: string, now = Date.now()): Refusal | undefined {
+  refusalOf(address: string, url: string, agent = '', now = Date.now()): Refusal | undefined {
     if (this.#paused) return undefined;
     const until = this.#blocks.lookup(address, (end) => end > now);
     const network = until ? undefined : this.#networks.lookup(address, (each) => each.until > now);
-    if (!(until || network) || this.#allowed.lookup(address)) return undefined;
+    if (!(until || network)) return this.#refusalByName(address, url, agent, now);
+    if (this.#allowed.lookup(address)) return undefined;
     if (until) return { address, until };
     if (!network || this.isOpen(url)) return undefined;
     return { address, until: network.until, network: { key: network.key, reason: network.reason } };
+  }
+
+  #refusalByName(address: string, url: string, agent: string, now: number): Refusal | undefined {
+    const crawler = this.#crawlers.lookup(address) && declaredName(agent);
+    if (!crawler || this.#allowed.lookup(address) || this.isOpen(url)) return undefined;
+    const refused = this.#crawlers.lookup(address, (names) => (names.get(crawler)?.until ?? 0) > now)?.get(crawler);
+    return refused && { address, until: refused.until, network: { key: refused.key, reason: refused.reason, crawler } };
   }
 }

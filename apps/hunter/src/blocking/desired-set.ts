@@ -123,7 +123,9 @@ export class DesiredSet {
 
   /** Call with the changes of a feed message once they are stored. */
   follow(changes: readonly Change[], lifted: readonly string[]): void {
-    const subjects = changes.map(subjectOf).filter(({ kind }) => kind !== 'known');
+    const subjects = changes.map(subjectOf).filter(({ kind }) => kind !== 'known' && kind !== 'agent');
+    // A refused name concerns the guard alone.
+    if (changes.some((change) => subjectOf(change).kind === 'agent')) this.changes.emit('reset');
     for (const change of changes)
       if (change.op === 'put' && change.entry.kind === 'lift') this.unsaved.delete(change.entry.key);
     if (subjects.some(({ kind }) => kind !== 'block' && kind !== 'lift' && kind !== 'network')) {

@@ -61,7 +61,9 @@ export async function serveGuard({ listen, list, config, log, registry }: GuardO
 
   function refusalOf({ headers }: IncomingMessage): Refusal | undefined {
     const address = list.policy.clientOf(String(headers['x-forwarded-for'] ?? ''));
-    return address ? list.policy.refusalOf(address, String(headers['x-forwarded-uri'] ?? '')) : undefined;
+    return address
+      ? list.policy.refusalOf(address, String(headers['x-forwarded-uri'] ?? ''), headers['user-agent'])
+      : undefined;
   }
 
   function sendPage(response: ServerResponse, refusal: Refusal): void {

@@ -60,6 +60,9 @@ export class FleetList {
       allowed: this.#desired.allowList.prefixes.map(formatPrefix),
       proxies: trustedProxies(this.#config, entries.trusted('proxy')),
       networks: entries.list('network').map(({ key, prefixes, reason, until }) => ({ key, prefixes, reason, until })),
+      crawlers: entries
+        .list('agent')
+        .map(({ key, name, prefixes, reason, until }) => ({ key, name, prefixes, reason, until })),
       site: siteOf(this.#config),
     };
   }
