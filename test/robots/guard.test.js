@@ -46,6 +46,7 @@ beforeAll(async () => {
       class: 'Content',
       prefixes: ['198.18.0.0/22', '198.19.200.0/24', '2001:db8:5::/48'],
     },
+    { asn: 64502, name: 'Example Servers', class: 'Content', prefixes: ['198.19.8.0/24', '198.19.10.0/24'] },
     { asn: 64501, name: 'Example Broadband', class: 'Eyeball', prefixes: ['203.0.113.0/24'] },
   ]);
   await gatherer.daemon.stop();
@@ -98,6 +99,41 @@ test('logged-in users, earlier readers, open pages and other networks pass', asy
   for (const request of passing) expect(await everywhere(...request), request.join(' ')).toEqual(new Set([200]));
   expect(await status('203.0.113.5', '/upload', { method: 'POST', body: Buffer.alloc(2_000_000) })).toBe(200);
   expect((await visit(servers.nginx, '203.0.113.5', '/private')).body).toMatch(/403 Forbidden/);
+});
+
+test('a crawler that loops through nginx is refused by its name in its prefix, until an operator lifts it', async () => {
+  const named = (name) => ({
+    headers: { 'user-agent': `Mozilla/5.0 (compatible; ${name}/1.0; +https://example.org)` },
+  });
+  const LOOPER = named('LoopBot');
+  // The snippet of the release does not pass the User-Agent on.
+  const { released: _, ...current } = servers;
+  const answers = async (...args) =>
+    new Set(await Promise.all(Object.values(current).map(async (port) => (await visit(port, ...args)).status)));
+  for (let i = 0; i < 30; i++) await status(`198.19.8.${i + 1}`, `/a/b/a/b/${i}`, LOOPER);
+  await expect.poll(() => answers('198.19.8.200', '/page', LOOPER)).toEqual(new Set([403]));
+  expect((await visit(servers.nginx, '198.19.8.200', '/page', LOOPER)).body).toMatch(
+    /loopbot in AS64502.*repeated path/,
+  );
+  const passing = [
+    ['198.19.8.200', '/page'],
+    ['198.19.8.200', '/page', named('OtherBot')],
+    ['198.19.8.200', '/robots.txt', LOOPER],
+    ['198.19.10.1', '/page', LOOPER],
+  ];
+  for (const request of passing) expect(await everywhere(...request), request.join(' ')).toEqual(new Set([200]));
+
+  expect((await gatherer.json('networks')).crawlers).toMatchObject([{ name: 'loopbot', prefixes: ['198.19.8.0/24'] }]);
+  expect(await gatherer.command('networks', 'AS64502')).toMatch(/loopbot +AS64502 +198.19.8.0\/24 +refused/);
+  for (const node of [gatherer, hunter]) {
+    const crawlers = [{ name: 'loopbot', lift: 'bad_ips unblock 198.19.8.0/24' }];
+    expect(await node.json('why', '198.19.8.200')).toMatchObject({ blocked: false, crawlers });
+  }
+  await gatherer.command('allow', '198.19.8.7');
+  await expect.poll(() => answers('198.19.8.7', '/page', LOOPER)).toEqual(new Set([200]));
+  expect(await answers('198.19.8.200', '/page', LOOPER)).toEqual(new Set([403]));
+  await gatherer.command('unblock', '198.19.8.0/24');
+  await expect.poll(() => answers('198.19.8.200', '/page', LOOPER)).toEqual(new Set([200]));
 });
 
 test('made-up cookies, path tricks and forged hops gain nothing', async () => {

@@ -35,7 +35,7 @@ class Hunter {
       dryRun: false,
       detection: createDetection(this.#options.config),
       metrics: { countLines: ignore, countFinding: ignore, countBlock: ignore },
-      visited: (ip, request) => this.#counting().observe(ip, request),
+      visited: (...visit) => this.#counting().observe(...visit),
       onlyObserves: () => false,
       saved: ignore,
       failed(error) {

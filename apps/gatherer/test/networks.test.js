@@ -121,6 +121,27 @@ test('one hunter cannot have a wide network dropped, and its blocks fall when it
   expect(blocked()).toEqual([]);
 });
 
+test("names are bounded, and a name's refusal ends with its AS's release or its hunter's revocation", () => {
+  const { gatherer, clock, blocked } = setUp();
+  const declare = (hunter, names) => {
+    const crawlers = names.map((name) => ['198.18.0.1', countsOf({ robotPage: 20, trap: 20 }), name, clock.now]);
+    return recordTraffic(gatherer, hunter, clock.now, { visitors: [], crawlers });
+  };
+  const refused = () => [...blocked(), ...gatherer.entries.list('agent').map(({ key }) => key)];
+  for (const name of ['', '<b>', 'a b', 'a'.repeat(41)]) expect(declare('a', [name])).toBe(false);
+  declare(
+    'a',
+    range(50, (i) => `bot${i}`),
+  );
+  expect(refused()).toEqual(range(8, (i) => `bot${i} in AS64500`));
+  decide(gatherer, 'test', { action: 'revoke', target: 'a' });
+  expect(refused()).toEqual([]);
+  declare('b', ['trapbot']);
+  expect(refused()).toEqual(['trapbot in AS64500']);
+  decide(gatherer, 'test', { action: 'unblock', target: 'AS64500' });
+  expect(refused()).toEqual([]);
+});
+
 test('malformed totals are refused, and a flood stops at the rate limit', () => {
   const { report, blocked } = setUp('[gatherer]\nhunter_blocks_per_hour = 3', []);
   expect(report('a', ['198.18.0.0/15'], LOOPS)).toBe(false);
@@ -238,7 +259,7 @@ test.each([
   const { config } = setUp('[robots]\ntrap_paths = /hidden/\nonce_words = bias dark\nbad_patterns = ^/export-\\d+');
   const replay = createNetworkReplay(config, openGeography(config));
   const request = { method: 'GET', url, status: 200, user: '', referrer: '', agent: BROWSER, ...more };
-  const signals = createRequestScorer(config.robots, [])(request);
+  const signals = createRequestScorer(config.robots, []).signalsOf(request);
   for (const ip of hosted(150))
     replay.observe({ at: HOUR, kind: 'request', weight: 0, traits: TRAIT.web, ip, signals });
   const covering = replay.results().filter(({ prefix, blocked }) => blocked && isWithin(prefix, '192.0.2.9'));

@@ -136,7 +136,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       config,
       log,
       isOpen: openPathsOf(siteOf(config)),
-      isRefused: (ip, url) => list.policy.refusalOf(ip, url) !== undefined,
+      isRefused: (ip, url, agent) => list.policy.refusalOf(ip, url, agent) !== undefined,
       send: (totals) => token && tracker.report({ type: 'traffic', at: Date.now(), totals }),
     });
     group.add(traffic);

@@ -2,12 +2,13 @@ import { kindOfNetwork } from '@bad-ips/scoring/networks/network-kind';
 import { forbiddenBy } from '@bad-ips/scoring/networks/urls';
 import { expect, test } from 'vitest';
 
-test("reads robots.txt's rules for every robot", () => {
+test("reads robots.txt's rules for every robot, and for one", () => {
   const forbids = forbiddenBy(
     'User-agent: one\nDisallow: /\n\nUser-agent: *\nUser-agent: two\nDisallow: /search # slow\nAllow: /search/help\nDisallow: /*.pdf$\nDisallow:',
   );
   const urls = ['/', '/search?q=1', '/search/help', '/a/b.pdf', '/a/b.pdf.html'];
-  expect(urls.filter(forbids)).toEqual(['/search?q=1', '/a/b.pdf']);
+  expect(urls.filter((url) => forbids(url))).toEqual(['/search?q=1', '/a/b.pdf']);
+  expect(urls.filter((url) => forbids(url, 'one'))).toEqual(urls);
 });
 
 test.each([

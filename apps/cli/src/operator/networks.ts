@@ -4,7 +4,7 @@ import { createLog } from '@bad-ips/core/platform/log';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import type { NetworkRow } from '@bad-ips/gatherer/api/orders';
-import { type Format, notice, print, printJson, printTable } from '../terminal/print.ts';
+import { type Format, notice, print, printJson, printTable, someOf } from '../terminal/print.ts';
 
 interface NetworkOptions {
   blocked?: boolean;
@@ -28,18 +28,33 @@ export async function showNetworks(config: Config, text: string | undefined, opt
   if (!/^[1-9]\d*$/.test(options.limit)) throw new UserError('--limit takes a whole number of at least 1');
   const target = text === undefined ? undefined : parseTarget(text);
   const { openGatherer } = await import('@bad-ips/gatherer/api/state');
-  const { describeNetwork, listNetworks } = await import('@bad-ips/gatherer/api/orders');
+  const { describeNetwork, listCrawlers, listNetworks } = await import('@bad-ips/gatherer/api/orders');
   const gatherer = openGatherer({ config, log: await createLog(config) });
   try {
     const found = target
       ? describeNetwork(gatherer, target)
-      : { networks: listNetworks(gatherer), prefixes: undefined };
+      : { networks: listNetworks(gatherer), crawlers: listCrawlers(gatherer), prefixes: undefined };
     const wanted = found.networks.filter(({ blocked }) => blocked || !options.blocked);
     const networks = wanted.slice(0, Number(options.limit));
     if (options.format === 'json') return printJson({ ...found, networks });
-    if (networks.length === 0) notice(options.blocked ? 'No network is blocked.' : 'No badness is on record.');
+    if (networks.length === 0)
+      notice(
+        options.blocked
+          ? 'No network is blocked.'
+          : `No badness is on record${found.crawlers.length > 0 ? ' for any network' : ''}.`,
+      );
     else printTable([['NETWORK', 'AS', 'NAME', 'BADNESS', 'BLOCK', 'REASONS'], ...networks.map(cellsOf)]);
     if (wanted.length > networks.length) notice(`${wanted.length - networks.length} more; raise --limit to see them.`);
+    if (found.crawlers.length > 0) {
+      const rows = found.crawlers.map(({ name, asn, prefixes, until, reason }) => [
+        name,
+        asn ? `AS${asn}` : '-',
+        someOf(prefixes),
+        `refused for ${formatDuration(until - Date.now())}`,
+        reason,
+      ]);
+      printTable([['CRAWLER', 'AS', 'ONLY IN', 'BLOCK', 'REASONS'], ...rows]);
+    }
     if (found.prefixes?.length) print(`\nPrefixes of the AS: ${found.prefixes.join(' ')}`);
   } finally {
     gatherer.close();

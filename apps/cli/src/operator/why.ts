@@ -24,6 +24,7 @@ export async function readWhy(config: Config, text: string, local = false): Prom
       allowedBy: [],
       observed: [],
       notices: [],
+      crawlers: [],
       accounts: [],
       lines: [],
     };

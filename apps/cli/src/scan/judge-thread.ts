@@ -47,6 +47,7 @@ parentPort?.on('message', (message: Parcel | LineCounts) => {
       blocks: replay.blocks(),
       notices: replay.notices(),
       networks: networks?.results() ?? [],
+      crawlers: networks?.crawlers() ?? [],
     };
     const bytes = new TextEncoder().encode(renderReport(report, style));
     parentPort?.postMessage(bytes, [bytes.buffer]);

@@ -6,10 +6,8 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { openPathsOf, siteOf } from '@bad-ips/hunter/api/detection';
 import { isHeard } from '@bad-ips/scoring/counting/judge';
-import { engineClaimedBy } from '@bad-ips/scoring/networks/engines';
 import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/networks/request';
 import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';
-import { BIT } from '@bad-ips/scoring/networks/signals';
 import { Packer, type Parcel } from './relay.ts';
 import type { LineCounts, ReportStyle } from './report.ts';
 
@@ -26,7 +24,7 @@ export interface JudgeSetup {
 /** Counts and reviews in a second thread, while this one reads on. */
 export class JudgeThread {
   readonly #thread: Worker;
-  readonly #scoreRequest: RequestScorer;
+  readonly #scorer: RequestScorer;
   readonly #isOpen: (url: string) => boolean;
   readonly #returns = new MessageChannel();
   #packer = new Packer();
@@ -34,7 +32,7 @@ export class JudgeThread {
 
   constructor(config: Config, style: ReportStyle) {
     const setup: JudgeSetup = { config, style, returns: this.#returns.port2 };
-    this.#scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config));
+    this.#scorer = createRequestScorer(config.robots, readRobotsTxts(config));
     this.#isOpen = openPathsOf(siteOf(config));
     this.#thread = new Worker(new URL('./judge-thread.js', import.meta.url), {
       workerData: setup,
@@ -45,14 +43,9 @@ export class JudgeThread {
   take(finding: Finding, at: number): void {
     const { request } = finding;
     if (request) {
-      let signals = this.#scoreRequest(request);
+      let signals = this.#scorer.signalsOf(request);
       if (!countsOnOpenPath(signals) && this.#isOpen(request.url)) signals = 0;
-      this.#packer.add(
-        finding,
-        at,
-        signals,
-        signals & BIT.fakeEngine ? engineClaimedBy(request.agent)?.name : undefined,
-      );
+      this.#packer.add(finding, at, signals, this.#scorer.nameOf(request, signals));
     } else if (isHeard(finding)) this.#packer.add(finding, at, 0, undefined);
     if (this.#packer.isFull) this.#send();
   }

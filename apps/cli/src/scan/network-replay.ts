@@ -4,7 +4,13 @@ import type { Finding } from '@bad-ips/core/protocol/finding';
 import { HOUR, MINUTE } from '@bad-ips/core/text/duration';
 import { configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
-import { formatSpan, type Geography, type Span, withHoles } from '@bad-ips/gatherer/api/geography';
+import { formatSpan, type Geography, prefixesVisitedBy, type Span, withHoles } from '@bad-ips/gatherer/api/geography';
+import {
+  crawlersToRefuse,
+  MAX_CRAWLER_PREFIXES,
+  NAMES_AN_ADDRESS,
+  withoutNames,
+} from '@bad-ips/scoring/networks/crawlers';
 import { ENGINES } from '@bad-ips/scoring/networks/engines';
 import {
   callsForBlock,
@@ -12,10 +18,12 @@ import {
   isJudgedTogether,
   judge,
   type Network,
+  releaseTime,
   type Visitor,
 } from '@bad-ips/scoring/networks/judge';
+import { keepPace, PACE_MEMORY, type Pace, pacerOf } from '@bad-ips/scoring/networks/pace';
 import { asBelieved, countFinding, signalOf, sparedAmong } from '@bad-ips/scoring/networks/sightings';
-import { countSignals, emptyCounts } from '@bad-ips/scoring/networks/signals';
+import { BIT, countSignals, DECLARED_ERRAND, emptyCounts } from '@bad-ips/scoring/networks/signals';
 import type { Tally } from '@bad-ips/scoring/networks/tally';
 import {
   advance,
@@ -23,6 +31,7 @@ import {
   decay,
   fetchesPages,
   HALF_LIVES_KEPT,
+  isRegular,
   mostPointsFor,
   type Site,
   siteFrom,
@@ -31,6 +40,8 @@ import {
 /** Networks that were never blocked are listed from this share of their threshold. */
 const NOTABLE = 0.2;
 const FEW_VISITORS = 500;
+/** How many forgotten regulars are remembered by their address: in each AS, and in all. */
+const MOST_ABSENT = { as: 5000, all: 50_000 };
 
 export interface ReplayedNetwork {
   prefix: string;
@@ -41,11 +52,17 @@ export interface ReplayedNetwork {
   reasons: string[];
 }
 
+/** A crawler that would be refused by its name in `prefixes`, where others pass. */
+export interface ReplayedCrawler extends Omit<ReplayedNetwork, 'prefix' | 'blocked'> {
+  name: string;
+  prefixes: string[];
+}
+
 interface Sighting extends Pick<Finding, 'ip' | 'kind' | 'weight' | 'traits' | 'forgeable' | 'observed'> {
   at: number;
   /** 0 unless it is a web request. */
   signals: number;
-  /** The search engine that the request claimed to be. */
+  /** The search engine that the request claimed to be, or the name that it declared. */
   claim?: string;
   /** How many such requests it stands for. Unset: one. */
   times?: number;
@@ -54,18 +71,23 @@ interface Sighting extends Pick<Finding, 'ip' | 'kind' | 'weight' | 'traits' | '
 export interface NetworkReplay {
   observe(sighting: Sighting): void;
   results(): ReplayedNetwork[];
+  crawlers(): ReplayedCrawler[];
 }
 
 /** The worst that an AS or a block inside it got. */
 interface Peak {
   block?: Span;
   tally: Tally;
-  /** Set once it is blocked: its regulars, at that time and later in the log. */
+  /** Set once it is blocked: its regulars, at that time and while the block lasted. */
   spared?: string[];
 }
 
 interface Member extends Visitor {
   scope: Scope;
+  /** It came while something in its scope was blocked. */
+  metBlock: boolean;
+  /** The same address under each name that it declared. */
+  aliases: Member[] | undefined;
 }
 
 interface Scope {
@@ -80,6 +102,11 @@ interface Scope {
   ceiling: number;
   fadedAt: number;
   peaks: Map<string, Peak> | undefined;
+  blockedUntil: number;
+  paces: Map<string, Pace> | undefined;
+  /** A declared crawler has done something that counts against it. */
+  namesMisbehave: boolean;
+  refused: Map<string, ReplayedCrawler> | undefined;
 }
 
 /** Judges networks by a log's own clock, as the gatherer would, in memory alone. */
@@ -92,6 +119,9 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
   let tidyAt = FEW_VISITORS;
   let site: Site = 'unknown';
   let admitted = 0;
+  /** Forgotten regulars that met no block, by AS. */
+  const absent = new Map<number, string[]>();
+  let absentInAll = 0;
   let siteDue = 0;
   let latest: Member | undefined;
 
@@ -115,8 +145,45 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
   function keepOnly(scope: Scope, keeps: (visitor: Member) => boolean): void {
     if (scope.visitors.every(keeps)) return;
     latest = undefined;
-    for (const visitor of scope.visitors) if (!keeps(visitor)) visitors.delete(visitor.target);
-    scope.visitors = scope.visitors.filter(keeps);
+    const kept: Member[] = [];
+    for (const visitor of scope.visitors) {
+      if (visitor.name) continue;
+      if (keeps(visitor)) {
+        visitor.aliases &&= visitor.aliases.filter(keeps);
+        kept.push(visitor);
+        if (visitor.aliases) kept.push(...visitor.aliases);
+      } else {
+        visitors.delete(visitor.target);
+        noteAbsent(visitor);
+      }
+    }
+    scope.visitors = kept;
+    if (scope.paces)
+      for (const [pacer, { at }] of scope.paces) if (scope.at - at > PACE_MEMORY) scope.paces.delete(pacer);
+  }
+
+  /** No block refused it, so none is reported to hold it. */
+  function noteAbsent(visitor: Member): void {
+    const { scope, target, metBlock, aliases } = visitor;
+    if (metBlock || absentInAll >= MOST_ABSENT.all) return;
+    const [{ counts } = visitor] = aliases ? withoutNames([visitor, ...aliases], rules, visitor.at) : [];
+    if (!isRegular(counts)) return;
+    const known = absent.get(scope.asn) ?? [];
+    if (known.length >= MOST_ABSENT.as) return;
+    if (known.push(target) === 1) absent.set(scope.asn, known);
+    absentInAll++;
+  }
+
+  function judgeNames(scope: Scope): void {
+    for (const { name, tally, offenders } of crawlersToRefuse(scope.visitors, rules, scope.at)) {
+      scope.refused ??= new Map();
+      const before = scope.refused.get(name);
+      const badness = Math.round(tally.badness);
+      const worst = before && before.badness > badness ? before : { badness, reasons: tally.reasons() };
+      const visited = new Set([...(before?.prefixes ?? []), ...prefixesVisitedBy(offenders)]);
+      const prefixes = [...visited].slice(0, MAX_CRAWLER_PREFIXES);
+      scope.refused.set(name, { name, asn: scope.asn || null, ...worst, prefixes });
+    }
   }
 
   function settle(scope: Scope): void {
@@ -124,11 +191,14 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     scope.news = 0;
     scope.judgedAt = at;
     scope.judgedSize = scope.visitors.length;
-    if (news === 0 || scope.judgedSize < rules.min_addresses) return;
+    if (news === 0) return;
+    if (scope.namesMisbehave && scope.ceiling >= rules.threshold) judgeNames(scope);
+    if (scope.judgedSize < rules.min_addresses) return;
     if (!scope.peaks && scope.ceiling < networkOf(scope.asn).threshold * NOTABLE) return;
     keepOnly(scope, (visitor) => visitor.at > at - HALF_LIVES_KEPT * rules.half_life);
     if (scope.visitors.length < rules.min_addresses) return;
-    for (const standing of judge(networkOf(scope.asn), scope.visitors, currentSite, rules, at)) {
+    const addresses = withoutNames(scope.visitors, rules, at);
+    for (const standing of judge(networkOf(scope.asn), addresses, currentSite, rules, at)) {
       const { block, tally, threshold } = standing;
       const blocked = callsForBlock(standing, scope.peaks?.get('')?.spared !== undefined, rules);
       if (!blocked && (tally.badness < threshold * NOTABLE || tally.addresses < 2)) continue;
@@ -138,10 +208,12 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
       scope.peaks.set(key, peak);
       if (tally.badness >= peak.tally.badness) peak.tally = tally;
       if (blocked) peak.spared ??= [];
+      if (standing.blocked) scope.blockedUntil = Math.max(scope.blockedUntil, releaseTime(standing, rules, at));
     }
+    if (at > scope.blockedUntil) return;
     for (const peak of scope.peaks?.values() ?? []) {
       peak.spared &&= sparedAmong(
-        scope.visitors.filter((visitor) => isInside(visitor, peak)),
+        addresses.filter((visitor) => isInside(visitor, peak)),
         peak.spared,
       );
     }
@@ -151,7 +223,7 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     for (const [id, scope] of scopes) {
       settle(scope);
       keepOnly(scope, keeps);
-      if (scope.visitors.length === 0 && !scope.peaks) scopes.delete(id);
+      if (scope.visitors.length === 0 && !scope.peaks && !scope.refused) scopes.delete(id);
     }
   }
 
@@ -180,8 +252,22 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
       ceiling: 0,
       fadedAt: at,
       peaks: undefined,
+      blockedUntil: 0,
+      paces: undefined,
+      namesMisbehave: false,
+      refused: undefined,
     };
-    const visitor = { target, prefix, subnet, at, counts: emptyCounts(), scope };
+    const visitor = {
+      target,
+      name: '',
+      prefix,
+      subnet,
+      at,
+      counts: emptyCounts(),
+      scope,
+      metBlock: false,
+      aliases: undefined,
+    };
     scopes.set(id, scope);
     scope.visitors.push(visitor);
     visitors.set(target, visitor);
@@ -194,6 +280,33 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     const target = targetOf(ip);
     latest = visitors.get(target) ?? admit(target, at);
     return latest;
+  }
+
+  /** The address under a name, or itself once it has too many. */
+  function aliasOf(visitor: Member, name: string, at: number): Member {
+    visitor.aliases ??= [];
+    const known = visitor.aliases.find((alias) => alias.name === name);
+    if (known || visitor.aliases.length >= NAMES_AN_ADDRESS) return known ?? visitor;
+    const alias = { ...visitor, name, at, counts: emptyCounts(), aliases: undefined };
+    visitor.aliases.push(alias);
+    visitor.scope.visitors.push(alias);
+    return alias;
+  }
+
+  function countDeclared(alias: Member, at: number, signals: number, times: number): void {
+    const { scope, name, target, counts } = alias;
+    if (at - alias.at > MINUTE) advance(alias, at, rules.half_life);
+    countSignals(counts, signals, times);
+    if (!name) return;
+    const pacer = pacerOf(name, target, Boolean(signals & BIT.harmless));
+    scope.paces ??= new Map();
+    const known = scope.paces.get(pacer);
+    const pace = known ?? { at, ahead: 0 };
+    if (!known) scope.paces.set(pacer, pace);
+    const hasty = keepPace(pace, at, times);
+    countSignals(counts, BIT.hasty, hasty);
+    scope.ceiling += hasty * mostPointsFor(BIT.hasty);
+    scope.namesMisbehave ||= hasty > 0 || (signals & ~DECLARED_ERRAND) !== 0;
   }
 
   function observe(sighting: Sighting): void {
@@ -216,8 +329,10 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
       scope.fadedAt = at;
     }
     scope.at = at;
+    if (at < scope.blockedUntil) visitor.metBlock = true;
 
-    if (claim && ENGINES.some(({ name, asns }) => name === claim && asns.includes(scope.asn))) asBelieved(counts);
+    if (claim && signals & BIT.robotPage) countDeclared(aliasOf(visitor, claim, at), at, signals, times);
+    else if (claim && ENGINES.some(({ name, asns }) => name === claim && asns.includes(scope.asn))) asBelieved(counts);
     else if (sighting.signals) countSignals(counts, signals, times);
     else countFinding(counts, sighting);
     scope.news += times;
@@ -234,17 +349,30 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
       settle(scope);
       const { asn } = scope;
       const wholeIsBlocked = scope.peaks?.get('')?.spared !== undefined;
-      return [...(scope.peaks?.values() ?? [])].flatMap(({ block, tally, spared }) => {
+      if (!scope.peaks) return [];
+      const unhurt = withoutNames(scope.visitors, rules, scope.at)
+        .filter(({ target, counts }) => !visitors.get(target)?.metBlock && isRegular(counts))
+        .map(({ target }) => target);
+      const leftOut = [...(absent.get(asn) ?? []), ...unhurt, ...neverBlocked];
+      return [...scope.peaks.values()].flatMap(({ block, tally, spared }) => {
         if (block ? wholeIsBlocked : !spared) return [];
         const covered = block ? [formatSpan(block)] : atlas.prefixesOf(asn, scope.visitors);
         const row = { asn: asn || null, badness: Math.round(tally.badness), blocked: Boolean(spared) };
         const reasons = tally.reasons();
-        const prefixes = spared ? withHoles(covered, [...spared, ...neverBlocked]) : covered;
+        const prefixes = spared ? withHoles(covered, [...spared, ...leftOut]) : covered;
         return prefixes.map((prefix) => ({ prefix, ...row, reasons }));
       });
     });
     return rows.sort((a, b) => Number(b.blocked) - Number(a.blocked) || b.badness - a.badness);
   }
 
-  return { observe, results };
+  function crawlers(): ReplayedCrawler[] {
+    const rows = [...scopes.values()].flatMap((scope) => {
+      settle(scope);
+      return [...(scope.refused?.values() ?? [])];
+    });
+    return rows.sort((a, b) => b.badness - a.badness);
+  }
+
+  return { observe, results, crawlers };
 }

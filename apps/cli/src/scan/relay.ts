@@ -7,7 +7,7 @@ export interface Relayed extends Omit<Finding, 'request'> {
   hunter: string;
   /** 0 unless it is a web request. */
   signals: number;
-  /** The search engine that the request claimed to be. */
+  /** The search engine that the request claimed to be, or the name that it declared. */
   claim: string | undefined;
   /** How many plain requests with these signals it stands for. */
   times: number;
@@ -43,6 +43,8 @@ const OBSERVED = 4;
 /** Fills one parcel. */
 export class Packer {
   readonly parcel: Parcel;
+  #lastIp = '';
+  #lastPlace = 0;
   readonly #places = new Map<string, number>();
   /** The rows of plain requests, by a hash of address and signals. */
   readonly #totals = new Array<number>(CAPACITY).fill(-1);
@@ -59,8 +61,13 @@ export class Packer {
   add(finding: Finding, at: number, signals: number, claim: string | undefined): void {
     const { numbers } = this.parcel;
     const i = FIELDS * this.parcel.count;
-    this.#put(i + IP, finding.ip);
-    if (finding.kind === 'request' && claim === undefined && this.#addToTotal(i, at, signals, finding.traits)) return;
+    if (finding.ip === this.#lastIp) numbers[i + IP] = this.#lastPlace;
+    else {
+      this.#put(i + IP, finding.ip);
+      this.#lastIp = finding.ip;
+      this.#lastPlace = numbers[i + IP] as number;
+    }
+    if (finding.kind === 'request' && this.#addToTotal(i, at, signals, finding.traits, claim)) return;
     this.parcel.count++;
     numbers[i + TIMES] = 1;
     numbers[i + AT] = at;
@@ -79,14 +86,15 @@ export class Packer {
   }
 
   /** A page load is many requests with the same signals. They share a row, as in a hunter's totals. */
-  #addToTotal(i: number, at: number, signals: number, traits: number): boolean {
-    const { numbers } = this.parcel;
+  #addToTotal(i: number, at: number, signals: number, traits: number, claim?: string): boolean {
+    const { numbers, texts } = this.parcel;
     const place = (numbers[i + IP] as number) | 0;
     const slot = (place * 31 + signals) % CAPACITY;
     const row = this.#totals[slot] ?? -1;
     const same =
       row >= 0 && numbers[row + IP] === place && numbers[row + SIGNALS] === signals && numbers[row + TRAITS] === traits;
-    if (same && Math.abs(at - (numbers[row + AT] as number)) < MINUTE) {
+    const named = same && (claim === undefined || texts[(numbers[row + CLAIM] as number) - 1] === claim);
+    if (named && Math.abs(at - (numbers[row + AT] as number)) < MINUTE) {
       numbers[row + TIMES] = (numbers[row + TIMES] as number) + 1;
       return true;
     }

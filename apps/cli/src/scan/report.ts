@@ -1,7 +1,8 @@
 import { describeNotice, type Notice } from '@bad-ips/core/protocol/notice';
 import { toJson } from '@bad-ips/core/text/json';
 import { printable } from '@bad-ips/core/text/printable';
-import { type Format, formatTable } from '../terminal/print.ts';
+import { type Format, formatTable, someOf } from '../terminal/print.ts';
+import type { ReplayedCrawler } from './network-replay.ts';
 import type { ScanBlock } from './replay.ts';
 
 export interface ReportStyle {
@@ -19,6 +20,7 @@ interface ScanReport extends LineCounts {
   blocks: ScanBlock[];
   notices: Notice[];
   networks: { prefix: string; asn: number | null; badness: number; blocked: boolean; reasons: string[] }[];
+  crawlers: ReplayedCrawler[];
 }
 
 const MOST_NETWORKS = 20;
@@ -35,7 +37,7 @@ function describe({ target, service, scope, confidence, verdict, propagate, reas
   return text;
 }
 
-function* paragraphs({ lines, recognised, blocks, notices, networks }: ScanReport): Generator<string> {
+function* paragraphs({ lines, recognised, blocks, notices, networks, crawlers }: ScanReport): Generator<string> {
   yield* blocks.map(describe);
   for (const notice of notices) yield `${printable(describeNotice(notice, (at) => new Date(at).toISOString()))}\n`;
   const refused = networks.filter(({ blocked }) => blocked);
@@ -47,6 +49,15 @@ function* paragraphs({ lines, recognised, blocks, notices, networks }: ScanRepor
         .map(({ prefix, asn, badness, reasons }) => [prefix, asn ?? '-', Math.round(badness), reasons.join('; ')]),
     ]);
     if (refused.length > MOST_NETWORKS) yield `--format json lists all ${refused.length} networks.`;
+  }
+  if (crawlers.length > 0) {
+    yield formatTable([
+      ['CRAWLER', 'AS', 'REFUSED ONLY IN', 'REASONS'],
+      ...crawlers
+        .slice(0, MOST_NETWORKS)
+        .map(({ name, asn, prefixes, reasons }) => [name, asn ?? '-', someOf(prefixes), reasons.join('; ')]),
+    ]);
+    if (crawlers.length > MOST_NETWORKS) yield `--format json lists all ${crawlers.length} crawlers.`;
   }
   const fleet = blocks.filter(({ propagate }) => propagate).length;
   const outcome =

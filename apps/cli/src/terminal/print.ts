@@ -30,3 +30,8 @@ export function formatTable(rows: Rows): string {
 export function printTable(rows: Rows): void {
   print(formatTable(rows));
 }
+
+/** A long list, for one cell of a table. */
+export function someOf(items: readonly string[]): string {
+  return items.slice(0, 3).join(' ') + (items.length > 3 ? ` and ${items.length - 3} more` : '');
+}

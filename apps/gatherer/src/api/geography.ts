@@ -4,7 +4,7 @@ import { openRouting } from '../intel/routing/routing.ts';
 import { Atlas } from '../networks/atlas.ts';
 
 export { formatSpan, type Span } from '../intel/routing/route-key.ts';
-export { withHoles } from '../networks/atlas.ts';
+export { prefixesVisitedBy, withHoles } from '../networks/atlas.ts';
 
 /** What local data says of addresses and ASes, with no database. */
 export function openGeography(config: Config) {

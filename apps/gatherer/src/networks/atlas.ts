@@ -26,6 +26,10 @@ export function withHoles(prefixes: readonly string[], targets: readonly string[
   return withoutShared(prefixes).flatMap((prefix) => subtract(toPrefix(prefix), holes).map(formatPrefix));
 }
 
+export function prefixesVisitedBy(visitors: readonly Visitor[]): string[] {
+  return withoutShared([...new Map(visitors.map(({ prefix }) => [prefix.first, prefix])).values()].map(formatSpan));
+}
+
 /** Places addresses in networks, and says how each network is judged and what a block of it covers. */
 export class Atlas {
   readonly #rules: Config['robots'];

@@ -1,4 +1,5 @@
 import { asNumberOf, isWithin } from '@bad-ips/core/net/target';
+import type { AgentEntry } from '@bad-ips/core/protocol/feed';
 import { decay } from '@bad-ips/scoring/networks/visitor';
 import type { WithRouting } from '../intel/routing/routing.ts';
 import type { ListedNetwork } from '../store/prefix-table.ts';
@@ -51,14 +52,26 @@ export function listNetworks(parts: NetworkListParts, limit = Number.POSITIVE_IN
     .slice(0, limit);
 }
 
+export type CrawlerRow = Pick<AgentEntry, 'name' | 'asn' | 'prefixes' | 'reason' | 'until'>;
+
+/** The crawlers that are refused by name. */
+export function listCrawlers({ entries }: Pick<State, 'entries'>): CrawlerRow[] {
+  return entries
+    .list('agent')
+    .map(({ name, asn, prefixes, reason, until }) => ({ name, asn, prefixes, reason, until }));
+}
+
 /** The rows that concern an address, a CIDR or an AS, and every prefix that its AS announces. */
 export function describeNetwork(
   parts: NetworkListParts,
   target: string,
-): { networks: NetworkRow[]; prefixes: string[] } {
+): { networks: NetworkRow[]; crawlers: CrawlerRow[]; prefixes: string[] } {
   const wanted = asNumberOf(target);
   const asn = wanted ?? atlasOf(parts).placeOf(target.split('/')[0] ?? target).asn;
   const concerns = ({ network, asn: its }: NetworkRow): boolean =>
     wanted || asNumberOf(network) ? its === asn : isWithin(network, target) || isWithin(target, network);
-  return { networks: listNetworks(parts).filter(concerns), prefixes: parts.routing.prefixesOf(asn) };
+  const crawlers = listCrawlers(parts).filter((row) =>
+    wanted ? row.asn === wanted : row.prefixes.some((prefix) => isWithin(prefix, target) || isWithin(target, prefix)),
+  );
+  return { networks: listNetworks(parts).filter(concerns), crawlers, prefixes: parts.routing.prefixesOf(asn) };
 }

@@ -24,23 +24,42 @@ export function blockAs(parts: JudgementParts, asn: number, wanted: number, reas
 
 function endBlock({ feed, networkBlocks }: Pick<State, 'networkBlocks'> & WithFeed, network: string): boolean {
   networkBlocks.forget(network);
-  return feed.remove('network', network);
+  return feed.remove('network', network) || feed.remove('agent', network);
+}
+
+/** Takes the prefixes inside `target` out of each name's refusal. Says whether there were any. */
+function releaseNames(parts: Pick<State, 'entries' | 'networkBlocks'> & WithFeed, target: string): boolean {
+  let released = false;
+  for (const entry of parts.entries.list('agent')) {
+    const prefixes = entry.prefixes.filter((prefix) => !isWithin(target, prefix));
+    if (prefixes.length === entry.prefixes.length) continue;
+    if (prefixes.length > 0) parts.feed.put({ ...entry, prefixes });
+    else endBlock(parts, entry.key);
+    released = true;
+  }
+  return released;
 }
 
 /**
- * An operator unblocks or allows an AS or a prefix. Says whether a network was blocked.
+ * An operator unblocks or allows an AS or a prefix. Says whether a network, or a name in it, was refused.
  * Its badness goes too, or the next request would block it again.
  */
-export function releaseNetwork(parts: Pick<State, 'networkBlocks' | 'visitors'> & WithFeed, target: string): boolean {
+export function releaseNetwork(
+  parts: Pick<State, 'entries' | 'networkBlocks' | 'visitors'> & WithFeed,
+  target: string,
+): boolean {
   const { networkBlocks, visitors } = parts;
   const asn = asNumberOf(target);
   const { first, size } = asn ? { first: 0, size: 0 } : spanOf(toPrefix(target));
   visitors.withdrawNetwork({ asn: asn ?? null, first, size });
-  return networkBlocks
-    .all()
-    .filter((block) => (asn ? block.asn === asn : isWithin(target, block.network)))
-    .map(({ network }) => endBlock(parts, network))
-    .includes(true);
+  const hadNames = !asn && releaseNames(parts, target);
+  return (
+    networkBlocks
+      .all()
+      .filter((block) => (asn ? block.asn === asn : isWithin(target, block.network)))
+      .map(({ network }) => endBlock(parts, network))
+      .includes(true) || hadNames
+  );
 }
 
 /** Takes back the badness that a revoked hunter reported, and the blocks that cannot stand without it. */

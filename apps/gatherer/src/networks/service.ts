@@ -20,7 +20,7 @@ const ROUND = 250;
 const ROUND_BUDGET = 40;
 const REST = 20;
 
-type NetworkParts = Pick<State, 'engineClaims'> & JudgementParts & UnknownParts;
+type NetworkParts = Pick<State, 'engineClaims' | 'paces'> & JudgementParts & UnknownParts;
 
 /** Gives a function that judges the scopes with news, and says how many blocks it started. */
 export function createJudging(parts: NetworkParts): () => number {

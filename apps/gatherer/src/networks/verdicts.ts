@@ -1,3 +1,4 @@
+import { crawlersToRefuse, withoutNames } from '@bad-ips/scoring/networks/crawlers';
 import {
   callsForBlock,
   isGuessing,
@@ -7,7 +8,7 @@ import {
   type Standing,
 } from '@bad-ips/scoring/networks/judge';
 import { mergeSightings, sparedAmong } from '@bad-ips/scoring/networks/sightings';
-import { type Site, scoreVisitor } from '@bad-ips/scoring/networks/visitor';
+import { isRegular, type Site, scoreVisitor } from '@bad-ips/scoring/networks/visitor';
 import { chargeHunters } from '../blocks/rate-limit.ts';
 import type { WithFeed } from '../feed/feed.ts';
 import type { WithAsScores } from '../intel/lists/as-scores.ts';
@@ -16,6 +17,7 @@ import type { WithRouting } from '../intel/routing/routing.ts';
 import type { State } from '../store/state.ts';
 import type { Scope } from '../store/visitors.ts';
 import { withHoles } from './atlas.ts';
+import { refuseCrawler } from './crawlers.ts';
 import { atlasOf, type Sighting, sightingsIn } from './visitors.ts';
 
 const LISTED_BADNESS = 2;
@@ -25,6 +27,16 @@ const AS_CHARGE = 10;
 
 function isWide({ block }: Standing): boolean {
   return !block || block.size > (block.first < IPV6_BASE ? 256 : 1);
+}
+
+/** The hunters that reported badness in these sightings, the weightiest first. */
+function witnessesOf(sightings: readonly Sighting[]): string[] {
+  const points = new Map<string, number>();
+  for (const { hunter, counts } of sightings) {
+    const { bad } = scoreVisitor(counts, true, 1);
+    if (bad > 0) points.set(hunter, (points.get(hunter) ?? 0) + bad);
+  }
+  return [...points].sort((a, b) => b[1] - a[1]).map(([hunter]) => hunter);
 }
 
 export type JudgementParts = Pick<
@@ -42,7 +54,11 @@ export class ScopeJudgement {
   readonly #parts: JudgementParts;
   readonly #scope: Scope;
   readonly #kind: string;
-  readonly #judge: (sightings: Sighting[]) => Standing[];
+  /** One for each address and name. */
+  readonly #merged: Sighting[];
+  /** One for each address. */
+  readonly #addresses: Sighting[];
+  readonly #judge: (addresses: Sighting[]) => Standing[];
 
   constructor(parts: JudgementParts, scope: Scope, sites: ReadonlyMap<string, Site>) {
     const rules = parts.config.robots;
@@ -51,9 +67,11 @@ export class ScopeJudgement {
     this.#parts = parts;
     this.#scope = scope;
     this.#kind = network.kind;
-    this.#judge = (seen) => judge(network, mergeSightings(seen, rules.half_life), siteOf, rules, parts.now());
+    this.#judge = (addresses) => judge(network, addresses, siteOf, rules, parts.now());
     this.sightings = sightingsIn(parts, scope.scope);
-    this.standings = this.#judge(this.sightings);
+    this.#merged = mergeSightings(this.sightings, rules.half_life);
+    this.#addresses = withoutNames(this.#merged, rules, parts.now());
+    this.standings = this.#judge(this.#addresses);
   }
 
   keyOf({ block }: Standing): string {
@@ -70,6 +88,10 @@ export class ScopeJudgement {
         callsForBlock(standing, entries.get('network', whole) !== undefined, config.robots);
       let started = 0;
       for (const standing of this.standings) if (isDue(standing) && this.#block(standing)) started++;
+      for (const crawler of crawlersToRefuse(this.#merged, config.robots, this.#parts.now())) {
+        const witnesses = witnessesOf(this.sightings.filter(({ name }) => name === crawler.name));
+        refuseCrawler(this.#parts, this.#scope, crawler, witnesses);
+      }
       const ranked = this.standings
         .filter(({ tally }) => tally.badness >= LISTED_BADNESS)
         .sort((a, b) => b.tally.badness - a.tally.badness);
@@ -80,16 +102,12 @@ export class ScopeJudgement {
     });
   }
 
-  #inside(standing: Standing): Sighting[] {
-    return this.sightings.filter((sighting) => isInside(sighting, standing));
-  }
-
   #list(standing: Standing): void {
     const { prefixTable, routing } = this.#parts;
     const { scope, asn } = this.#scope;
     const { tally, threshold } = standing;
     const key = this.keyOf(standing);
-    const [sample] = this.#inside(standing);
+    const sample = this.sightings.find((sighting) => isInside(sighting, standing));
     prefixTable.put(scope, {
       network: key,
       asn: asn || null,
@@ -103,24 +121,15 @@ export class ScopeJudgement {
     });
   }
 
-  /** The hunters that reported badness in it, the weightiest first. */
-  #witnesses(standing: Standing): string[] {
-    const points = new Map<string, number>();
-    for (const { hunter, counts } of this.#inside(standing)) {
-      const { bad } = scoreVisitor(counts, true, 1);
-      if (bad > 0) points.set(hunter, (points.get(hunter) ?? 0) + bad);
-    }
-    return [...points].sort((a, b) => b[1] - a[1]).map(([hunter]) => hunter);
-  }
-
   /** No hunter's word alone drops more than a subnet from other hosts' kernels. */
   #drops(standing: Standing, witnesses: readonly string[]): boolean {
-    const { config, members } = this.#parts;
+    const { config, members, now } = this.#parts;
     if (!config.robots.drop && !(config.robots.drop_guessing && isGuessing(standing))) return false;
     if (!isWide(standing) || !members.hasSeveralHunters()) return true;
     const key = this.keyOf(standing);
     return witnesses.slice(0, 3).every((doubted) => {
-      const without = this.#judge(this.sightings.filter(({ hunter }) => hunter !== doubted));
+      const others = this.sightings.filter(({ hunter }) => hunter !== doubted);
+      const without = this.#judge(withoutNames(mergeSightings(others, config.robots.half_life), config.robots, now()));
       return without.some((other) => other.blocked && this.keyOf(other) === key);
     });
   }
@@ -137,11 +146,12 @@ export class ScopeJudgement {
     if (known?.scope === null || entries.get('allow', key) || entries.get('allow', `AS${asn}`)) return false;
     if (!current && networkBlocks.isFull()) return false;
 
-    const witnesses = this.#witnesses(standing);
+    const inside = this.#addresses.filter((address) => isInside(address, standing));
+    const offenders = new Set(inside.filter(({ counts }) => !isRegular(counts)).map(({ target }) => target));
+    const witnesses = witnessesOf(this.sightings.filter(({ target }) => offenders.has(target)));
     const limited = members.limited();
     if (witnesses.every((hunter) => limited.includes(hunter))) return false;
     const drop = Boolean(current?.drop) || this.#drops(standing, witnesses);
-    const inside = mergeSightings(this.#inside(standing), config.robots.half_life);
     const before = known?.spared ?? [];
     const spared = sparedAmong(inside, before);
     // An AS is a long message, so it is sent again only for a change that matters.

@@ -1,6 +1,9 @@
 import { isShared } from '@bad-ips/core/net/address';
 import { addressOf } from '@bad-ips/core/net/target';
+import { NAMES_AN_ADDRESS } from '@bad-ips/scoring/networks/crawlers';
 import type { Visitor } from '@bad-ips/scoring/networks/judge';
+import { keepPace, PACE_MEMORY, pacerOf } from '@bad-ips/scoring/networks/pace';
+import { INDEX } from '@bad-ips/scoring/networks/signals';
 import {
   absorb,
   browses,
@@ -21,17 +24,39 @@ export interface Sighting extends Visitor {
   hunter: string;
 }
 
-type VisitorParts = Pick<State, 'config' | 'networkBlocks' | 'now' | 'prefixTable' | 'visitors'>;
+type VisitorParts = Pick<State, 'config' | 'networkBlocks' | 'now' | 'paces' | 'prefixTable' | 'visitors'>;
 
 export function atlasOf({ config, routing }: Pick<State, 'config'> & WithRouting): Atlas {
   return new Atlas(config, routing);
 }
 
+interface Declaration {
+  name: string;
+  /** By the site's log. */
+  loggedAt: number;
+}
+
+/** Counts the pages that came too fast, and gives the name that the sighting is kept under. */
+function declare(
+  { paces, visitors }: Pick<State, 'paces' | 'visitors'>,
+  { hunter, scope, target }: { hunter: string; scope: string; target: string },
+  { name, loggedAt }: Declaration,
+  counts: number[],
+): string {
+  if (!visitors.get(hunter, target, name) && visitors.countNames(hunter, target) >= NAMES_AN_ADDRESS) return '';
+  const pacer = pacerOf(name, target, Boolean(counts[INDEX.harmless]));
+  const pace = paces.get([hunter, scope, pacer]) ?? { at: loggedAt, ahead: 0 };
+  counts[INDEX.hasty] = keepPace(pace, loggedAt, counts[INDEX.robotPage] ?? 0);
+  paces.put([hunter, scope, pacer], pace);
+  return name;
+}
+
 export function addSighting(
-  parts: Pick<State, 'config' | 'entries' | 'visitors'> & WithRouting,
+  parts: Pick<State, 'config' | 'entries' | 'paces' | 'visitors'> & WithRouting,
   hunter: string,
   target: string,
   seen: Counted,
+  declaration?: Declaration,
 ): void {
   // Clients of NAT64 or Teredo are no network.
   if (isShared(addressOf(target))) return;
@@ -41,11 +66,12 @@ export function addSighting(
   const atlas = atlasOf(parts);
   const place = atlas.placeOf(target);
   const scope = atlas.scopeOf(place);
-  const visitor = visitors.get(hunter, target) ?? { at: seen.at, counts: [] };
+  const name = declaration ? declare(parts, { hunter, scope, target }, declaration, seen.counts) : '';
+  const visitor = visitors.get(hunter, target, name) ?? { at: seen.at, counts: [] };
   absorb(visitor, seen, config.robots.half_life);
   const { at, counts } = visitor;
   visitors.put(
-    { target, hunter, scope, asn: place.asn, routeKey: place.key, prefixSize: place.prefix.size, at, counts },
+    { target, name, hunter, scope, asn: place.asn, routeKey: place.key, prefixSize: place.prefix.size, at, counts },
     fetchesPages(counts) ? browses(counts) : undefined,
   );
 }
@@ -67,9 +93,9 @@ export function sightingsIn(parts: Pick<State, 'allowList' | 'visitors'>, scope:
   return parts.visitors
     .inScope(scope, MAX_JUDGED)
     .filter(({ target }) => !allowList.why(target))
-    .map(({ target, hunter, routeKey, prefixSize, at, counts }) => {
+    .map(({ target, name, hunter, routeKey, prefixSize, at, counts }) => {
       const { prefix, subnet } = blocksAround(routeKey, prefixSize);
-      return { target, hunter, at, counts, prefix, subnet };
+      return { target, name, hunter, at, counts, prefix, subnet };
     });
 }
 
@@ -77,10 +103,11 @@ export function sitesByHunter({ visitors }: Pick<State, 'visitors'>): Map<string
   return new Map(visitors.browsingShares().map(({ hunter, shares }) => [hunter, siteFrom(shares)]));
 }
 
-export function forgetOldTraffic({ config, networkBlocks, now, prefixTable, visitors }: VisitorParts): void {
+export function forgetOldTraffic({ config, networkBlocks, now, paces, prefixTable, visitors }: VisitorParts): void {
   const cutOff = now() - HALF_LIVES_KEPT * config.robots.half_life;
   visitors.forgetBefore(cutOff);
   visitors.keepAtMost(config.robots.max_visitors);
+  paces.forgetBefore(now() - PACE_MEMORY);
   networkBlocks.forgetEnded();
   prefixTable.forgetStale(cutOff);
 }

@@ -1,5 +1,13 @@
 import { isWithin, parseBlockTarget } from '@bad-ips/core/net/target';
-import { type Cover, exemptionsOf, fleetCover, isBlocked, ownCover, type Why } from '@bad-ips/core/protocol/why';
+import {
+  type Cover,
+  exemptionsOf,
+  fleetCover,
+  isBlocked,
+  namesRefusedAt,
+  ownCover,
+  type Why,
+} from '@bad-ips/core/protocol/why';
 import { configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import type { WithFeed } from '../feed/feed.ts';
 import { hunterConditions } from '../members/conditions.ts';
@@ -33,6 +41,7 @@ export function whyOnFleet(parts: WhyParts, address: string): Why {
       ),
       ...entries.covering(address).map(fleetCover),
     ],
+    crawlers: namesRefusedAt(address, entries.list('agent')),
     allowedBy: [
       ...exemptionsOf(address, [...entries.allowed(), ...configuredAllowed(config)], 'all'),
       ...lists.flatMap(({ hunter, allowed }) => {

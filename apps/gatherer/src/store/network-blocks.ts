@@ -2,6 +2,9 @@ import { Tables } from './tables.ts';
 import type { Scope } from './visitors.ts';
 
 const MAX_NETWORK_BLOCKS = 20_000;
+const MAX_REFUSED_NAMES = 2000;
+/** The key of a refused name is `NAME in NETWORK`. */
+const IS_NAME = "instr(network, ' ')";
 
 interface Grounds {
   /** Null for an operator's block. */
@@ -12,7 +15,7 @@ interface Grounds {
   spared: string[];
 }
 
-/** `network_blocks`: what each network's block rests on. */
+/** `network_blocks`: what each network's block, and each name's refusal, rests on. */
 export class NetworkBlocks extends Tables {
   put(network: string, { scope, asn, hunters, spared, until }: Grounds & { asn: number; until: number }): void {
     const insert = this.sql('INSERT OR REPLACE INTO network_blocks VALUES (?, ?, ?, ?, ?, ?)');
@@ -39,11 +42,15 @@ export class NetworkBlocks extends Tables {
   }
 
   countInForce(): number {
-    return this.countOf('network_blocks WHERE until > ?', this.now());
+    return this.countOf(`network_blocks WHERE until > ? AND NOT ${IS_NAME}`, this.now());
   }
 
   isFull(): boolean {
     return this.sql(`SELECT 1 FROM network_blocks LIMIT 1 OFFSET ${MAX_NETWORK_BLOCKS - 1}`).get() !== undefined;
+  }
+
+  isFullOfNames(): boolean {
+    return this.countOf(`network_blocks WHERE ${IS_NAME}`) >= MAX_REFUSED_NAMES;
   }
 
   forget(network: string): void {

@@ -19,6 +19,7 @@ import { Members } from './members.ts';
 import { Meta } from './meta.ts';
 import { NetworkBlocks } from './network-blocks.ts';
 import { Notices } from './notices.ts';
+import { Paces } from './paces.ts';
 import { PendingReviews } from './pending-reviews.ts';
 import { PrefixTable } from './prefix-table.ts';
 import { ReportCache } from './report-cache.ts';
@@ -50,6 +51,7 @@ export class State {
   readonly members: Members;
   readonly setAside: SetAside;
   readonly audit: Audit;
+  readonly paces: Paces;
   readonly visitors: Visitors;
   readonly prefixTable: PrefixTable;
   readonly networkBlocks: NetworkBlocks;
@@ -82,6 +84,7 @@ export class State {
     this.members = new Members(db, config, now);
     this.setAside = new SetAside(db, config, now);
     this.audit = new Audit(db, config, now);
+    this.paces = new Paces(db, config, now);
     this.visitors = new Visitors(db, config, now);
     this.prefixTable = new PrefixTable(db, config, now);
     this.networkBlocks = new NetworkBlocks(db, config, now);

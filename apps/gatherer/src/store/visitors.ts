@@ -14,6 +14,7 @@ interface Placed extends Scope {
 
 export interface StoredVisitor extends Counted {
   target: string;
+  name: string;
   hunter: string;
   routeKey: number;
   prefixSize: number;
@@ -21,19 +22,23 @@ export interface StoredVisitor extends Counted {
 
 /** `visitors` and `unjudged_scopes`. */
 export class Visitors extends Tables {
-  get(hunter: string, target: string): Counted | undefined {
+  get(hunter: string, target: string, name: string): Counted | undefined {
     const query = this.sql<{ at: number; counts: string }>(
-      'SELECT at, counts FROM visitors WHERE target = ? AND hunter = ?',
+      'SELECT at, counts FROM visitors WHERE target = ? AND hunter = ? AND name = ?',
     );
-    const row = query.get(target, hunter);
+    const row = query.get(target, hunter, name);
     return row && { at: row.at, counts: JSON.parse(row.counts) };
+  }
+
+  countNames(hunter: string, target: string): number {
+    return this.countOf("visitors WHERE target = ? AND hunter = ? AND name != ''", target, hunter);
   }
 
   /** `browses` is undefined if it fetched no page. */
   put(visitor: StoredVisitor & Scope, browses: boolean | undefined): void {
     const { target, hunter, scope, asn, routeKey, prefixSize, at } = visitor;
     const counts = JSON.stringify(visitor.counts.map((count) => Math.round(count * 1e5) / 1e5));
-    const insert = this.sql('INSERT OR REPLACE INTO visitors VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    const insert = this.sql('INSERT OR REPLACE INTO visitors VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
     insert.run(
       target,
       hunter,
@@ -44,6 +49,7 @@ export class Visitors extends Tables {
       at,
       counts,
       browses === undefined ? null : Number(browses),
+      visitor.name,
     );
     this.#markUnjudged(scope, asn);
   }
@@ -51,7 +57,7 @@ export class Visitors extends Tables {
   /** The latest in a scope, without those of hunters past their rate limit. */
   inScope(scope: string, most: number): StoredVisitor[] {
     return this.sql<Omit<StoredVisitor, 'counts'> & { counts: string }>(
-      `SELECT target, hunter, route_key AS routeKey, prefix_size AS prefixSize, at, counts FROM visitors
+      `SELECT target, name, hunter, route_key AS routeKey, prefix_size AS prefixSize, at, counts FROM visitors
        WHERE scope = :scope AND ${TRUSTED_HUNTER} ORDER BY at DESC LIMIT ${most}`,
     )
       .all({ scope, now: this.now(), limit: this.config.gatherer.hunter_blocks_per_hour })

@@ -40,7 +40,7 @@ interface TrackerOptions {
   detection: Detection;
   metrics: TrackerMetrics;
   /** Called for every access-log line whose address is not allowed. */
-  visited(ip: string, request: WebRequest): void;
+  visited(ip: string, request: WebRequest, at: number): void;
   /** The fleet must not act on what this hunter sees. */
   onlyObserves(): boolean;
   /** The outbox has grown; `urgent` if by a block. */
@@ -223,7 +223,7 @@ export class Tracker implements SourceSink {
     const { ip, kind, service, rule, weight, traits, user, unknownUser, forgeable, observed, request } = finding;
     metrics.countFinding(service, kind);
     if (desired.allowList.why(ip)) return;
-    if (request) visited(ip, request);
+    if (request) visited(ip, request, at);
     if (!isHeard(finding)) return;
     const evidence: Heard = {
       hunter: '',

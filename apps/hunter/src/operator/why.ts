@@ -7,6 +7,7 @@ import {
   fleetCover,
   isBlocked,
   MOST_LINES,
+  namesRefusedAt,
   ownCover,
   type Why,
 } from '@bad-ips/core/protocol/why';
@@ -51,6 +52,7 @@ export function whyOnHost({ config, state }: Host, address: string): Why {
     address,
     paused: mirror.entries.isPaused(),
     by: daemon?.dryRun ? [] : blocks,
+    crawlers: namesRefusedAt(address, mirror.entries.list('agent'), mirror.clockOffset),
     allowedBy: exemptionsOf(address, allowedOnHost(config, state), [hunter]),
     observed: [...observed, ...(daemon?.dryRun ? blocks : [])].map(({ enforcedBy: _, lift: __, ...rest }) => rest),
     notices: state.notices.list(parseBlockTarget(address)),

@@ -4,9 +4,13 @@ import { isShared, targetOf } from '@bad-ips/core/net/address';
 import type { Log } from '@bad-ips/core/platform/log';
 import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import type { WebRequest } from '@bad-ips/core/protocol/finding';
-import { MAX_TOTALS_VISITORS, type TrafficTotals, type VisitorTotals } from '@bad-ips/core/protocol/traffic';
+import {
+  type CrawlerTotals,
+  MAX_TOTALS_VISITORS,
+  type TrafficTotals,
+  type VisitorTotals,
+} from '@bad-ips/core/protocol/traffic';
 import { MINUTE } from '@bad-ips/core/text/duration';
-import { engineClaimedBy } from '@bad-ips/scoring/networks/engines';
 import { createRequestScorer } from '@bad-ips/scoring/networks/request';
 import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';
 import { BIT, countSignals, emptyCounts } from '@bad-ips/scoring/networks/signals';
@@ -20,25 +24,40 @@ interface TrafficOptions {
   /** Whether blocked networks may ask for this URL. */
   isOpen(url: string): boolean;
   /** Whether the guard turns this request away. */
-  isRefused(ip: string, url: string): boolean;
+  isRefused(ip: string, url: string, agent: string): boolean;
   /** Puts totals in the outbox. */
   send(totals: TrafficTotals): void;
 }
 
 export interface Traffic extends Service {
-  observe(ip: string, request: WebRequest): void;
+  /** `at` is the line's time. */
+  observe(ip: string, request: WebRequest, at: number): void;
 }
 
 /** Adds up each visitor's requests, for the gatherer to judge networks by. */
 export function countTraffic({ config, log, isOpen, isRefused, send }: TrafficOptions): Traffic {
   const waiting = new Map<string, VisitorTotals>();
+  /** By the log's minute, so that a backlog does not look like a hasty crawl. */
+  const declared = new Map<string, CrawlerTotals>();
   const warn = (message: string): void => log.warn(message);
-  let scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config, warn));
+  let scorer = createRequestScorer(config.robots, readRobotsTxts(config, warn));
 
   function report(): void {
     const visitors = [...waiting.values()];
     waiting.clear();
     while (visitors.length > 0) send({ visitors: visitors.splice(0, MAX_TOTALS_VISITORS) });
+    const crawlers = [...declared.values()];
+    declared.clear();
+    while (crawlers.length > 0) send({ visitors: [], crawlers: crawlers.splice(0, MAX_TOTALS_VISITORS) });
+  }
+
+  function totalsIn<Totals>(all: Map<string, Totals>, key: string, fresh: () => Totals): Totals {
+    const known = all.get(key);
+    if (known) return known;
+    if (all.size >= MAX_WAITING) report();
+    const totals = fresh();
+    all.set(key, totals);
+    return totals;
   }
 
   const group = new ServiceGroup();
@@ -46,27 +65,27 @@ export function countTraffic({ config, log, isOpen, isRefused, send }: TrafficOp
   group.add(every(config.robots.report_interval, 'reporting traffic', log, report));
   group.add(
     every(5 * MINUTE, 'reading robots.txt', log, () => {
-      scoreRequest = createRequestScorer(config.robots, readRobotsTxts(config));
+      scorer = createRequestScorer(config.robots, readRobotsTxts(config));
     }),
   );
 
   return {
-    observe(ip, request) {
+    observe(ip, request, at) {
       if (isShared(ip)) return;
       // A block must not keep itself alive by its own refusals.
-      if (request.status === 403 && isRefused(ip, request.url)) return;
-      const signals = scoreRequest(request);
-      if (!countsOnOpenPath(signals) && isOpen(request.url)) return;
+      if (request.status === 403 && isRefused(ip, request.url, request.agent)) return;
+      const signals = scorer.signalsOf(request);
+      if (!signals || (!countsOnOpenPath(signals) && isOpen(request.url))) return;
       const target = targetOf(ip);
-      let totals = waiting.get(target);
-      if (!totals) {
-        if (waiting.size >= MAX_WAITING) report();
-        totals = [target, emptyCounts()];
-        waiting.set(target, totals);
+      const name = scorer.nameOf(request, signals);
+      if (name && signals & BIT.robotPage) {
+        const key = `${target} ${name} ${Math.floor(at / MINUTE)}`;
+        countSignals(totalsIn(declared, key, (): CrawlerTotals => [target, emptyCounts(), name, at])[1], signals);
+        return;
       }
+      const totals = totalsIn(waiting, target, (): VisitorTotals => [target, emptyCounts()]);
       countSignals(totals[1], signals);
-      const engine = signals & BIT.fakeEngine && !totals[2] && engineClaimedBy(request.agent);
-      if (engine) totals[2] = [engine.name, ip];
+      if (name) totals[2] ??= [name, ip];
     },
     stop: () => group.stop(),
   };

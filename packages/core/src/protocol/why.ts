@@ -1,6 +1,6 @@
 import { isWithin } from '../net/target.ts';
 import { formatDuration } from '../text/duration.ts';
-import type { BlockEntry, NetworkEntry } from './feed.ts';
+import type { AgentEntry, BlockEntry, NetworkEntry } from './feed.ts';
 import type { Allowed, ListedBlock } from './listing.ts';
 import { describeNotice, type ListedNotice } from './notice.ts';
 
@@ -17,6 +17,12 @@ export interface Cover
   enforcedBy: 'firewall' | 'guard';
   /** The command that lifts it. The fleet's blocks need it run on the gatherer's host. */
   lift: string;
+}
+
+/** A crawler that is refused by its name in the prefix `target`. Other visitors from there pass. */
+export interface RefusedName extends Pick<Cover, 'target' | 'reason' | 'lift'> {
+  name: string;
+  until: number;
 }
 
 export interface Exemption extends Allowed {
@@ -44,6 +50,7 @@ export interface Why {
   blocked: boolean;
   paused: boolean;
   by: Cover[];
+  crawlers: RefusedName[];
   allowedBy: Exemption[];
   /** Blocks that were only observed. */
   observed: Omit<Cover, 'enforcedBy' | 'lift'>[];
@@ -68,6 +75,14 @@ export function fleetCover(entry: BlockEntry | NetworkEntry): Cover {
   return entry.kind === 'block'
     ? { ...common, origin: entry.origin, service: entry.service, enforcedBy: 'firewall' }
     : { ...common, origin: 'network', service: 'network', enforcedBy: entry.drop ? 'firewall' : 'guard' };
+}
+
+export function namesRefusedAt(address: string, entries: readonly AgentEntry[], clockOffset = 0): RefusedName[] {
+  return entries.flatMap(({ name, prefixes, reason, until }) =>
+    prefixes
+      .filter((target) => isWithin(target, address))
+      .map((target) => ({ name, target, reason, until: until - clockOffset, lift: `bad_ips unblock ${target}` })),
+  );
 }
 
 export function exemptionsOf(address: string, allowed: readonly Allowed[], hosts: Cover['hosts']): Exemption[] {
@@ -118,6 +133,10 @@ export function sentencesOf(why: Why, now: number): { label: string; text: strin
   });
   return [
     ...covers,
+    ...why.crawlers.flatMap(({ name, target, until, reason, lift }) => [
+      { label: 'Crawler', text: `only ${name} gets the 403 page in ${target}${left(until)}: ${reason}` },
+      { label: 'To lift it', text: `${lift}, on the gatherer's host` },
+    ]),
     ...why.allowedBy.map(({ target, hosts, until, why: reason }) => ({
       label: 'Allowed',
       text: `${target} on ${placeOf(hosts)}${left(until)}: ${reason}`,

@@ -11,6 +11,8 @@ interface Block {
 
 export interface Visitor extends Counted {
   target: string;
+  /** The name that it declared, or nothing. An address is a visitor for each of its names. */
+  name: string;
   /** Its announced prefix, cut to the widest block. */
   prefix: Block;
   /** Its /24 or /48. */

@@ -1,19 +1,27 @@
 import { createRequire } from 'node:module';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { WebRequest } from '@bad-ips/core/protocol/finding';
+import { declaredName } from '@bad-ips/core/text/declared-name';
 import { detached } from '@bad-ips/core/text/detached';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { engineClaimedBy } from './engines.ts';
-import { BIT } from './signals.ts';
+import { BIT, DECLARED_ERRAND } from './signals.ts';
 import { forbiddenBy, repeatsParameters, repeatsSegments, wildcard } from './urls.ts';
 
 const MAX_TEXT = 2048;
 const CACHED_AGENTS = 4096;
+const LONGEST_EXTENSION = 'webmanifest'.length;
+const DOT = '.'.charCodeAt(0);
+const SLASH = '/'.charCodeAt(0);
 
-/** What follows the last dot before `end`, in lower case. */
+/** What follows a dot among the last few characters before `end`, in lower case. */
 function extensionOf(url: string, end: number): string {
-  const dot = url.lastIndexOf('.', end - 1);
-  return dot < 0 ? '' : url.slice(dot + 1, end).toLowerCase();
+  for (let at = end - 1; at >= 0 && at >= end - 1 - LONGEST_EXTENSION; at--) {
+    const code = url.charCodeAt(at);
+    if (code === DOT) return url.slice(at + 1, end).toLowerCase();
+    if (code === SLASH) break;
+  }
+  return '';
 }
 
 const extensions = (list: string): Set<string> => new Set(list.split(' '));
@@ -30,18 +38,14 @@ const FEED_QUERY = /(?:^|&)feed=|=(?:rss|atom)\d*(?:&|$)/;
 /** Programs that come from many addresses on behalf of people: feed readers, link previews, monitors, sync clients. */
 const SERVICE_AGENT =
   /feed|rss|subscriber|podcast|mastodon|pleroma|akkoma|misskey|friendica|synapse|externalhit|slackbot|discordbot|twitterbot|telegrambot|whatsapp|uptime|pingdom|monitor|health|probe\/|^git\/|apt-http|nextcloud|mirall|davx|immich|mattermost/i;
-const ROBOT_AGENT = /bot\b|spider|crawl|archiv/i;
-const SPAM_AGENTS = [
-  'scrapy',
-  'httrack',
-  'headlesschrome',
-  'phantomjs',
-  'bytespider',
-  'mj12bot',
-  'webcopier',
-  'xrumer',
-];
+/** Tools that anyone can run, so their names declare nobody. */
+const SPAM_AGENTS = ['scrapy', 'httrack', 'headlesschrome', 'phantomjs', 'webcopier', 'xrumer'];
 const SPAM_REFERRERS = ['semalt', 'darodar', 'buttons-for', 'best-seo', 'free-traffic', 'viagra', 'casino', 'payday'];
+
+/** A scanner's misses and redirects are no pages read. It answers for them by itself, and its network does not. */
+function isMiss(status: number): boolean {
+  return (status >= 300 && status <= 410 && status !== 403) || status === 444;
+}
 
 const clipped = (text: string): string => (text.length > MAX_TEXT ? text.slice(0, MAX_TEXT) : text);
 
@@ -66,25 +70,29 @@ function compilePatterns(key: string, patterns: readonly string[]): (url: string
 interface ScoredAgent {
   agent: string;
   signals: number;
+  /** The search engine that it claims to be, or else the name that it declares. */
+  name: string | undefined;
 }
 
 /**
  * An agent's own signals, and which of page, robotPage and harmless its plain requests are. On real access logs the
  * cache saves 350 ns a request, about 6% of a line's cost in `scan`: two thirds by the map, one by the slots before it.
  */
-function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
+function agentScorer(spamAgents: readonly string[]): (agent: string) => ScoredAgent {
   const spam = new RegExp(anyOf([...SPAM_AGENTS, ...spamAgents]), 'i');
   const known = new Map<string, ScoredAgent>();
   const recent = new Array<ScoredAgent | undefined>(CACHED_AGENTS);
-  const score = (agent: string): number => {
-    if (engineClaimedBy(agent)) return BIT.fakeEngine | BIT.page;
-    if (spam.test(agent)) return BIT.spamAgent | BIT.page;
-    if (SERVICE_AGENT.test(agent)) return BIT.harmless;
-    return ROBOT_AGENT.test(agent) ? BIT.robotPage : BIT.page;
+  const score = (agent: string): ScoredAgent => {
+    const engine = engineClaimedBy(agent);
+    if (engine) return { agent, signals: BIT.fakeEngine | BIT.page, name: engine.name };
+    if (spam.test(agent)) return { agent, signals: BIT.spamAgent | BIT.page, name: undefined };
+    const name = declaredName(agent);
+    const signals = (SERVICE_AGENT.test(agent) ? BIT.harmless : 0) | (name ? BIT.robotPage : 0);
+    return { agent, signals: signals || BIT.page, name };
   };
   const remember = (agent: string): ScoredAgent => {
     if (known.size >= CACHED_AGENTS) known.clear();
-    const scored = { agent: detached(agent), signals: score(agent) };
+    const scored = score(detached(agent));
     known.set(scored.agent, scored);
     return scored;
   };
@@ -98,12 +106,16 @@ function agentScorer(spamAgents: readonly string[]): (agent: string) => number {
       scored = known.get(agent) ?? remember(agent);
       recent[slot] = scored;
     }
-    return scored.signals;
+    return scored;
   };
 }
 
-/** Gives a request's signals as bits. */
-export type RequestScorer = (request: WebRequest) => number;
+export interface RequestScorer {
+  /** A request's signals, as bits. */
+  signalsOf(request: WebRequest): number;
+  /** The engine behind the signal `fakeEngine`, or the name behind `robotPage`. */
+  nameOf(request: WebRequest, signals: number): string | undefined;
+}
 
 export function createRequestScorer(rules: Config['robots'], robotsTxts: readonly string[]): RequestScorer {
   const scoreAgent = agentScorer(rules.spam_agents);
@@ -114,23 +126,24 @@ export function createRequestScorer(rules: Config['robots'], robotsTxts: readonl
   const isBad = compilePatterns('bad_patterns', rules.bad_patterns);
   const isGood = compilePatterns('good_patterns', rules.good_patterns);
 
-  return ({ method, url: whole, status, user, referrer, agent }) => {
+  function signalsOf({ method, url: whole, status, user, referrer, agent }: WebRequest): number {
     const url = clipped(whole);
-    if (traps.some((matches) => matches(url))) return BIT.trap;
-    if (isBad(url)) return BIT.pattern;
+    const offence = traps.length > 0 && traps.some((matches) => matches(url)) ? BIT.trap : isBad(url) ? BIT.pattern : 0;
+    if (offence) return offence | (scoreAgent(clipped(agent)).signals & BIT.robotPage);
     if (isGood(url)) return BIT.browsing;
 
     const mark = url.indexOf('?');
     const extension = extensionOf(url, mark < 0 ? url.length : mark);
-    if (ASSETS.has(extension)) return BIT.browsing;
+    if (extension && ASSETS.has(extension)) return BIT.browsing;
 
     const path = mark < 0 ? url : url.slice(0, mark);
     const query = mark < 0 ? '' : url.slice(mark + 1);
-    const byAgent = scoreAgent(clipped(agent));
+    const { signals: byAgent, name } = scoreAgent(clipped(agent));
+    if (byAgent & BIT.robotPage && path === '/robots.txt') return DECLARED_ERRAND;
     const isPage =
       method === 'GET' &&
       status !== 304 &&
-      !NOT_PAGES.has(extension) &&
+      !(extension && NOT_PAGES.has(extension)) &&
       !NOT_PAGE_PATH.test(path) &&
       !(query && FEED_QUERY.test(query));
     const loops =
@@ -140,8 +153,17 @@ export function createRequestScorer(rules: Config['robots'], robotsTxts: readonl
 
     let signals = isPage ? byAgent : BIT.harmless | (byAgent & BIT.fakeEngine);
     if (loops) signals |= BIT.loop;
-    if (!(signals & BIT.harmless) && forbidders.some((forbids) => forbids(url))) signals |= BIT.forbidden;
-    if (referrer && spamReferrer.test(referrer)) signals |= BIT.spamReferrer;
+    else if (isMiss(status)) signals &= ~BIT.page;
+    if (!(signals & BIT.harmless)) {
+      for (const forbids of forbidders) if (forbids(url, name)) signals |= BIT.forbidden;
+    }
+    if (referrer && spamReferrer.test(referrer)) signals |= BIT.spamReferrer | (byAgent & BIT.robotPage);
     return signals;
+  }
+
+  return {
+    signalsOf,
+    nameOf: ({ agent }, signals) =>
+      signals & (BIT.fakeEngine | BIT.robotPage) ? scoreAgent(clipped(agent)).name : undefined,
   };
 }

@@ -9,6 +9,9 @@ export const INDEX = bySignal((index) => index);
 /** A request's signals are one number, with a bit for each. */
 export const BIT = bySignal((index) => 1 << index);
 
+/** A declared crawler reads robots.txt, or a declared preview or monitor a page. */
+export const DECLARED_ERRAND = BIT.robotPage | BIT.harmless;
+
 /** Counts decay, so V8 is made to store them as fractions from the start, and need not convert each list later. */
 const NO_COUNTS = SIGNALS.map(() => 0.5).fill(0);
 

@@ -1,4 +1,6 @@
 const MAX_PARTS = 64;
+/** Neither `=` nor `&`, which end a name, is this high. */
+const LETTERS = 'A'.charCodeAt(0);
 const NUMBER = /^\d+$/;
 
 /** False if the segments all differ in length or first letter, as most paths' do. That spares splitting them. */
@@ -28,10 +30,26 @@ export function repeatsSegments(path: string): boolean {
   return false;
 }
 
+/** False if the names all differ in their first two characters, as most queries' do. */
+function mayRepeatNames(query: string): boolean {
+  let seen = 0;
+  let start = 0;
+  do {
+    const first = query.charCodeAt(start);
+    const second = query.charCodeAt(start + 1);
+    const mark = 1 << (first + (first >= LETTERS && second >= LETTERS ? 7 * second : 0));
+    if (seen & mark) return true;
+    seen |= mark;
+    start = query.indexOf('&', start) + 1;
+  } while (start > 0);
+  return false;
+}
+
 /** The same pair twice, one name four times unless it is marked as a list, or entities escaped over and over. */
 export function repeatsParameters(query: string): boolean {
   if (!query.includes('&')) return false;
   if (query.includes('amp;amp;') || query.includes('amp%3Bamp%3B')) return true;
+  if (!mayRepeatNames(query)) return false;
   const pairs = query.split('&', MAX_PARTS).filter((pair) => pair && !/^[^=]*(\[|%5B)/i.test(pair));
   if (pairs.some((pair, i) => pairs.includes(pair, i + 1))) return true;
   const names = pairs.map((pair) => pair.split('=', 1)[0]).sort();
@@ -55,20 +73,36 @@ export function wildcard(pattern: string): (url: string) => boolean {
   };
 }
 
-/** Says whether robots.txt forbids a URL to every robot. As in RFC 9309, the longest rule wins, and Allow a tie. */
-export function forbiddenBy(robotsTxt: string): (url: string) => boolean {
-  const rules: { length: number; forbids: boolean; matches(url: string): boolean }[] = [];
-  let applies = false;
+interface RobotsRule {
+  length: number;
+  forbids: boolean;
+  matches(url: string): boolean;
+}
+
+/**
+ * Says whether robots.txt forbids a URL to a robot. As in RFC 9309, its own group replaces that of every robot, the
+ * longest rule wins, and Allow a tie.
+ */
+export function forbiddenBy(robotsTxt: string): (url: string, robot?: string) => boolean {
+  const groups = new Map<string, RobotsRule[]>();
+  let robots: string[] = [];
   let inAgents = false;
   for (const line of robotsTxt.split(/[\r\n]+/)) {
     const [, field, value = ''] = /^\s*(user-agent|allow|disallow)\s*:\s*([^\s#]*)/i.exec(line) ?? [];
     if (!field) continue;
     const name = field.toLowerCase();
-    if (name === 'user-agent') applies = (inAgents && applies) || value === '*';
-    else if (applies && value)
-      rules.push({ length: value.length, forbids: name === 'disallow', matches: wildcard(value) });
+    if (name === 'user-agent') {
+      const robot = value.toLowerCase().replace(/\/.*/, '');
+      robots = inAgents ? [...robots, robot] : [robot];
+      if (!groups.has(robot)) groups.set(robot, []);
+    } else if (value) {
+      const rule = { length: value.length, forbids: name === 'disallow', matches: wildcard(value) };
+      for (const robot of robots) groups.get(robot)?.push(rule);
+    }
     inAgents = name === 'user-agent';
   }
-  rules.sort((a, b) => b.length - a.length || Number(a.forbids) - Number(b.forbids));
-  return (url) => rules.find(({ matches }) => matches(url))?.forbids ?? false;
+  for (const rules of groups.values())
+    rules.sort((a, b) => b.length - a.length || Number(a.forbids) - Number(b.forbids));
+  const forAll = groups.get('*') ?? [];
+  return (url, robot) => ((robot && groups.get(robot)) || forAll).find(({ matches }) => matches(url))?.forbids ?? false;
 }

@@ -19,6 +19,7 @@ export const CAUSES = {
   forbidden: 'paths that robots.txt forbids',
   spread: 'pages fetched without their assets',
   volume: 'sheer volume',
+  pace: 'an immodest pace',
   spamReferrer: 'spam referrers',
   guess: 'failed logins',
   fakeEngine: 'fake search engines',
@@ -79,16 +80,25 @@ export function scoreVisitor(counts: readonly number[], assetsTell: boolean, fac
     forbidden: bare * 3 * count(INDEX.forbidden),
     spread: bare * Math.max(Math.min(1, count(INDEX.page)), Math.min(1, count(INDEX.robotPage)) / 2),
     volume: (bare * Math.max(0, pages - PAGES_A_POINT)) / PAGES_A_POINT,
+    pace: count(INDEX.hasty),
     spamReferrer: bare * 3 * count(INDEX.spamReferrer),
     guess: count(INDEX.authenticated) > TRACE ? 0 : 4 * count(INDEX.guess),
     fakeEngine: Math.min(5, 5 * count(INDEX.fakeEngine)),
     spamAgent: Math.min(2, 2 * count(INDEX.spamAgent)),
   };
   const { loop, trap, pattern, forbidden, spread, volume, spamReferrer, guess, fakeEngine, spamAgent } = points;
-  const sum = loop + trap + pattern + forbidden + spread + volume + spamReferrer + guess + fakeEngine + spamAgent;
+  const sum =
+    points.pace + loop + trap + pattern + forbidden + spread + volume + spamReferrer + guess + fakeEngine + spamAgent;
   const scale = factor * Math.min(1, MAX_POINTS / sum);
   const good = Math.max(3 * Math.min(1, count(INDEX.browsing)), 5 * Math.min(1, count(INDEX.authenticated)));
   return { points, scale, bad: sum * scale, good: good * factor };
+}
+
+/** A declared crawler is bound by robots.txt, need not load assets, and may read much if it does so slowly. */
+export function scoreDeclared(counts: readonly number[], factor: number): Score {
+  const points = { ...scoreVisitor(counts, true, 1).points, spread: 0, volume: 0 };
+  const sum = points.loop + points.trap + points.pattern + points.forbidden + points.pace + points.spamReferrer;
+  return { points, scale: factor, bad: sum * factor, good: 0 };
 }
 
 const mostPoints = new Map<number, number>();
@@ -105,9 +115,15 @@ export function mostPointsFor(signals: number): number {
   return points;
 }
 
-/** A reader, a logged-in user or a feed reader that has done nothing wrong. A block of its network leaves it out. */
+/** All that can count against someone who browses. */
+const OFFENCES = [INDEX.loop, INDEX.trap, INDEX.pattern, INDEX.hasty, INDEX.guess, INDEX.fakeEngine];
+
+/** A reader, a logged-in user or a robot that has done nothing wrong. A block of its network leaves it out. */
 export function isRegular(counts: readonly number[]): boolean {
-  return scoreVisitor(counts, true, 1).bad < TRACE && (browses(counts) || (counts[INDEX.harmless] ?? 0) > TRACE);
+  if (!browses(counts) && (counts[INDEX.harmless] ?? 0) <= TRACE) return false;
+  if (OFFENCES.every((index) => !counts[index]) && browses(counts)) return true;
+  const { bad, points, scale } = scoreVisitor(counts, true, 1);
+  return bad - points.spamAgent * scale < TRACE;
 }
 
 /** Whether a site's visitors load assets from it. Behind a CDN for assets, or on an API, nobody does. */

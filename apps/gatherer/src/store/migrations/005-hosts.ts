@@ -1,4 +1,33 @@
 export const hosts = `
+-- An address is a visitor once for each name that it declares.
+CREATE TABLE named_visitors (
+  target TEXT NOT NULL,
+  hunter TEXT NOT NULL,
+  scope TEXT NOT NULL,
+  asn INTEGER NOT NULL,
+  route_key REAL NOT NULL,
+  prefix_size REAL NOT NULL,
+  at INTEGER NOT NULL,
+  counts TEXT NOT NULL,
+  browses INTEGER,
+  name TEXT NOT NULL DEFAULT '',
+  PRIMARY KEY (target, hunter, name)
+) WITHOUT ROWID;
+INSERT INTO named_visitors SELECT *, '' FROM visitors;
+DROP TABLE visitors;
+ALTER TABLE named_visitors RENAME TO visitors;
+CREATE INDEX visitors_by_scope ON visitors (scope, at);
+
+CREATE TABLE paces (
+  hunter TEXT NOT NULL,
+  scope TEXT NOT NULL,
+  pacer TEXT NOT NULL,
+  at INTEGER NOT NULL,        -- by the site's log
+  ahead REAL NOT NULL,
+  stored_at INTEGER NOT NULL,
+  PRIMARY KEY (hunter, scope, pacer)
+) WITHOUT ROWID;
+
 -- Nothing that a revoked hunter said up to this time counts, even if its name is enrolled again.
 ALTER TABLE members ADD COLUMN doubted_until INTEGER NOT NULL DEFAULT 0;
 -- JSON: OwnLists
