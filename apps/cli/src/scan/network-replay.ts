@@ -8,6 +8,7 @@ import { formatSpan, type Geography, prefixesVisitedBy, type Span, withHoles } f
 import {
   crawlersToRefuse,
   MAX_CRAWLER_PREFIXES,
+  NAMES_A_NETWORK,
   NAMES_AN_ADDRESS,
   withoutNames,
 } from '@bad-ips/scoring/networks/crawlers';
@@ -34,6 +35,7 @@ import {
   isRegular,
   mostPointsFor,
   type Site,
+  scoreVisitor,
   siteFrom,
 } from '@bad-ips/scoring/networks/visitor';
 
@@ -104,6 +106,8 @@ interface Scope {
   peaks: Map<string, Peak> | undefined;
   blockedUntil: number;
   paces: Map<string, Pace> | undefined;
+  /** The first names declared. Until they are a crowd, modest crawling cannot raise its badness. */
+  names: string[] | undefined;
   /** A declared crawler has done something that counts against it. */
   namesMisbehave: boolean;
   refused: Map<string, ReplayedCrawler> | undefined;
@@ -254,6 +258,7 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
       peaks: undefined,
       blockedUntil: 0,
       paces: undefined,
+      names: undefined,
       namesMisbehave: false,
       refused: undefined,
     };
@@ -290,13 +295,24 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     const alias = { ...visitor, name, at, counts: emptyCounts(), aliases: undefined };
     visitor.aliases.push(alias);
     visitor.scope.visitors.push(alias);
+    noteName(visitor.scope, name);
     return alias;
+  }
+
+  function noteName(scope: Scope, name: string): void {
+    scope.names ??= [];
+    if (scope.names.length > NAMES_A_NETWORK || scope.names.includes(name)) return;
+    if (scope.names.push(name) <= NAMES_A_NETWORK) return;
+    for (const { counts } of scope.visitors) scope.ceiling += scoreVisitor(counts, true, 1).bad;
   }
 
   function countDeclared(alias: Member, at: number, signals: number, times: number): void {
     const { scope, name, target, counts } = alias;
     if (at - alias.at > MINUTE) advance(alias, at, rules.half_life);
     countSignals(counts, signals, times);
+    const offends = (signals & ~DECLARED_ERRAND) !== 0;
+    const mayCount = offends || !name || (scope.names?.length ?? 0) > NAMES_A_NETWORK;
+    if (mayCount) scope.ceiling += times * mostPointsFor(signals);
     if (!name) return;
     const pacer = pacerOf(name, target, Boolean(signals & BIT.harmless));
     scope.paces ??= new Map();
@@ -306,7 +322,7 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     const hasty = keepPace(pace, at, times);
     countSignals(counts, BIT.hasty, hasty);
     scope.ceiling += hasty * mostPointsFor(BIT.hasty);
-    scope.namesMisbehave ||= hasty > 0 || (signals & ~DECLARED_ERRAND) !== 0;
+    scope.namesMisbehave ||= hasty > 0 || offends;
   }
 
   function observe(sighting: Sighting): void {
@@ -332,11 +348,13 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     if (at < scope.blockedUntil) visitor.metBlock = true;
 
     if (claim && signals & BIT.robotPage) countDeclared(aliasOf(visitor, claim, at), at, signals, times);
-    else if (claim && ENGINES.some(({ name, asns }) => name === claim && asns.includes(scope.asn))) asBelieved(counts);
-    else if (sighting.signals) countSignals(counts, signals, times);
-    else countFinding(counts, sighting);
+    else {
+      if (claim && ENGINES.some(({ name, asns }) => name === claim && asns.includes(scope.asn))) asBelieved(counts);
+      else if (sighting.signals) countSignals(counts, signals, times);
+      else countFinding(counts, sighting);
+      scope.ceiling += (sighting.signals ? times : weight) * mostPointsFor(signals);
+    }
     scope.news += times;
-    scope.ceiling += (sighting.signals ? times : weight) * mostPointsFor(signals);
     if (scope.news > size * 50 || size > scope.judgedSize * 2) settle(scope);
   }
 

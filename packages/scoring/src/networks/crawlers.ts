@@ -10,7 +10,7 @@ import { decay, scoreDeclared, scoreVisitor } from './visitor.ts';
 /** What an address sends under further names counts as undeclared. */
 export const NAMES_AN_ADDRESS = 8;
 /** The most names that stand out in one network, and that are refused there at once. */
-const NAMES_A_NETWORK = 24;
+export const NAMES_A_NETWORK = 24;
 export const MAX_CRAWLER_PREFIXES = 1000;
 
 type Rules = Pick<Config['robots'], 'block_networks' | 'half_life' | 'threshold'>;
