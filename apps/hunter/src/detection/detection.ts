@@ -8,7 +8,8 @@ import { ActiveDetector } from './compile.ts';
 import { LineReader } from './reader.ts';
 import { DETECTORS } from './registry.ts';
 import { UserDetector } from './user-detector.ts';
-import { WEB_RULES, WebJudge } from './web/judge.ts';
+import { WebJudge } from './web/judge.ts';
+import { WEB_RULES } from './web/rules.ts';
 
 export type { LineReader };
 

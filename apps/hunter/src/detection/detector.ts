@@ -52,6 +52,10 @@ export interface Access extends WebRequest {
   /** Where the timestamp starts in the line, or -1. */
   stampAt: number;
   time?: number;
+  /** The bytes of the answer, or 0. */
+  size: number;
+  /** The format logs neither referrer nor agent. */
+  bare: boolean;
   /** The server logs only names that it has checked. */
   checksUser?: boolean;
 }

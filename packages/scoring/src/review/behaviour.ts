@@ -8,6 +8,8 @@ import { LARGEST_CLIENT_ROUND, onBusiestHost, type Rhythm, rhythmOf, weightOf } 
 
 /** Cron runs nothing more often than once a minute. */
 const SHORTEST_JOB = 55_000;
+/** A pause of this length ends one sitting at a login form. */
+const SITTING_PAUSE = 30 * 60_000;
 
 /** One address's evidence, sorted for judging. */
 interface Conduct {
@@ -118,6 +120,18 @@ function probeSigns({ probes, logins }: Conduct, signs: Factor[]): void {
   }
 }
 
+/** A browser whose cache holds the assets looks scripted too, but its user soon gets in or gives up. */
+function scriptSigns({ unexplained }: Conduct, signs: Factor[]): void {
+  const posts = unexplained.filter(({ traits }) => traits & TRAIT.scripted);
+  const sittings = posts.filter(({ at }, i) => at - (posts[i - 1]?.at ?? 0) > SITTING_PAUSE).length;
+  const certain = posts.filter(({ traits }) => traits & TRAIT.damning).length;
+  if (certain >= 3 || (posts.length >= 5 && sittings >= 3)) {
+    signs.push(
+      factor('scripted_logins', 40, `${count(posts.length, 'login')} came from a script, not from a browser.`),
+    );
+  }
+}
+
 /** The innocent reading of conduct that shows no sign of an attack. */
 function excuseFor({ weight, logins, accounts, unexplained, misconfigured, rhythm, probes }: Conduct): Factor {
   if (weightOf(probes) > weight / 2) {
@@ -212,6 +226,7 @@ export function judgeGuesses(evidence: readonly Evidence[]): Behaviour {
     spreadSigns(conduct, factors);
   }
   if (conduct.probes.length > 0) probeSigns(conduct, factors);
+  if (evidence.some(({ traits }) => traits & TRAIT.scripted) && !isKnown(evidence)) scriptSigns(conduct, factors);
   if (evidence.some(({ traits }) => traits & TRAIT.campaign) && !isKnown(evidence)) {
     factors.push(factor('campaign', 30, 'One of many strangers that fail in the same way at one door.'));
   }

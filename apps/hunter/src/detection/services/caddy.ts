@@ -31,6 +31,8 @@ export const caddy: Detector = {
       method: textOf(request.method),
       url: textOf(request.uri),
       status: Number(fields.status) || 0,
+      size: Number(fields.size) || 0,
+      bare: false,
       user: textOf(fields.user_id) || (refused ? UNNAMED : ''),
       checksUser: true,
       referrer: textOf(headers.Referer),

@@ -2,7 +2,7 @@ import type { Detector } from '../detector.ts';
 import { splitRequest } from '../web/formats.ts';
 
 /** `option httplog`. HAProxy escapes quotes in captured headers, so the first one starts the request. */
-const HTTP_LOG = /([\da-f:.]+):\d+ \[[^\]]+\] \S+ \S+ [-\d/+]+ (-?\d+) [^"]*"([^"]*)/y;
+const HTTP_LOG = /([\da-f:.]+):\d+ \[[^\]]+\] \S+ \S+ [-\d/+]+ (-?\d+) \+?(\d+) [^"]*"([^"]*)/y;
 
 export const haproxy: Detector = {
   service: 'haproxy',
@@ -31,7 +31,7 @@ export const haproxy: Detector = {
   ],
   access(text, start) {
     HTTP_LOG.lastIndex = start;
-    const [all, peer = '', status, line = ''] = HTTP_LOG.exec(text) ?? [];
+    const [all, peer = '', status, size, line = ''] = HTTP_LOG.exec(text) ?? [];
     if (!all || (status === '401' && /^\S+ \S+ \S+ \S+\/<NOSRV> /.test(all))) return undefined;
     // Without the P of a proxy's refusal, the client only connected and left.
     const idle = line === '<BADREQ>' && !all.includes(' PR--');
@@ -46,6 +46,8 @@ export const haproxy: Detector = {
       method,
       url,
       status: idle ? 408 : Number(status),
+      size: Number(size),
+      bare: true,
       user: '',
       referrer: '',
       agent: '',

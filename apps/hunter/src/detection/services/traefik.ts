@@ -12,7 +12,12 @@ export const traefik: Detector = {
   rules: [],
   access(text, start) {
     const fields = jsonWith('"DownstreamStatus"', text, start);
-    if (!fields) return parseCombined(text, start);
+    if (!fields) {
+      const access = parseCombined(text, start);
+      // Traefik drops headers unless it is told to keep them. Its lines end with the time taken.
+      if (access?.agent === '' && text.endsWith('ms')) access.bare = true;
+      return access;
+    }
     return {
       // ClientHost repeats X-Forwarded-For when the request has one; ClientAddr is the socket's peer.
       peer: withoutPort(textOf(fields.ClientAddr)) || textOf(fields.ClientHost),
@@ -22,6 +27,8 @@ export const traefik: Detector = {
       method: textOf(fields.RequestMethod),
       url: textOf(fields.RequestPath),
       status: Number(fields.DownstreamStatus) || 0,
+      size: Number(fields.DownstreamContentSize) || 0,
+      bare: !('request_User-Agent' in fields),
       user: textOf(fields.ClientUsername),
       referrer: textOf(fields.request_Referer),
       agent: textOf(fields['request_User-Agent']),

@@ -12,6 +12,7 @@ const COMBINED = new RegExp(
 const STAMP_LENGTH = 28;
 const SPACE = 32;
 const QUOTE = 34;
+const ZERO = 48;
 const BACKSLASH = 92;
 
 function present(field: string | undefined): string {
@@ -36,6 +37,17 @@ function endOfField(text: string, at: number): number {
   return -1;
 }
 
+/** The digits that end at `end`. A capture would cost a string for each line. */
+function numberBefore(text: string, end: number): number {
+  let value = 0;
+  for (let at = end - 1, unit = 1; unit < 1e15; at--, unit *= 10) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    value += digit * unit;
+  }
+  return value;
+}
+
 /** The common and combined formats, with X-Forwarded-For as a further field. */
 export function parseCombined(text: string, start: number): Access | undefined {
   COMBINED.lastIndex = start;
@@ -53,6 +65,8 @@ export function parseCombined(text: string, start: number): Access | undefined {
     method: odd ? odd[0] : (match[3] ?? ''),
     url: odd ? odd[1] : (match[4] ?? ''),
     status: Number(match[6]),
+    size: numberBefore(text, size),
+    bare: agent < 0,
     user: match[2] ?? '',
     referrer: agent < 0 ? '' : present(text.slice(size + 2, referrer)),
     agent: agent < 0 ? '' : present(text.slice(referrer + 3, agent)),
