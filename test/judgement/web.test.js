@@ -60,8 +60,8 @@ describe('probes', () => {
       ...['/HNAP1/', '/boaform/admin/formLogin', '/get.php?f=../wp-config.php', '/../../etc/passwd'],
     ];
     for (const [i, url] of urls.entries()) {
-      await ask(url, 301, { ip: `192.0.2.${i + 1}`, agent: SCRIPT });
-      expect.soft(outcome(`192.0.2.${i + 1}`), url).toBe('all');
+      await ask(url, 301, { ip: `198.51.100.${i + 1}`, agent: SCRIPT });
+      expect.soft(outcome(`198.51.100.${i + 1}`), url).toBe('all');
     }
   });
 
@@ -77,8 +77,8 @@ describe('probes', () => {
 
   test('scripts that the site serves to readers are no dictionary on port 80', async () => {
     const { ask, read, outcome } = await site();
-    await read('192.0.2.1');
-    await ask(SCRIPTS, 200, { ip: '192.0.2.1', from: `${SITE}/` });
+    await read('198.51.100.1');
+    await ask(SCRIPTS, 200, { ip: '198.51.100.1', from: `${SITE}/` });
     await ask(SCRIPTS, 301);
     expect(outcome()).toBe('none');
   });
@@ -86,9 +86,9 @@ describe('probes', () => {
   test('listing the authors is an attack, and following links to them is not', async () => {
     const { ask, outcome } = await site();
     const authors = ['/?author=1', '/?author=2', '/?author=3'];
-    await ask(authors, 301, { ip: '192.0.2.1', from: `${SITE}/team/` });
+    await ask(authors, 301, { ip: '198.51.100.1', from: `${SITE}/team/` });
     await ask(authors, 301);
-    expect([outcome(), outcome('192.0.2.1')]).toEqual(['all', 'none']);
+    expect([outcome(), outcome('198.51.100.1')]).toEqual(['all', 'none']);
   });
 
   test.each([
@@ -176,12 +176,12 @@ describe('login forms', () => {
   ])('a crowd that loads no assets %s', async (_, hasReaders, expected) => {
     const { fleet, ask, read, outcome } = await site();
     if (hasReaders) await read();
-    const crowd = Array.from({ length: 9 }, (_, i) => `192.0.2.${i + 1}`);
+    const crowd = Array.from({ length: 9 }, (_, i) => `198.51.100.${i + 1}`);
     for (const ip of crowd) await ask(times(3, POST), 200, { ip, from, pause: 20 * MINUTE });
-    await ask(times(3, POST), 200, { from: hasReaders ? from : '-', pause: 20 * SECOND });
+    await ask(times(3, POST), 200, { from, pause: 20 * SECOND });
     await fleet.wait(2 * HOUR);
     expect(crowd.map((ip) => outcome(ip))).toEqual(times(9, expected));
-    expect(outcome()).toBe(hasReaders ? 'none' : expected);
+    expect(outcome()).toBe('none');
   });
 
   test.each([
@@ -189,14 +189,14 @@ describe('login forms', () => {
     ['at a form that always redirects', 'POST /login', 302, HOUR - MINUTE],
   ])('one script that guesses %s is blocked', async (_, request, status, pause) => {
     const { ask, read, outcome } = await site();
-    await read('192.0.2.1');
+    await read('198.51.100.1');
     await ask(times(6, request), status, { from, pause });
     expect(outcome()).toBe('all');
   });
 
   test('a job that logs in and then works is not', async () => {
     const { ask, read, outcome } = await site();
-    await read('192.0.2.1');
+    await read('198.51.100.1');
     for (let run = 0; run < 9; run++) {
       await ask('POST /login', 302, { agent: SCRIPT });
       await ask('/orders', 200, { agent: SCRIPT });

@@ -27,7 +27,8 @@ const CRAWLER = anyOf(
 );
 const BROWSER = /^(?:Mozilla\/[45]\.0 \(.{0,200}(?:Gecko|WebKit|Trident|MSIE)|Opera\/|Lynx\/|w3m\/|E?Links)/;
 
-const known = new Map<string, Client>();
+const known = new Map<string, typeof latest>();
+let latest: { agent: string; client: Client } = { agent: '', client: 'script' };
 
 function classify(agent: string): Client {
   if (SCANNER.test(agent)) return 'scanner';
@@ -39,12 +40,14 @@ function classify(agent: string): Client {
 /** Where the log has no agents, anyone may be a browser. */
 export function clientOf({ agent: whole, bare }: Access): Client {
   if (bare) return 'browser';
+  if (whole === latest.agent) return latest.client;
   const agent = whole.slice(0, LONGEST_AGENT);
-  let client = known.get(agent);
-  if (client === undefined) {
-    client = classify(agent);
+  let entry = known.get(agent);
+  if (!entry) {
     if (known.size >= MOST_AGENTS) known.clear();
-    known.set(detached(agent), client);
+    entry = { agent: detached(agent), client: classify(agent) };
+    known.set(entry.agent, entry);
   }
-  return client;
+  latest = entry;
+  return entry.client;
 }

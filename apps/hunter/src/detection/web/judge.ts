@@ -13,7 +13,7 @@ import { attemptOf, isLoginForm, provesLogin } from './logins.ts';
 import { injectsByHeader, probeOf } from './probes.ts';
 import { type Match, type RuleName, WEB_RULES } from './rules.ts';
 import { isSamePage, Site } from './site.ts';
-import { browserWouldSend, isAsset, isOdd } from './urls.ts';
+import { browserWouldSend, isAsset, isOdd, isPlainAsset } from './urls.ts';
 import { type Visit, Visits } from './visits.ts';
 
 const isServed = (status: number): boolean => (status >= 200 && status < 300) || status === 304;
@@ -54,14 +54,15 @@ export class WebJudge {
     const { url, status, user } = access;
     const at = clock.time() ?? 0;
     const visit = this.#visits.open(ip, at);
-    const match = this.#match(access, ip, visit);
+    const isPlain = isServed(status) && access.method === 'GET' && isPlainAsset(url) && !injectsByHeader(access);
+    const match = isPlain ? undefined : this.#match(access, ip, visit);
     let rule = this.#rules.request;
     let traits = 0;
     if (match) {
       rule = this.#rules[match.name];
       traits = match.traits | (isInducible(access, match.name) ? TRAIT.inducible : 0);
     } else if (isServed(status)) {
-      traits = TRAIT.accepted | this.#browse(access, visit);
+      traits = TRAIT.accepted | this.#browse(access, visit, isPlain);
       if (visit.post && !isAsset(url) && provesLogin(access, visit, this.#site)) {
         visit.isLoggedIn = true;
         rule = this.#rules.login;
@@ -127,10 +128,10 @@ export class WebJudge {
   }
 
   /** Notes a plain request that was served. Gives the reader's trait once the visitor has earned it. */
-  #browse(access: Access, visit: Visit): number {
+  #browse(access: Access, visit: Visit, isKnownAsset: boolean): number {
     visit.served++;
     if (visit.isReading) return 0;
-    if (isAsset(access.url)) {
+    if (isKnownAsset || isAsset(access.url)) {
       if (!visit.load(access)) return 0;
       this.#site.noteReader();
       return TRAIT.reader;

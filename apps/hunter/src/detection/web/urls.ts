@@ -87,6 +87,8 @@ const USER_FILES =
   /\/(?:(?:remote|public)\.php|(?:web)?dav|blob|blame|raw|tree|plain|browse|xref|wiki|commits?|src\/(?:branch|commit|tag)|api\/v\d\/(?:repos|projects)|api\/(?:contents|resources))\//;
 
 const ASSET = /\.(?:css|m?js|png|jpe?g|gif|svg|webp|avif|woff2?|ttf|ico|map)(?:$|\?)/i;
+/** Most requests are like this, and an anchored pattern tells them quickest. */
+const PLAIN_ASSET = /^[\w/.-]+\.(?:png|css|js|jpe?g|gif|ico|svg|webp|woff2?)(?:\?\w{1,9}=[\w.]+)?$/;
 /** Programs fetch a site's icons without showing a page. */
 const ICON = /favicon|touch-icon|\.ico(?:$|\?)/i;
 
@@ -155,6 +157,7 @@ export function targetOf(url: string): Target {
   return target;
 }
 
+export const isPlainAsset = (url: string): boolean => PLAIN_ASSET.test(url);
 export const isOdd = (url: string): boolean => ODD.test(url);
 export const isAsset = (url: string): boolean => ASSET.test(url);
 export const isIcon = (url: string): boolean => ICON.test(url);

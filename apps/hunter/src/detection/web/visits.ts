@@ -3,17 +3,16 @@ import type { Access } from '../detector.ts';
 import { clientOf } from './agents.ts';
 import { isIcon } from './urls.ts';
 
-/** Twice this many addresses are remembered. */
-const GENERATION = 20_000;
+const SLOTS = 32_768;
 const MOST_PATHS = 32;
 /** An asset that a page called for earns two points, and one without a referrer earns one. */
 const READER_POINTS = 4;
 
 /** A number that stands for a text, so that no client's text is kept. */
-export function hashOf(text: string): number {
+export function hashOf(text: string, from = 0): number {
   let hash = 0;
-  for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
-  return hash >> 1;
+  for (let i = from; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash << 1) >> 1;
 }
 
 /** The latest posting of a login form. */
@@ -28,6 +27,7 @@ export interface Post {
 
 /** What one address has done since it last stayed away for a day. */
 export class Visit {
+  ip = '';
   at = 0;
   /** Requests that were served and were no probes. */
   served = 0;
@@ -54,6 +54,16 @@ export class Visit {
   #lastAsset = 0;
   #paths: number[] | undefined;
 
+  /** Visits are used again, since one for each address would keep the garbage collector busy. */
+  restart(ip: string): void {
+    this.ip = ip;
+    this.at = this.served = this.misses = this.excused = this.script = this.scriptSize = 0;
+    this.hasPage = this.hasAssets = this.hasFollowedLink = this.hasProbed = this.isLoggedIn = this.hasSeenForm = false;
+    this.post = this.calls = this.#paths = undefined;
+    this.#readAt = Number.NEGATIVE_INFINITY;
+    this.#points = this.#lastAsset = 0;
+  }
+
   /** Whether it has shown within the hour that it is a reader. */
   get isReading(): boolean {
     return this.at - this.#readAt < HOUR;
@@ -61,8 +71,8 @@ export class Visit {
 
   /** Takes a served asset, and says whether that has shown a reader. */
   load(access: Access): boolean {
-    const { url, referrer, bare } = access;
-    const asset = hashOf(url);
+    const { url, size, referrer, bare } = access;
+    const asset = hashOf(url, Math.max(0, url.length - 12)) ^ url.length ^ (size << 8);
     if (asset === this.#lastAsset || clientOf(access) !== 'browser' || isIcon(url)) return false;
     this.#lastAsset = asset;
     this.hasAssets = true;
@@ -86,23 +96,33 @@ export class Visit {
   }
 }
 
+/** A table of fixed size. An address has two slots to choose from, and takes the one that was used longer ago. */
 export class Visits {
-  #present = new Map<string, Visit>();
-  #past = new Map<string, Visit>();
-  #ip = '';
+  readonly #slots = new Array<Visit | undefined>(SLOTS).fill(undefined);
+  /** Numbers side by side are quicker to search than the visits themselves. */
+  readonly #hashes = new Int32Array(SLOTS);
   #latest: Visit | undefined;
 
   open(ip: string, at: number): Visit {
-    let visit = ip === this.#ip ? this.#latest : this.#present.get(ip);
-    if (!visit || at - visit.at > DAY) {
-      visit ??= this.#past.get(ip);
-      if (!visit || at - visit.at > DAY) visit = new Visit();
-      if (this.#present.size >= GENERATION) [this.#past, this.#present] = [this.#present, new Map()];
-      this.#present.set(ip, visit);
-    }
+    let visit = this.#latest;
+    if (visit?.ip !== ip) visit = this.#latest = this.#find(ip);
+    if (at - visit.at > DAY) visit.restart(ip);
     if (at > visit.at) visit.at = at;
-    this.#ip = ip;
-    this.#latest = visit;
+    return visit;
+  }
+
+  #find(ip: string): Visit {
+    const hash = hashOf(ip);
+    const first = (Math.imul(hash, 0x9e3779b1) >>> 8) & (SLOTS - 1);
+    const slots = this.#slots;
+    let slot = this.#hashes[first] === hash ? first : first ^ 1;
+    let visit = slots[slot];
+    if (this.#hashes[slot] === hash && visit?.ip === ip) return visit;
+    slot = (slots[first]?.at ?? -1) <= (slots[first ^ 1]?.at ?? -1) ? first : first ^ 1;
+    visit = slots[slot] ?? new Visit();
+    slots[slot] = visit;
+    this.#hashes[slot] = hash;
+    visit.restart(ip);
     return visit;
   }
 }
