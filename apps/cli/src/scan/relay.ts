@@ -46,7 +46,7 @@ export class Packer {
   #lastIp = '';
   #lastPlace = 0;
   readonly #places = new Map<string, number>();
-  /** The rows of plain requests, by a hash of address and signals. */
+  /** The rows of plain requests, by a hash of address, signals and traits. */
   readonly #totals = new Array<number>(CAPACITY).fill(-1);
 
   /** Fresh memory costs a page fault for every 4 KB, so the numbers of an unpacked parcel are used again. */
@@ -89,7 +89,7 @@ export class Packer {
   #addToTotal(i: number, at: number, signals: number, traits: number, claim?: string): boolean {
     const { numbers, texts } = this.parcel;
     const place = (numbers[i + IP] as number) | 0;
-    const slot = (place * 31 + signals) % CAPACITY;
+    const slot = (place * 31 + signals + (traits % 61)) % CAPACITY;
     const row = this.#totals[slot] ?? -1;
     const same =
       row >= 0 && numbers[row + IP] === place && numbers[row + SIGNALS] === signals && numbers[row + TRAITS] === traits;
