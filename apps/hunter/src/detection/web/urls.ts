@@ -90,7 +90,7 @@ const ASSET = /\.(?:css|m?js|png|jpe?g|gif|svg|webp|avif|woff2?|ttf|ico|map)(?:$
 /** Most requests are like this, and an anchored pattern tells them quickest. */
 const PLAIN_ASSET = /^[\w/.-]+\.(?:png|css|js|jpe?g|gif|ico|svg|webp|woff2?)(?:\?\w{1,9}=[\w.]+)?$/;
 /** Programs fetch a site's icons without showing a page. */
-const ICON = /favicon|touch-icon|\.ico(?:$|\?)/i;
+const ICON = /\.ico(?:$|\?)|favicon|touch-icon/;
 
 /** A URL without any of these holds no payload, and names neither a script nor a secret. */
 const ODD =

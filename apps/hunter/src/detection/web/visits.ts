@@ -73,7 +73,7 @@ export class Visit {
   load(access: Access): boolean {
     const { url, size, referrer, bare } = access;
     const asset = hashOf(url, Math.max(0, url.length - 12)) ^ url.length ^ (size << 8);
-    if (asset === this.#lastAsset || clientOf(access) !== 'browser' || isIcon(url)) return false;
+    if (asset === this.#lastAsset || isIcon(url)) return false;
     this.#lastAsset = asset;
     this.hasAssets = true;
     if (this.hasProbed) return false;
@@ -82,6 +82,7 @@ export class Visit {
     // The page itself may have come from a cache.
     if (this.#points < READER_POINTS + (this.hasPage ? 0 : 2)) return false;
     this.#points = 0;
+    if (clientOf(access) !== 'browser') return false;
     this.#readAt = this.at;
     return true;
   }
