@@ -1,4 +1,5 @@
 // Scores `scan` on labelled logs, with fail2ban's stock filters beside it: node bench/real-logs.js PATH [--misses].
+// --alone leaves fail2ban out, which takes most of the time.
 // PATH holds NAME.log.gz and NAME.json, which lists the `hostile` and the `honest` addresses.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -19,7 +20,7 @@ const FIND_SECONDS = 600;
 
 const folder = process.argv[2];
 if (!folder) {
-  console.error('usage: node bench/real-logs.js PATH [--misses]');
+  console.error('usage: node bench/real-logs.js PATH [--misses] [--alone]');
   process.exit(2);
 }
 const scratch = mkdtempSync(join(tmpdir(), 'bad-ips-real-'));
@@ -65,7 +66,7 @@ for (const labels of readdirSync(folder).filter((name) => name.endsWith('.json')
   writeFileSync(file, text);
   const kind = text.subarray(0, 4096).includes(' sshd[') ? 'ssh' : 'web';
   const { targets, everyPort, prefixes } = await scan(file);
-  const banned = bannedByFail2ban(file, kind);
+  const banned = process.argv.includes('--alone') ? undefined : bannedByFail2ban(file, kind);
   const missed = hostile.filter((ip) => !targets.has(targetOf(ip)));
   const hit = honest.filter((ip) => targets.has(targetOf(ip)));
   const inNetworks = honest.filter((ip) => prefixes.some((prefix) => isWithin(prefix, ip)));
@@ -73,11 +74,11 @@ for (const labels of readdirSync(folder).filter((name) => name.endsWith('.json')
     hostile: hostile.length,
     blocked: hostile.length - missed.length,
     'on every port': hostile.filter((ip) => everyPort.has(targetOf(ip))).length,
-    'by fail2ban': hostile.filter((ip) => banned.has(ip)).length,
+    'by fail2ban': banned && hostile.filter((ip) => banned.has(ip)).length,
     honest: honest.length,
     hit: hit.length,
     'in blocked networks': inNetworks.length,
-    'hit by fail2ban': honest.filter((ip) => banned.has(ip)).length,
+    'hit by fail2ban': banned && honest.filter((ip) => banned.has(ip)).length,
   };
   totals[kind].hostile += hostile.length;
   totals[kind].blocked += hostile.length - missed.length;

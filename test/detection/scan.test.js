@@ -86,6 +86,16 @@ describe.skipIf(!REFERENCE_DATA)('public logs', () => {
     expect(code, stdout).toBe(0);
   });
 
+  test('real logs: the hostile are blocked, and no honest address is', { timeout: 300_000 }, async () => {
+    const { code, stdout } = await run([
+      process.execPath,
+      join(ROOT, 'bench/real-logs.js'),
+      join(REFERENCE_DATA, 'logs/real'),
+      '--alone',
+    ]);
+    expect(code, stdout).toBe(0);
+  });
+
   test('an exposed sshd: brute-forcers are blocked, and not the person who logs in', async () => {
     const file = join(REFERENCE_DATA, 'logs/OpenSSH_2k.log');
     const findings = (await cli(['scan', '--lines', file])).stdout

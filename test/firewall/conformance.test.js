@@ -156,8 +156,9 @@ describeAsRoot('firewall back ends, judged by packets', () => {
       await inside('replace', [[atPort, inSeconds(600)]]);
       await loses(ATTACKER, ['7000/tcp'], 'the block of every port is lifted');
     });
-    await inside('set', `${ATTACKER},7001/udp`, inSeconds(4));
-    await loses(ATTACKER, ['7000/tcp', '7001/udp'], 'a short block');
+    await inside('set', `${ATTACKER},7001/udp`, inSeconds(600));
+    await loses(ATTACKER, ['7000/tcp', '7001/udp'], 'a second port');
+    await inside('set', `${ATTACKER},7001/udp`, inSeconds(2));
     await loses(ATTACKER, ['7000/tcp'], 'it has ended');
     await host.sh(SERVICE_DAMAGE[backEnd]);
     await loses(ATTACKER, ['7000/tcp'], 'after damage');

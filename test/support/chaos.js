@@ -126,7 +126,7 @@ export async function runChaos(sandbox, { seed, rounds, report = () => {} }) {
     let mismatch;
     const holds = async () => {
       const [[events], list, ...kernels] = await Promise.all([
-        inDatabase(gatherer, 'SELECT count(*) FROM evidence'),
+        inDatabase(gatherer, 'SELECT count(*) FROM evidence WHERE weight > 0'),
         inDatabase(gatherer, "SELECT key FROM entries WHERE kind = 'block' ORDER BY key"),
         ...hunters.map(kernelOf),
       ]);

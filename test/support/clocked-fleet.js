@@ -124,8 +124,9 @@ export class ClockedFleet {
     const quiet = Math.min(end, this.now + 2 * HOUR);
     for (this.now += MINUTE; this.now <= quiet; this.now += MINUTE) {
       for (const { tracker } of this.hunters.values()) tracker.advance();
-      await this.exchange();
       this.gatherer.campaigns.advance();
+      const grown = [...this.hunters.values()].filter(({ state }) => state.outbox.depth() > 0);
+      if (grown.length > 0 || this.gatherer.feedLog.head().seq > this.#seq) await this.exchange(grown);
     }
     this.now = end;
   }

@@ -11,14 +11,12 @@ const PLAIN_SEGMENT = /^(?!\.+$)(?:[\w~.@+-]|%[89a-f][0-9a-f])+$/i;
 export function openPathsOf({ loginUrl, openPaths }: SiteSettings): (url: string) => boolean {
   const login = /^\/[^/?#][^?#]*/.exec(loginUrl) ?? [];
   const entries = [...ALWAYS_OPEN, ...login, ...openPaths];
-  const covers = (entry: string, path: string): boolean => {
-    if (path === entry) return true;
-    // A file has nothing below it.
-    return !/[^/]\.\w+$/.test(entry) && path.startsWith(entry.endsWith('/') ? entry : `${entry}/`);
-  };
+  // A file has nothing below it.
+  const folders = entries.filter((entry) => !/[^/]\.\w+$/.test(entry)).map((entry) => entry.replace(/\/?$/, '/'));
   return (url) => {
-    const [path = ''] = url.split('?', 1);
-    if (!entries.some((entry) => covers(entry, path))) return false;
+    const mark = url.indexOf('?');
+    const path = mark < 0 ? url : url.slice(0, mark);
+    if (!entries.includes(path) && !folders.some((folder) => path.startsWith(folder))) return false;
     const segments = path.replace(/\/$/, '').split('/').slice(1);
     return segments.every((segment) => PLAIN_SEGMENT.test(segment));
   };

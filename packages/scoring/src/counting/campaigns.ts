@@ -28,7 +28,11 @@ const MOST_ACCOUNTS = 20_000;
 const MOST_COMPARED = 500;
 const NO_GUESS = TRAIT.refusal | TRAIT.reader;
 
-const networkOf = (target: string): string => target.split(/[.:]/, 2).join();
+/** An address's /16, or the /32 of an IPv6 one. */
+function networkOf(target: string): string {
+  const separator = target.includes(':') ? ':' : '.';
+  return target.slice(0, target.indexOf(separator, target.indexOf(separator) + 1));
+}
 
 /** An account, a form or a rule that logs no names, or a service's missing names together. */
 class Door {
