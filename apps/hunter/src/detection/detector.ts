@@ -75,6 +75,8 @@ export interface Detector {
   units: readonly string[];
   /** Globs of the files that only this service writes. */
   files: readonly string[];
+  /** The last parts of its container images' names, such as `nextcloud` or `vaultwarden/server`. */
+  images?: readonly string[];
   /** It logs as root only, so a journal entry from any other user is a fake. */
   privileged?: true;
   /** What the service itself puts before a message. It may capture `ip`, `user` and `pid`. */
