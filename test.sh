@@ -5,9 +5,9 @@ root=$(dirname "$(readlink -f "$0")")
 . "$root/scripts/setup.sh"
 cd "$root"
 
-# Mail servers conflict with each other and with this machine's own, so they are only unpacked, into .tools/NAME.
+# Mail and syslog servers conflict with each other and with this machine's own, so they are only unpacked, into .tools/NAME.
 # Their tests need root. The arguments are NAME and its packages.
-unpack_mail_server() (
+unpack_server() (
   folder="$root/.tools/$1"
   shift
   [ ! -d "$folder" ] && [ "$(id -u)" = 0 ] || exit 0
@@ -25,8 +25,9 @@ need_commands redis-server:redis-server openssl:openssl curl:curl git:git nginx:
   dbus-daemon:dbus ip:iproute2 ps:procps sshd:openssh-server ssh:openssh-client sshpass:sshpass \
   journalctl:systemd /lib/systemd/systemd-journal-remote:systemd-journal-remote fail2ban-client:fail2ban \
   caddy:caddy zsh:zsh man:man-db dpkg-shlibdeps:dpkg-dev
-unpack_mail_server postfix postfix
-unpack_mail_server exim exim4-daemon-light exim4-base exim4-config
+unpack_server postfix postfix
+unpack_server exim exim4-daemon-light exim4-base exim4-config
+unpack_server rsyslog rsyslog rsyslog-openssl
 is_built || build
 node_modules/.bin/biome ci --error-on-warnings .
 # Its parser reads no JSX, so Biome checks the dashboard's imports.

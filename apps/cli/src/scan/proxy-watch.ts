@@ -8,6 +8,16 @@ import { readAddress } from '@bad-ips/hunter/api/detection';
 /** Fewer requests may be an operator's own trials. */
 const LEAST_REQUESTS = 10;
 
+/** The addresses that no client on the internet has. */
+export function possibleProxies(config: Config): AllowList {
+  const edges = PUBLISHED_PROXIES.flatMap(({ prefixes }) => prefixes);
+  return new AllowList([
+    ...localAllowed(config),
+    ...allowedAs('a range of Cloudflare', edges),
+    ...allowedAs('a trusted proxy', config.global.trusted_proxies),
+  ]);
+}
+
 /** Notices an access log that names a proxy on every line, and never the client behind it. */
 export class ProxyWatch {
   readonly #proxies: AllowList;
@@ -18,12 +28,7 @@ export class ProxyWatch {
   #untrusted: string | undefined;
 
   constructor(config: Config) {
-    const edges = PUBLISHED_PROXIES.flatMap(({ prefixes }) => prefixes);
-    this.#proxies = new AllowList([
-      ...localAllowed(config),
-      ...allowedAs('a range of Cloudflare', edges),
-      ...allowedAs('a trusted proxy', config.global.trusted_proxies),
-    ]);
+    this.#proxies = possibleProxies(config);
   }
 
   see({ ip, request }: Finding): void {

@@ -86,6 +86,11 @@ export class ActiveDetector {
     this.access = definition.access;
   }
 
+  /** The same detector for another host or container. */
+  withSessions(sessions: Sessions): ActiveDetector {
+    return new ActiveDetector(this.definition, this.#config, sessions, this.#countedOnly);
+  }
+
   get matchers(): Matcher[] {
     this.#matchers ??= this.definition.rules.flatMap((each) => {
       const rule = activate(this.#config, this.service, { traits: this.definition.traits, ...each });

@@ -10,6 +10,7 @@ import { DETECTORS } from './registry.ts';
 import { UserDetector } from './user-detector.ts';
 import { WebJudge } from './web/judge.ts';
 import { WEB_RULES } from './web/rules.ts';
+import { checkWriters, readerOfSource } from './writers.ts';
 
 export type { LineReader };
 
@@ -28,7 +29,7 @@ export interface ReaderOptions {
 }
 
 export interface Detection {
-  /** `source` is a path, or `journal`. */
+  /** `source` is a path, `journal`, or the name of a syslog listener. */
   reader(source: string, options?: ReaderOptions): LineReader;
 }
 
@@ -64,6 +65,7 @@ function checkNames(config: Config): void {
 
 export function createDetection(config: Config, options: DetectionOptions = {}): Detection {
   checkNames(config);
+  checkWriters(config);
   const users = [...config.detector].map(([name, section]) => new UserDetector(config, name, section));
   const tables = new Map<string, Sessions>();
   const sessionsOf = (name: string): Sessions => {
@@ -93,7 +95,7 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
       const covers = (globs: readonly string[]): boolean => globs.some((glob) => namesLog(glob, path));
       const owner = service ? undefined : detectors.find(({ definition }) => covers(definition.files));
       const claiming = users.filter((user) => user.service === service || covers(user.files));
-      return new LineReader({
+      const setup = {
         // A service's own file holds no other's lines, whatever a client managed to write into it.
         detectors: owner ? [owner] : detectors,
         assumed: service ? named(service) : owner,
@@ -103,7 +105,8 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
           last: replay || detector.files.length + detector.units.length === 0,
         })),
         web,
-      });
+      };
+      return replay ? new LineReader(setup) : readerOfSource(config, source, setup);
     },
   };
 }

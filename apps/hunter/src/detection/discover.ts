@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { containerFiles, containerOfFile, ENGINE_COMMANDS } from '../sources/containers.ts';
 import { expandExisting, isCopy } from '../sources/paths.ts';
 import type { KnownLogs } from '../sources/source.ts';
 import { DETECTORS } from './registry.ts';
@@ -21,12 +22,14 @@ function journalIsReadable(): boolean {
 
 /** The journal holds what the syslog files do, and says who wrote each line, so those are read only without it. */
 export function defaultSources(): KnownLogs {
-  const files = DETECTORS.flatMap((each) => each.files);
+  const files = [...DETECTORS.flatMap((each) => each.files), ...containerFiles()];
   if (journalIsReadable()) {
     const units = DETECTORS.flatMap((each) => each.units);
     // journalctl matches a tag exactly, so the usual suffixes are spelled out.
     const tags = DETECTORS.flatMap((each) => [...each.programs, ...(each.tags ?? [])]);
-    return { files, journal: { units, tags } };
+    // A container's tag, and the tag and unit of a service's second instance, are the operator's choice.
+    const commands = [...ENGINE_COMMANDS, ...DETECTORS.flatMap((each) => each.executables ?? [])];
+    return { files, journal: { units, tags, commands } };
   }
   // Debian's syslog repeats mail.log, and its messages repeats syslog.
   const hasSyslog = existsSync('/var/log/syslog');
@@ -38,7 +41,13 @@ export async function discoverSources(): Promise<{ files: string[]; journal: boo
   return { files: expandExisting(files).filter((file) => !isCopy(file)), journal: journal !== undefined };
 }
 
+/** A container's path says nothing to an operator. */
+export function describeFile(file: string): string {
+  const container = containerOfFile(file);
+  return container ? `container ${container.name}` : file;
+}
+
 export function describeSources(files: readonly string[], journal: boolean): string {
   const more = files.length > MOST_NAMED ? [`and ${files.length - MOST_NAMED} more`] : [];
-  return [...(journal ? ['the journal'] : []), ...files.slice(0, MOST_NAMED), ...more].join(', ');
+  return [...(journal ? ['the journal'] : []), ...files.slice(0, MOST_NAMED).map(describeFile), ...more].join(', ');
 }

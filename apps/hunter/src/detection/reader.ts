@@ -18,6 +18,8 @@ export interface ReaderSetup {
   detectors: readonly ActiveDetector[];
   /** The service of lines that do not say. */
   assumed: ActiveDetector | undefined;
+  /** Tried on the lines that the assumed one leaves. */
+  beside?: readonly ActiveDetector[];
   /** Users' detectors run before the built-in ones, or on what those leave. */
   users: readonly { detector: UserDetector; first: boolean; last: boolean }[];
   web: WebJudge;
@@ -59,7 +61,7 @@ export class LineReader {
 
   constructor(setup: ReaderSetup) {
     this.#setup = setup;
-    this.#guesses = setup.assumed ? [setup.assumed] : [...setup.detectors];
+    this.#guesses = setup.assumed ? [setup.assumed, ...(setup.beside ?? [])] : [...setup.detectors];
     this.#pam = setup.detectors.find(({ service }) => service === 'pam');
   }
 

@@ -33,7 +33,8 @@ export function followSources({ config, discover, sink, log, held = false }: Fol
   const sections = [config.hunter, ...config.detector.values()];
   const followers = SOURCE_KINDS.flatMap(
     (kind) =>
-      kind.follow({ named: sections.flatMap((section) => kind.namedIn(section)), known, sink, news, isHeld }) ?? [],
+      kind.follow({ config, named: sections.flatMap((section) => kind.namedIn(section)), known, sink, news, isHeld }) ??
+      [],
   );
   const states = () => followers.flatMap((each) => each.states());
   for (const each of followers) each.survey(true);

@@ -1,10 +1,9 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { describeError } from '@bad-ips/core/text/user-error';
+import { ENGINE_COMMANDS } from './containers.ts';
 import { LineSplitter } from './lines/splitter.ts';
 import { pastOfJournal } from './past-journal.ts';
-import { bookmark, type SourceKind, type SourceSink } from './source.ts';
-
-const SOURCE = 'journal';
+import { bookmark, JOURNAL, type SourceKind, type SourceSink } from './source.ts';
 
 /**
  * Follows journalctl from the saved cursor or, until an entry has given one, from the time of the first start.
@@ -21,13 +20,13 @@ class JournalTail {
   constructor(matches: string[], sink: SourceSink) {
     this.#matches = matches;
     this.#sink = sink;
-    if (!sink.savedPosition(SOURCE)) sink.take(bookmark(SOURCE, this.#since));
+    if (!sink.savedPosition(JOURNAL)) sink.take(bookmark(JOURNAL, this.#since));
   }
 
   poll(): void {
     if (this.#child) return;
     const saved: string | number = JSON.parse(
-      (!this.#cursorIsBad && this.#sink.savedPosition(SOURCE)) || `${this.#since}`,
+      (!this.#cursorIsBad && this.#sink.savedPosition(JOURNAL)) || `${this.#since}`,
     );
     const from = typeof saved === 'string' ? `--after-cursor=${saved}` : `--since=@${saved / 1000}`;
     // journalctl ends by itself when its pipe closes, so it does not outlive a killed hunter.
@@ -76,22 +75,23 @@ class JournalTail {
     const since = Number(first.__REALTIME_TIMESTAMP) / 1000;
     const backlog = since < this.#since ? { since } : undefined;
     const gap = this.#cursorIsBad;
-    this.#sink.take({ source: SOURCE, lines, skipped, backlog, gap, position: JSON.stringify(entry.__CURSOR) });
+    this.#sink.take({ source: JOURNAL, lines, skipped, backlog, gap, position: JSON.stringify(entry.__CURSOR) });
     this.error = undefined;
     this.#cursorIsBad = false;
   }
 }
 
-function journalMatches(units: readonly string[], identifiers: readonly string[]): string[] {
+function journalMatches(units: readonly string[], tags: readonly string[], commands: readonly string[]): string[] {
   const byUnit = units.map((unit) => `_SYSTEMD_UNIT=${/\.(service|scope)$/.test(unit) ? unit : `${unit}.service`}`);
-  return [...byUnit, ...(identifiers.length > 0 ? ['+'] : []), ...identifiers.map((tag) => `SYSLOG_IDENTIFIER=${tag}`)];
+  const groups = [byUnit, tags.map((tag) => `SYSLOG_IDENTIFIER=${tag}`), commands.map((name) => `_COMM=${name}`)];
+  return groups.flatMap((group) => (group.length > 0 ? ['+', ...group] : [])).slice(1);
 }
 
 export const journal: SourceKind = {
   namedIn: (section) => section.journal_units,
   follow({ named, known, sink, news, isHeld }) {
-    const { units = [], tags = [] } = known?.journal ?? {};
-    const matches = journalMatches([...named, ...units], tags);
+    const { units = [], tags = [], commands = [] } = known?.journal ?? {};
+    const matches = journalMatches([...named, ...units], tags, commands);
     if (matches.length === 0) return undefined;
     const tail = new JournalTail(matches, sink);
     const poll = (): void => {
@@ -100,14 +100,16 @@ export const journal: SourceKind = {
     poll();
     return {
       poll,
-      survey: () => news.tell(SOURCE, tail),
-      states: () => [{ source: SOURCE, error: tail.error }],
-      past: (since, isWanted) =>
-        pastOfJournal(
-          SOURCE,
-          matches.filter((each) => each !== '+' && isWanted(each)),
-          since,
-        ),
+      survey: () => news.tell(JOURNAL, tail),
+      states: () => [{ source: JOURNAL, error: tail.error }],
+      past(since, isWanted) {
+        const wanted = matches.filter((each) => each !== '+' && isWanted(each));
+        // Busy containers must not use up the share of the host's logins.
+        const isEngine = (match: string): boolean => ENGINE_COMMANDS.some((name) => match === `_COMM=${name}`);
+        return [wanted.filter((each) => !isEngine(each)), wanted.filter(isEngine)].flatMap((group) =>
+          pastOfJournal(JOURNAL, group, since),
+        );
+      },
       close: () => tail.close(),
     };
   },

@@ -1,6 +1,9 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import type { SourceNews } from './news.ts';
 
+/** The source of all journal entries. */
+export const JOURNAL = 'journal';
+
 /** What is known of lines that were not seen being written. Their own time counts, not their arrival. */
 export interface Backlog {
   /** They start a file. */
@@ -14,7 +17,7 @@ export interface Backlog {
 }
 
 export interface SourceBatch {
-  /** A path, or `journal`. */
+  /** A path, `journal`, or the name of a syslog listener. */
   source: string;
   /** Whole decoded lines. A journal entry is one line of `journalctl -o json`. */
   lines: string[];
@@ -47,7 +50,7 @@ export interface KnownLogs {
   /** Paths and globs, which need not exist. */
   files: readonly string[];
   /** Unset if it cannot be read. */
-  journal?: { units: readonly string[]; tags: readonly string[] };
+  journal?: { units: readonly string[]; tags: readonly string[]; commands: readonly string[] };
 }
 
 /** A file, or a stretch of the journal, that was written before its source was followed. */
@@ -67,6 +70,7 @@ export interface PastPart {
 }
 
 export interface FollowerOptions {
+  config: Config;
   /** What the config names of this kind. */
   named: readonly string[];
   /** Unset if `[hunter]` names a source of any kind. */

@@ -4,8 +4,17 @@ import { gatherer, global, hunter } from './sections/fleet.ts';
 import { reportSections } from './sections/reports.ts';
 import { reviewSections } from './sections/review.ts';
 import { robotSections } from './sections/robots.ts';
+import { sourceSections } from './sections/sources.ts';
 
-export const SECTIONS = { global, hunter, gatherer, ...reviewSections, ...robotSections, ...reportSections };
+export const SECTIONS = {
+  global,
+  hunter,
+  ...sourceSections,
+  gatherer,
+  ...reviewSections,
+  ...robotSections,
+  ...reportSections,
+};
 
 /** Sections that are written `[kind:NAME]`, as often as needed. */
 export const NAMED_SECTIONS = { detector, rule };

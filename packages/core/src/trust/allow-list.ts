@@ -35,6 +35,7 @@ export function configuredAllowed(config: Config): Allowed[] {
     ...localAllowed(config),
     ...allowedAs('listed in never_block_cidrs', global.never_block_cidrs),
     ...allowedAs('a trusted proxy', global.trusted_proxies),
+    ...allowedAs('a sender of syslog', config.syslog.senders),
   ];
 }
 

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
+import type { Config } from '@bad-ips/core/config/schema';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { probeFirewall } from '@bad-ips/hunter/api/firewall';
-import { describeSources, discoverSources, expand, namesSources } from '@bad-ips/hunter/api/sources';
+import { describeSources, discoverSources, expand, namesSources, syslogListeners } from '@bad-ips/hunter/api/sources';
 import { lacksHunter } from '../../roles.ts';
 import { type Check, Fault } from './check.ts';
 
@@ -14,6 +15,19 @@ function checkJournal(): void {
   if (status !== 0 || /not seeing messages/.test(stderr)) {
     throw new Fault("the system's journal cannot be read", 'Run as root, or join the group systemd-journal.');
   }
+}
+
+/** Describes each syslog listener that is on. */
+function checkListeners(config: Config): string[] {
+  const { cert_file, key_file, client_ca_file, tls } = config.syslog;
+  try {
+    for (const file of [cert_file, key_file, client_ca_file]) if (tls && file) accessSync(file, constants.R_OK);
+  } catch (error) {
+    throw new Fault(describeError(error), 'Name readable certificates in [syslog], and run as root.');
+  }
+  return syslogListeners(config).map(({ source, isForgeable }) =>
+    isForgeable ? `${source} (it blocks nobody without trust_udp)` : source,
+  );
 }
 
 export const sources: Check = {
@@ -34,15 +48,18 @@ export const sources: Check = {
       accessSync(file, constants.R_OK);
       if (statSync(file).isDirectory()) throw new Error(`${file} is a folder`);
     }
+    const listeners = checkListeners(host.config);
     if (journal) checkJournal();
-    else if (files.length === 0) throw new Error('no log was found');
+    else if (files.length + listeners.length === 0) throw new Error('no log was found');
     // The daemon may have fewer rights than this command, and its own /tmp.
     const failing = host.hunter?.running && host.hunter.sources.find(({ error }) => error);
     if (failing) {
-      const cure = 'Reload the hunter if its config has changed. Under systemd it cannot see /tmp.';
+      const cure = syslogListeners(host.config).some(({ source }) => source === failing.source)
+        ? 'Give [syslog] an address of this host, a free port from 1024 up, and for TLS a certificate with its key.'
+        : 'Reload the hunter if its config has changed. Under systemd it cannot see /tmp.';
       throw new Fault(`the hunter cannot read ${failing.source}: ${failing.error}`, cure);
     }
-    return describeSources(files, journal);
+    return [describeSources(files, journal), ...listeners].filter(Boolean).join(', ');
   },
 };
 

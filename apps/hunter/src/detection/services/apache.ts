@@ -7,6 +7,7 @@ export const apache: Detector = {
   traits: ['web'],
   programs: ['apache2', 'httpd'],
   units: ['apache2', 'httpd'],
+  images: ['httpd'],
   files: ['/var/log/apache2/*.log', '/var/log/httpd/*_log'],
   attempts: 'web',
   signature: /\[(\w*:\w+\] \[pid |(error|warn|notice)\] (?!\d+#))/,

@@ -10,6 +10,7 @@ export const haproxy: Detector = {
   traits: ['web'],
   programs: ['haproxy'],
   units: ['haproxy'],
+  images: ['haproxy'],
   files: ['/var/log/haproxy.log'],
   attempts: 'web',
   signature: /[\da-f:.]+:\d+ \[\d\d\/\w{3}\/[\d:.]+\] /,

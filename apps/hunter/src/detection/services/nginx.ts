@@ -15,6 +15,7 @@ export const nginx: Detector = {
   traits: ['web'],
   programs: ['nginx'],
   units: ['nginx'],
+  images: ['nginx', 'nginx-unprivileged'],
   files: ['/var/log/nginx/*.log'],
   attempts: 'web',
   signature: /\[[a-z]+\] \d+#\d+: /,

@@ -14,6 +14,7 @@ export const postgresql: Detector = {
   traits: ['program'],
   programs: ['postgres', 'postgresql'],
   units: ['postgresql'],
+  images: ['postgres'],
   files: ['/var/log/postgresql/*.log', '/var/lib/pgsql/data/log/*.log'],
   attempts: 'process',
   signature:

@@ -7,6 +7,7 @@ export const traefik: Detector = {
   ports: { tcp: [80, 443], udp: [443] },
   programs: ['traefik'],
   units: ['traefik'],
+  images: ['traefik'],
   files: ['/var/log/traefik/*.log'],
   attempts: 'web',
   rules: [],
