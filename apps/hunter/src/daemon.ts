@@ -154,7 +154,16 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       saved,
       failed,
     });
-    const sources = group.add(followSources({ config, discover: defaultSources, sink: tracker, log, held: true }));
+    const sources = group.add(
+      followSources({
+        config,
+        discover: defaultSources,
+        journalGroups: detection.journalGroups(),
+        sink: tracker,
+        log,
+        held: true,
+      }),
+    );
     const learner = group.add(
       new Learner({
         log,
@@ -169,8 +178,8 @@ export function startHunter(options: HunterOptions): Promise<Service> {
 
     const sourceStates = (): SourceState[] =>
       sources.states().map((each) => {
-        const { lines = 0, recognised = 0 } = tracker.readers.get(each.source) ?? {};
-        return { ...each, lines, recognised };
+        const { lines = 0, recognised = 0, cutOff } = tracker.readers.get(each.source) ?? {};
+        return { ...each, lines, recognised, cutOff: cutOff?.count || undefined };
       });
     const describe = () => describeHost(config, enforcer.health(), sourceStates(), dryRun);
     if (token)

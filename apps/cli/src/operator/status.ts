@@ -43,9 +43,9 @@ function printHunter(status: HunterStatusReport): void {
     ...(firewall?.notes ?? []).map((note) => ['', note]),
     ['blocks', `${status.blocks}`],
     ['fleet', name ? `at feed message ${status.feedPosition}, ${status.outboxDepth} events waiting` : 'none'],
-    ...status.sources.map(({ source, error, lines, recognised }) => [
+    ...status.sources.map(({ source, error, lines, recognised, cutOff }) => [
       'source',
-      `${source}: ${error ?? `${lines} lines since start, ${recognised} recognised`}`,
+      `${source}: ${error ?? `${lines} lines since start, ${recognised} recognised`}${cutOff ? `; a pattern was cut off ${cutOff} time(s), see the log` : ''}`,
     ]),
   ]);
 }

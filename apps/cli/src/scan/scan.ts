@@ -55,6 +55,8 @@ function warnAboutGaps(log: Log & { watch: ProxyWatch }): void {
   if (skippedIn(log) > 0) notice(`${input.name}: skipped ${skippedIn(log)} line(s) over 64 KB`);
   const fault = watch.fault();
   if (fault) notice(`${input.name}: ${fault.problem}. ${fault.cure}`);
+  for (const message of reader.cutOff.messages) notice(`${input.name}: ${message}`);
+  if (reader.cutOff.count > 0) notice(`${input.name}: patterns were cut off ${reader.cutOff.count} time(s)`);
   if (reader.lines > 0 && reader.recognised === 0) {
     notice(
       `${input.name}: none of its ${reader.lines} lines was recognised, so it says nothing about attacks; try --service NAME or \`bad_ips explain\``,

@@ -95,7 +95,9 @@ export const batchSchema = z.object({
     cannotBlock: text.optional(),
     dryRun: z.boolean().optional(),
     sources: z
-      .array(z.object({ source: text, error: text.optional(), lines: count, recognised: count }))
+      .array(
+        z.object({ source: text, error: text.optional(), lines: count, recognised: count, cutOff: count.optional() }),
+      )
       .max(MAX_REPORTED_SOURCES)
       .optional(),
     outboxDepth: count,

@@ -36,7 +36,7 @@ export function byService(listeners: readonly Listener[]): Listening {
 }
 
 export function isWebService(config: Config, service: string): boolean {
-  return config.detector.get(service)?.traits.includes('web') ?? WEB_SERVERS.some((each) => each.service === service);
+  return config.detector.get(service)?.traits.includes('web') || WEB_SERVERS.some((each) => each.service === service);
 }
 
 /** One server may log what reached it through another, so they share their ports. A proxy may relay mail or ssh too. */

@@ -27,6 +27,7 @@ const SKEW = 10 * MINUTE;
 
 export interface TrackerMetrics {
   countLines(lines: number, skipped: number): void;
+  countCutOff(count: number): void;
   countFinding(service: string, kind: string): void;
   countBlock(service: string): void;
 }
@@ -147,8 +148,11 @@ export class Tracker implements SourceSink {
       else if (this.savedPosition(source)) reader.pieces.missed();
     }
     this.readers.set(source, reader);
+    const cutOffBefore = reader.cutOff.count;
     const skipped = readBatch(config, reader, batch, (finding, at, line) => this.#weigh(finding, at, line));
     metrics.countLines(lines.length, skipped);
+    metrics.countCutOff(reader.cutOff.count - cutOffBefore);
+    for (const message of reader.cutOff.messages) this.#warnOnce(message);
     this.#checkSource(source, reader, lines.length > 0 && !backlog);
     const pieces = reader.pieces.save();
     if (pieces !== savedPieces) this.#positions.set(piecesKey, pieces);

@@ -5,9 +5,10 @@ import { proxyTest, trustedProxies } from '@bad-ips/core/trust/proxies';
 import { namesLog } from '../sources/glob.ts';
 import { Sessions } from './attempts.ts';
 import { ActiveDetector } from './compile.ts';
+import { journalIsReadable } from './discover.ts';
 import { LineReader } from './reader.ts';
 import { DETECTORS } from './registry.ts';
-import { UserDetector } from './user-detector.ts';
+import { UserDetector, usesFilter } from './user-detector.ts';
 import { WebJudge } from './web/judge.ts';
 import { WEB_RULES } from './web/rules.ts';
 import { checkWriters, readerOfSource } from './writers.ts';
@@ -31,6 +32,8 @@ export interface ReaderOptions {
 export interface Detection {
   /** `source` is a path, `journal`, or the name of a syslog listener. */
   reader(source: string, options?: ReaderOptions): LineReader;
+  /** The groups of journal terms that fail2ban filters ask for. */
+  journalGroups(): string[][];
 }
 
 /** Every rule that a `[rule:NAME]` section can name. */
@@ -46,8 +49,9 @@ export function ruleNames(config: Config): string[] {
 }
 
 function checkNames(config: Config): void {
-  for (const [name, { where }] of config.detector) {
-    if (DETECTORS.some(({ service }) => service === name)) {
+  for (const [name, section] of config.detector) {
+    const { where } = section;
+    if (!usesFilter(section) && DETECTORS.some(({ service }) => service === name)) {
       throw new UserError(`${where}: "${name}" is a built-in service; give [detector:${name}] another name`);
     }
   }
@@ -90,7 +94,20 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
   }
 
   return {
+    journalGroups: () =>
+      users.flatMap(({ filter }) =>
+        filter?.journalMatch.length && (filter.needsJournal || journalIsReadable()) ? filter.journalMatch : [],
+      ),
     reader(source, { service, replay = false } = {}) {
+      // A filter that is asked for by name reads alone, so that what it misses shows.
+      const alone = users.find((user) => user.filter && user.service === service);
+      if (alone)
+        return new LineReader({
+          detectors: [],
+          assumed: undefined,
+          users: [{ detector: alone, first: true, last: false }],
+          web,
+        });
       const path = resolve(source);
       const covers = (globs: readonly string[]): boolean => globs.some((glob) => namesLog(glob, path));
       const owner = service ? undefined : detectors.find(({ definition }) => covers(definition.files));

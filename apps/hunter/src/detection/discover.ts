@@ -13,7 +13,7 @@ const SYSLOG_FILES: string[] = ['auth.log', 'secure', 'mail.log', 'maillog', 'sy
 );
 
 /** journald may run and yet store nothing, or keep its files from this user. */
-function journalIsReadable(): boolean {
+export function journalIsReadable(): boolean {
   if (!existsSync('/run/systemd/journal/socket')) return false;
   const latest = spawnSync('journalctl', ['--system', '--quiet', '--lines=1'], { timeout: 10_000 });
   // One that is merely slow to answer is still the safer source.

@@ -27,7 +27,7 @@ function reach({ regex: { source, flags } }: Pattern, text: string, at: number):
   return 0;
 }
 
-function whereItStopped({ entry, detector, at, rule, fake }: Trace): string {
+function whereItStopped({ entry, detector, at, rule, fake, filter }: Trace): string {
   if (entry.isPiece && entry.text === '')
     return 'at the record: it is a piece of a line, which is judged only as a whole';
   if (fake) return `at the sender: the journal says that ${entry.program} did not write this line`;
@@ -35,6 +35,7 @@ function whereItStopped({ entry, detector, at, rule, fake }: Trace): string {
   if (rule?.kind === 'context') return 'at the rule: this line reports no attempt';
   if (rule)
     return `at the address: ${rule.id} matches, but the line gives no IP address (host names are never resolved)`;
+  if (!detector && filter) return `at the filter: no failregex of [detector:${filter}] matches, or the line is ignored`;
   if (!detector) {
     return entry.program
       ? `at the service: no detector reads the tag "${entry.program}"`
@@ -59,10 +60,13 @@ function noteOn({ kind, weight, forgeable, observed }: Finding): string | undefi
 
 /** Reads a line, and tells how far it got. */
 export function explainLine(reader: LineReader, line: string): Explanation {
+  const cutOffBefore = reader.cutOff.count;
   const finding = reader.read(line);
   const { trace } = reader;
   const time = new Date(reader.time() ?? Number.NaN).toJSON() ?? undefined;
   const head = { header: trace.entry.header, program: trace.entry.program || undefined, time };
+  if (!finding && reader.cutOff.count > cutOffBefore)
+    return { ...head, stopped: `at the pattern: ${reader.cutOff.last}` };
   if (!finding) return { ...head, service: trace.detector?.service, stopped: whereItStopped(trace) };
   const { service, rule, kind, ip, user, weight } = finding;
   return { ...head, service, rule, kind, ip, user, weight, note: noteOn(finding) };

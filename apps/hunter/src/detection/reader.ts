@@ -5,6 +5,7 @@ import { ANY_STAMP, Clock } from '../sources/lines/clock.ts';
 import { ParsedLine } from '../sources/lines/entry.ts';
 import { readAddress } from './addresses.ts';
 import type { ActiveDetector, ActiveRule, Matcher } from './compile.ts';
+import type { FilterReader } from './fail2ban/detector.ts';
 import { isGenuine, isSystemUser } from './sender.ts';
 import type { UserDetector } from './user-detector.ts';
 import type { WebJudge } from './web/judge.ts';
@@ -33,6 +34,8 @@ export interface Trace {
   at: number;
   rule: ActiveRule | undefined;
   fake: boolean;
+  /** The detector whose fail2ban filter last saw the line. */
+  filter?: string;
 }
 
 /** Turns the lines of one log into findings. */
@@ -40,6 +43,9 @@ export class LineReader {
   lines = 0;
   /** Lines of a known service, harmless ones included. */
   recognised = 0;
+  /** How often a filter's pattern ran out of steps, and a sentence about each such pattern. */
+  readonly cutOff = { count: 0, messages: new Set<string>(), last: '' };
+  readonly #filters = new Map<UserDetector, FilterReader>();
   readonly #entry = new ParsedLine((program) => this.#sieveFor(program));
   readonly trace: Trace = { entry: this.#entry, detector: undefined, at: 0, rule: undefined, fake: false };
   readonly pieces = this.#entry.pieces;
@@ -52,6 +58,8 @@ export class LineReader {
   #program = '';
   #tagged: ActiveDetector | undefined;
   #previous = '';
+  /** The record that the entry came from, with any wrapper. */
+  #record = '';
   /** The latest line that had a stamp, and where that starts. */
   #stamped = '';
   #stampAt = -1;
@@ -63,6 +71,14 @@ export class LineReader {
     this.#setup = setup;
     this.#guesses = setup.assumed ? [setup.assumed, ...(setup.beside ?? [])] : [...setup.detectors];
     this.#pam = setup.detectors.find(({ service }) => service === 'pam');
+    for (const { detector } of setup.users) {
+      const cutOff = (pattern: string): void => {
+        this.cutOff.count++;
+        this.cutOff.last = `[detector:${detector.service}] ${pattern} took too many steps on a line, and was cut off`;
+        this.cutOff.messages.add(this.cutOff.last);
+      };
+      if (detector.filter) this.#filters.set(detector, detector.filter.open({ time: () => this.time(), cutOff }));
+    }
   }
 
   read(line: string): Finding | undefined {
@@ -87,6 +103,10 @@ export class LineReader {
 
     const spilled = this.#spill > 0 && this.#isSpilled();
     const hasUsers = this.#setup.users.length > 0;
+    if (hasUsers) {
+      this.#record = entry.isPiece ? line : this.#previous;
+      trace.filter = undefined;
+    }
     let finding = hasUsers ? this.#readByUsers(true) : undefined;
     if (trace.rule === undefined) finding = this.#readBuiltIn();
     if (hasUsers && finding === undefined && trace.rule === undefined) finding = this.#readByUsers(false);
@@ -147,12 +167,22 @@ export class LineReader {
     const { text, start, sender, repeats } = this.#entry;
     for (const user of this.#setup.users) {
       const { detector } = user;
-      const inUnit = detector.units.some((unit) => sender?.unit === unit || sender?.unit === `${unit}.service`);
-      const applies = inUnit || (first ? user.first : user.last && !user.first);
+      const filter = this.#filters.get(detector);
+      const selected = filter?.selects(this.#entry, this.#record);
+      if (selected === false) continue;
+      const inUnit =
+        selected || detector.units.some((unit) => sender?.unit === unit || sender?.unit === `${unit}.service`);
+      const applies = first ? inUnit || user.first : user.last && !user.first && !inUnit;
       if (!applies || (sender && !inUnit && !isSystemUser(sender.uid))) continue;
-      const found = detector.match(text, start);
+      if (filter) this.trace.filter = detector.service;
+      const outcome = filter?.read(this.#entry, this.#record);
+      const found =
+        outcome && !(outcome.kind === 'failure' && detector.ignores(text, start))
+          ? { ...outcome, rule: detector.rules[outcome.kind] }
+          : detector.match(text, start);
       if (!found) continue;
       this.trace.rule = found.rule;
+      if (!found.ip) return undefined;
       return this.#finding(detector.service, found.rule, found.ip, Math.min(repeats, MAX_ATTEMPTS), found.user);
     }
     return undefined;

@@ -5,6 +5,8 @@ import type { Trait } from '@bad-ips/core/protocol/traits';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import type { RE2JS } from 're2js';
 import { type ActiveRule, activate } from './compile.ts';
+import type { FilterDetector } from './fail2ban/detector.ts';
+import type { Outcome } from './fail2ban/run.ts';
 
 type Section = NonNullable<ReturnType<Config['detector']['get']>>;
 
@@ -15,11 +17,28 @@ const ADDRESS = `(?P<ip>${IPV4}|[0-9A-Fa-f]{0,4}:[0-9A-Fa-f:]{0,37}:(?:${IPV4}|[
 function compile(source: string, fail: (problem: string) => never): RE2JS {
   const engine = createRequire(import.meta.url)('re2js') as typeof import('re2js');
   try {
-    return engine.RE2JS.compile(source.replace('<IP>', ADDRESS).replace('<USER>', '(?P<user>.*?)'));
+    return engine.RE2JS.compile(withIp(source).replace('<IP>', ADDRESS).replace('<USER>', '(?P<user>.*?)'));
   } catch (error) {
     return fail(`has a bad pattern "${source}": ${describeError(error)}`);
   }
 }
+
+export const usesFilter = (section: Section): boolean =>
+  section.fail2ban_filter !== '' || section.fail2ban_failregex.length > 0;
+
+/** The code for fail2ban's filters is loaded only for configs that have one. */
+function loadFilter(section: Section, fail: (problem: string) => never): FilterDetector {
+  const code = createRequire(import.meta.url)('./fail2ban/detector.js') as typeof import('./fail2ban/detector.ts');
+  try {
+    return new code.FilterDetector(section);
+  } catch (error) {
+    return fail(`cannot use ${section.fail2ban_filter || 'fail2ban_failregex'}: ${describeError(error)}`);
+  }
+}
+
+/** fail2ban's names for the address, which may stand in brackets there. */
+const withIp = (source: string): string =>
+  source.includes('<IP>') ? source : source.replace(/(?<!\(\?P?)<(?:HOST|ADDR)>/g, String.raw`\[?<IP>\]?`);
 
 /** After `.*`, a match may hold only the end of an IPv6 address, which is someone else's. */
 function wholeAddress(text: string, start: number, end: number): string | undefined {
@@ -48,6 +67,9 @@ export class UserDetector {
   readonly service: string;
   readonly files: readonly string[];
   readonly units: readonly string[];
+  readonly filter: FilterDetector | undefined;
+  /** The rule for each outcome of the filter. */
+  readonly rules: Record<Outcome['kind'], ActiveRule>;
   readonly #ignored: RE2JS[];
   readonly #matchers: { pattern: RE2JS; rule: ActiveRule }[];
 
@@ -55,17 +77,21 @@ export class UserDetector {
     const fail = (problem: string): never => {
       throw new UserError(`${section.where}: [detector:${service}] ${problem}`);
     };
-    if (!/^[\w-]{1,32}$/.test(service)) fail('needs a name of at most 32 letters, digits, _ and -');
-    if (section.patterns.length === 0) fail('needs "patterns"');
+    if (!/^[\w.-]{1,32}$/.test(service)) fail('needs a name of at most 32 letters, digits, _ and - or dots');
+    this.filter = usesFilter(section) ? loadFilter(section, fail) : undefined;
+    if (!this.filter && section.fail2ban_ignoreregex.length > 0) fail('has fail2ban_ignoreregex, but no filter');
+    if (!this.filter && section.patterns.length === 0) fail('needs "patterns" or "fail2ban_filter"');
     const relative = section.file_sources.find((path) => !path.startsWith('/'));
     if (relative) fail(`needs absolute paths in file_sources, not "${relative}"`);
     const traits: readonly Trait[] = section.traits.includes('web') ? section.traits : [...section.traits, 'portless'];
+    const rule = (kind: Outcome['kind']) => activate(config, service, { name: kind, kind, traits });
+    this.rules = { failure: rule('failure'), success: rule('success'), context: rule('context') };
     const matchers = (kind: 'failure' | 'success', sources: readonly string[]) =>
       sources.map((source) => {
-        if (source.split('<IP>').length !== 2) fail(`needs <IP> exactly once in the pattern "${source}"`);
+        if (withIp(source).split('<IP>').length !== 2) fail(`needs <IP> exactly once in the pattern "${source}"`);
         return {
           pattern: compile(source, fail),
-          rule: activate(config, service, { name: kind, kind, traits }),
+          rule: this.rules[kind],
         };
       });
     this.service = service;
@@ -75,6 +101,10 @@ export class UserDetector {
     this.#matchers = [...matchers('failure', section.patterns), ...matchers('success', section.success_patterns)];
   }
 
+  ignores(text: string, start: number): boolean {
+    return this.#ignored.some((each) => each.matcher(text).find() || each.matcher(text.slice(start)).find());
+  }
+
   /** A pattern may be written for the message or for the whole line. */
   match(text: string, start: number): { rule: ActiveRule; ip: string; user: string | undefined } | undefined {
     const parts = start > 0 ? [text.slice(start), text] : [text];
@@ -82,8 +112,7 @@ export class UserDetector {
       for (const part of parts) {
         const found = find(pattern, part);
         if (!found) continue;
-        const ignored = this.#ignored.some((each) => parts.some((one) => each.matcher(one).find()));
-        return ignored && rule.kind === 'failure' ? undefined : { rule, ...found };
+        return this.ignores(text, start) && rule.kind === 'failure' ? undefined : { rule, ...found };
       }
     }
     return undefined;

@@ -45,6 +45,9 @@ export function registerMetrics(registry: Registry, readings: Readings): HunterM
 
   const lines = new Counter(named('lines_total', 'Log lines read.'));
   const skippedLines = new Counter(named('lines_skipped_total', 'Log lines over 64 KB.'));
+  const cutOff = new Counter(
+    named('patterns_cut_off_total', "Times that a fail2ban filter's pattern ran out of steps."),
+  );
   const findings = new Counter({ ...named('findings_total', 'Findings.'), labelNames: ['service', 'kind'] });
   const blocks = new Counter({ ...named('blocks_total', "The hunter's own blocks."), labelNames: ['service'] });
   const dropped = new Counter(named('outbox_dropped_total', 'Events dropped because the outbox was full.'));
@@ -58,6 +61,7 @@ export function registerMetrics(registry: Registry, readings: Readings): HunterM
       lines.inc(count);
       skippedLines.inc(skipped);
     },
+    countCutOff: (count) => cutOff.inc(count),
     countFinding: (service, kind) => findings.inc({ service, kind }),
     countBlock: (service) => blocks.inc({ service }),
     countDroppedEvents: (count) => dropped.inc(count),

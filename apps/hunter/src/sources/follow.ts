@@ -12,6 +12,7 @@ interface FollowOptions {
   config: Config;
   /** Asked only if `[hunter]` names no source. */
   discover(): KnownLogs;
+  journalGroups?: readonly string[][];
   sink: SourceSink;
   log: Log;
   /** New lines wait in their logs until `release` is called. */
@@ -26,14 +27,14 @@ export function namesSources({ hunter }: Config): boolean {
   return SOURCE_KINDS.some((kind) => kind.namedIn(hunter).length > 0);
 }
 
-export function followSources({ config, discover, sink, log, held = false }: FollowOptions): Sources {
+export function followSources({ config, discover, journalGroups, sink, log, held = false }: FollowOptions): Sources {
   const isHeld = (): boolean => held;
   const known = namesSources(config) ? undefined : discover();
   const news = new SourceNews(log);
   const sections = [config.hunter, ...config.detector.values()];
   const followers = SOURCE_KINDS.flatMap(
     (kind) =>
-      kind.follow({ config, named: sections.flatMap((section) => kind.namedIn(section)), known, sink, news, isHeld }) ??
+      kind.follow({ config, named: sections.flatMap((section) => kind.namedIn(section)), known, journalGroups, sink, news, isHeld }) ??
       [],
   );
   const states = () => followers.flatMap((each) => each.states());

@@ -89,9 +89,10 @@ function journalMatches(units: readonly string[], tags: readonly string[], comma
 
 export const journal: SourceKind = {
   namedIn: (section) => section.journal_units,
-  follow({ named, known, sink, news, isHeld }) {
+  follow({ named, known, journalGroups = [], sink, news, isHeld }) {
     const { units = [], tags = [], commands = [] } = known?.journal ?? {};
     const matches = journalMatches([...named, ...units], tags, commands);
+    for (const group of journalGroups) matches.push(...(matches.length > 0 ? ['+'] : []), ...group);
     if (matches.length === 0) return undefined;
     const tail = new JournalTail(matches, sink);
     const poll = (): void => {

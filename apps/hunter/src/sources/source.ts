@@ -75,6 +75,8 @@ export interface FollowerOptions {
   named: readonly string[];
   /** Unset if `[hunter]` names a source of any kind. */
   known: KnownLogs | undefined;
+  /** Further entries to select: each group is journal terms that hold together. */
+  journalGroups?: readonly string[][];
   sink: SourceSink;
   news: SourceNews;
   /** While this is true, sources note where they start, and new lines wait in their logs. */

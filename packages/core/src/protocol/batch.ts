@@ -27,6 +27,8 @@ export interface SourceState {
   error?: string;
   lines: number;
   recognised: number;
+  /** How often a fail2ban filter's pattern ran out of steps. Unset: never. */
+  cutOff?: number;
 }
 
 /** What a hunter reports. On the wire, times are by the gatherer's clock. */

@@ -53,7 +53,7 @@ export function parseJsonObject(text: string): Record<string, unknown> | undefin
 }
 
 /** journalctl prints a field that is not text as bytes, and one that was given twice as a list. */
-function journalField(value: unknown): string | undefined {
+export function journalField(value: unknown): string | undefined {
   if (typeof value === 'string') return value;
   return Array.isArray(value) && typeof value[0] === 'number' ? Buffer.from(value).toString() : undefined;
 }

@@ -1,4 +1,4 @@
-import { duration, fieldOf, integer, lines, listOf, oneOf, optional, ports, words } from '../fields.ts';
+import { duration, fieldOf, integer, lines, listOf, oneOf, optional, ports, text, words } from '../fields.ts';
 
 /** `[rule:ssh/failed-password]` tunes one rule, `[rule:ssh]` all of a service's. */
 export const rule = {
@@ -23,6 +23,9 @@ export const detector = {
   ),
   success_patterns: lines('', 'Patterns for a login, which forgives the failures of its <USER>.'),
   ignore_patterns: lines('', 'A line that matches one of these is never a failure.'),
+  fail2ban_filter: text('', "A fail2ban filter's path, with any options as a jail gives them: PATH[mode=aggressive]."),
+  fail2ban_failregex: lines('', "Patterns in fail2ban's language, one on each line, beside or in place of a filter's."),
+  fail2ban_ignoreregex: lines('', "Exceptions in fail2ban's language, beside the filter's."),
   traits: listOf(oneOf(['refusal', 'retries', 'program', 'web', 'mail']))(
     '',
     'What the review should know of a failure: refusal (no password was tried), retries (clients retry a stored password), program (a job holds the secret), web, mail.',
