@@ -64,7 +64,7 @@ test('says so when it recognises nothing', async () => {
 
 test.each([
   [['/no/such.log'], '', /no such file/],
-  [[ROOT], '', /is a folder/],
+  [['--since', '2025-02-30', '-'], '', /Expected a duration/],
   [['--service', 'gopher', '-'], '', /unknown service "gopher"/],
   [['-'], gzipSync(guess(0)).subarray(0, 30), /unexpected end/],
 ])('scan %j fails with one line', async (args, input, message) => {

@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
-import { LineSplitter } from '@bad-ips/hunter/api/detection';
+import { LineSplitter, PACKED, unpacked } from '@bad-ips/hunter/api/detection';
 
 /** No more than the longest line, so that a skipped line is always the first of its batch. */
 const CHUNK = 64 * 1024;
@@ -9,14 +9,17 @@ const CHUNK = 64 * 1024;
 const SIGNATURE = 8;
 
 const UNREADABLE: [magic: string, advice: string][] = [
-  ['\xfd7zXZ', 'is compressed with xz; use xzcat FILE | bad_ips scan -'],
-  ['BZh9', 'is compressed with bzip2; use bzcat FILE | bad_ips scan -'],
-  ['\x28\xb5\x2f\xfd', 'is compressed with zstd; use zstdcat FILE | bad_ips scan -'],
   ['PK\x03\x04', 'is a zip archive; unpack it first'],
   ['LPKSHHRH', 'is a binary journal; use journalctl --file FILE -o json | bad_ips scan -'],
 ];
 
-/** A log to replay: a file, or `-` for standard input, plain or gzipped. */
+function refuseUnreadable(head: Buffer): void {
+  const start = head.toString('latin1', 0, SIGNATURE);
+  const advice = UNREADABLE.find(([magic]) => start.startsWith(magic))?.[1];
+  if (advice) throw new UserError(advice);
+}
+
+/** A log to replay: a file, or `-` for standard input, plain or compressed. */
 export class LogInput {
   readonly name: string;
   /** In bytes; 0 if unknown. */
@@ -41,10 +44,13 @@ export class LogInput {
   /** `missed` is called before a batch that does not follow on from the last. */
   async *batches(missed: () => void): AsyncGenerator<string[], void> {
     // Docker rotates its files between the pieces of a line too.
-    if (/\.log\.\d+(?:\.gz)?$/.test(this.name) || existsSync(`${this.name}.1`)) missed();
+    if (/\.log\.\d+$/.test(this.name.replace(PACKED, '')) || existsSync(`${this.name}.1`)) missed();
     let hadNewline = false;
+    let isFirst = true;
     try {
-      for await (const chunk of this.#unpacked()) {
+      for await (const chunk of unpacked(this.#chunks())) {
+        if (isFirst) refuseUnreadable(chunk);
+        isFirst = false;
         const { skipped } = this;
         const lines = this.#splitter.push(chunk);
         if (this.skipped > skipped) missed();
@@ -79,26 +85,5 @@ export class LogInput {
       kept = buffer.copy(buffer, 0, end, filled);
     }
     closeSync(this.#fd);
-  }
-
-  async *#unpacked(): AsyncGenerator<Buffer, void> {
-    const chunks = this.#chunks();
-    const { value: first } = await chunks.next();
-    if (!first) return;
-    const start = first.toString('latin1', 0, SIGNATURE);
-    const advice = UNREADABLE.find(([magic]) => start.startsWith(magic))?.[1];
-    if (advice) throw new UserError(advice);
-    if (!start.startsWith('\x1f\x8b')) {
-      yield first;
-      yield* chunks;
-      return;
-    }
-    const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-    async function* copies(head: Buffer): AsyncGenerator<Buffer> {
-      yield Buffer.from(head);
-      for await (const chunk of chunks) yield Buffer.from(chunk);
-    }
-    // An error reaches us through the stream that we read.
-    yield* pipeline(copies(first), createGunzip({ chunkSize: CHUNK }), () => {});
   }
 }

@@ -4,6 +4,7 @@ import { toJson } from '@bad-ips/core/text/json';
 import { createDetection } from '@bad-ips/hunter/api/detection';
 import { type Format, notice, print } from '../terminal/print.ts';
 import { offlineProxies } from './allowed.ts';
+import { expandFolders } from './folders.ts';
 import { LogInput } from './input.ts';
 import { JudgeThread } from './judge.ts';
 import { type Log, mergeLogs } from './merge.ts';
@@ -13,7 +14,7 @@ import { ProxyWatch } from './proxy-watch.ts';
 const skippedIn = ({ input, reader }: Log): number => input.skipped + reader.pieces.skipped;
 const total = (logs: readonly Log[], of: (log: Log) => number): number => logs.reduce((sum, log) => sum + of(log), 0);
 
-async function printFindings(logs: readonly Log[]): Promise<void> {
+async function printFindings(logs: readonly Log[], since: number): Promise<void> {
   for (const { input, reader, watch } of logs) {
     const file = logs.length > 1 ? input.name : undefined;
     for await (const batch of input.batches(() => reader.pieces.missed())) {
@@ -22,6 +23,7 @@ async function printFindings(logs: readonly Log[]): Promise<void> {
         const finding = reader.read(text);
         if (!finding) continue;
         watch.see(finding);
+        if (since > 0 && (reader.time() ?? since) < since) continue;
         const { service, rule, kind, ip, weight, user, forgeable, observed } = finding;
         const line = reader.lines + input.skipped;
         rows.push(toJson({ line, service, rule, kind, ip, weight, user, forgeable, observed, file }));
@@ -32,10 +34,12 @@ async function printFindings(logs: readonly Log[]): Promise<void> {
   }
 }
 
-async function replayLogs(judge: JudgeThread, logs: readonly Log[]): Promise<void> {
+async function replayLogs(judge: JudgeThread, logs: readonly Log[], since: number): Promise<void> {
   const progress = new Progress(logs);
   await mergeLogs(logs, {
-    take: (finding, at) => judge.take(finding, at),
+    take(finding, at) {
+      if (since === 0 || at >= since) judge.take(finding, at);
+    },
     pause() {
       progress.show();
       return judge.backlog();
@@ -69,18 +73,22 @@ interface ScanOptions {
   config?: string;
   service?: string;
   lines?: boolean;
+  /** Findings before this time are left out. */
+  since?: number;
   format: Format;
 }
 
-export async function scan(files: string[], { config: file, service, lines, format }: ScanOptions): Promise<void> {
+export async function scan(files: string[], options: ScanOptions): Promise<void> {
+  const { config: file, service, lines, format, since = 0 } = options;
   const config = loadConfig(file);
+  const names = expandFolders(files, since);
   const judge = lines ? undefined : new JudgeThread(config, { format, indent: process.stdout.isTTY ? 2 : 0 });
   const detection = createDetection(config, { countedOnly: !lines, isTrustedProxy: offlineProxies(config) });
-  const logs = [...new Set(files)].map((name) => ({
+  const logs = names.map((name) => ({
     reader: detection.reader(name, { service, replay: true }),
     input: new LogInput(name),
     watch: new ProxyWatch(config),
   }));
-  await (judge ? replayLogs(judge, logs) : printFindings(logs));
+  await (judge ? replayLogs(judge, logs, since) : printFindings(logs, since));
   logs.forEach(warnAboutGaps);
 }

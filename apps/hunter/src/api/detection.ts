@@ -7,3 +7,4 @@ export { DETECTORS } from '../detection/registry.ts';
 export { WEB_RULES } from '../detection/web/rules.ts';
 export { openPathsOf, siteOf } from '../guard/site.ts';
 export { LineSplitter } from '../sources/lines/splitter.ts';
+export { isPacked, PACKED, unpacked } from '../sources/unpack.ts';

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type picomatch from 'picomatch';
+import { PACKED } from './unpack.ts';
 
 const WILDCARD = /[*?[{]/;
 
@@ -7,7 +8,7 @@ export const isGlob = (pattern: string): boolean => WILDCARD.test(pattern);
 
 /** Whether a path or glob names this file, or the one of which it is a rotated copy. */
 export function namesLog(pattern: string, path: string): boolean {
-  const unpacked = path.replace(/\.gz$/, '');
+  const unpacked = path.replace(PACKED, '');
   const names = [path, unpacked, unpacked.replace(/[.-]\d+$/, '')];
   if (!isGlob(pattern)) return names.includes(pattern);
   // Most scans read no file in a service's folder, and so start without loading picomatch.

@@ -1,32 +1,29 @@
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import type { PastPart } from './source.ts';
+import { PACKED, unpacked } from './unpack.ts';
 
 /** Enough for a month of hourly rotations. */
 const MOST_COPIES = 750;
-/** About how much gzip shrinks a log. */
+/** About how much compression shrinks a log. */
 const PACKING = 10;
 const DATE = String.raw`(?:\d{8,10}|\d{4}-\d\d-\d\d)(?:-\d{1,10})?`;
-const SUFFIX = new RegExp(String.raw`^(?:[.-](?:\d{1,3}|${DATE}|old))?(?:\.gz)?$`);
+const SUFFIX = new RegExp(String.raw`^(?:[.-](?:\d{1,3}|${DATE}|old))?$`);
 const INFIX = new RegExp(`^[._-]${DATE}$`);
 
 /** As `access.log` itself, `access.log.1`, `access.log-20261218.gz` and `access-2026-12-18.log`. */
 function isVersionOf(live: string, name: string): boolean {
-  if (name.startsWith(live) && SUFFIX.test(name.slice(live.length))) return true;
+  const plain = name.replace(PACKED, '');
+  if (name === live || (plain.startsWith(live) && SUFFIX.test(plain.slice(live.length)))) return true;
   const extension = extname(live);
   const stem = basename(live, extension);
   if (!name.startsWith(stem)) return false;
-  const unpacked = name.replace(/\.gz$/, '');
-  return unpacked.endsWith(extension) && INFIX.test(basename(unpacked, extension).slice(stem.length));
+  return plain.endsWith(extension) && INFIX.test(basename(plain, extension).slice(stem.length));
 }
 
 function open(path: string, size: number, most: number): ReturnType<PastPart['open']> {
-  if (path.endsWith('.gz')) {
-    // An error ends the last stream too, and so reaches its reader.
-    return { bytes: pipeline(createReadStream(path), createGunzip(), () => {}), startsInLine: false };
-  }
+  if (PACKED.test(path))
+    return { bytes: unpacked(createReadStream(path)[Symbol.asyncIterator]()), startsInLine: false };
   // UTF-16 must be entered at an even offset.
   const start = Math.ceil(Math.max(0, size - most) / 2) * 2;
   return { bytes: createReadStream(path, { start, end: Math.max(0, size - 1) }), startsInLine: start > 0 };
@@ -51,7 +48,7 @@ export function pastOfFiles(paths: readonly string[], since: number): PastPart[]
       const path = join(folder, name);
       const stats = attempt(() => statSync(path));
       if (!stats?.isFile() || (name !== live && stats.mtimeMs < since)) return [];
-      const size = stats.mtimeMs < since ? 0 : stats.size * (name.endsWith('.gz') ? PACKING : 1);
+      const size = stats.mtimeMs < since ? 0 : stats.size * (PACKED.test(name) ? PACKING : 1);
       const writtenAt = Math.ceil(stats.mtimeMs);
       return [{ name: path, source, logs: [source], size, writtenAt, open: (most) => open(path, stats.size, most) }];
     });
