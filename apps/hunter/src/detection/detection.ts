@@ -10,6 +10,8 @@ import { LineReader } from './reader.ts';
 import { DETECTORS } from './registry.ts';
 import { UserDetector, usesFilter } from './user-detector.ts';
 import { WebJudge } from './web/judge.ts';
+import { alsoReading } from './web/known-formats.ts';
+import { pastedFormats } from './web/pasted/directives.ts';
 import { WEB_RULES } from './web/rules.ts';
 import { checkWriters, readerOfSource } from './writers.ts';
 
@@ -77,7 +79,8 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
     tables.set(name, sessions);
     return sessions;
   };
-  const detectors = DETECTORS.map(
+  const pasted = pastedFormats(config.hunter.access_log_formats);
+  const detectors = alsoReading(pasted, DETECTORS).map(
     (each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other'), options.countedOnly ?? false),
   );
   const web = new WebJudge(config, sessionsOf('web'), options.isTrustedProxy ?? proxyTest(trustedProxies(config)));
@@ -122,6 +125,7 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
           last: replay || detector.files.length + detector.units.length === 0,
         })),
         web,
+        isPasted: pasted && ((text) => pasted(text, 0) !== undefined),
       };
       return replay ? new LineReader(setup) : readerOfSource(config, source, setup);
     },

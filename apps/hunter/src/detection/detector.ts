@@ -54,7 +54,7 @@ export interface Access extends WebRequest {
   time?: number;
   /** The bytes of the answer, or 0. */
   size: number;
-  /** The format logs neither referrer nor agent. */
+  /** The format lacks the referrer or the agent. */
   bare: boolean;
   /** The server logs only names that it has checked. */
   checksUser?: boolean;
@@ -89,5 +89,7 @@ export interface Detector {
   cutAt?: number;
   /** In order: the first match wins. */
   rules: readonly Rule[];
+  /** Its access log has only names that it has checked. */
+  checksUser?: true;
   access?(text: string, start: number): Access | undefined;
 }

@@ -24,6 +24,8 @@ export interface ReaderSetup {
   /** Users' detectors run before the built-in ones, or on what those leave. */
   users: readonly { detector: UserDetector; first: boolean; last: boolean }[];
   web: WebJudge;
+  /** Knows the lines of the access log formats in the config. */
+  isPasted: ((text: string) => boolean) | undefined;
 }
 
 /** How far a line got. `rule` and `ip` may be set on a line that gave no finding. */
@@ -46,7 +48,9 @@ export class LineReader {
   /** How often a filter's pattern ran out of steps, and a sentence about each such pattern. */
   readonly cutOff = { count: 0, messages: new Set<string>(), last: '' };
   readonly #filters = new Map<UserDetector, FilterReader>();
-  readonly #entry = new ParsedLine((program) => this.#sieveFor(program));
+  readonly #entry = new ParsedLine(
+(program) => this.#sieveFor(program),
+(text) => this.#setup.isPasted?.(text) ?? false);
   readonly trace: Trace = { entry: this.#entry, detector: undefined, at: 0, rule: undefined, fake: false };
   readonly pieces = this.#entry.pieces;
   #clock = new Clock();
@@ -242,6 +246,7 @@ export class LineReader {
       trace.detector = detector;
       if (entry.stampAt < 0) entry.stampAt = access.stampAt;
       entry.time ??= access.time;
+      if (detector.definition.checksUser) access.checksUser = true;
       return this.#setup.web.judge(access, detector.service, this);
     }
 
@@ -256,7 +261,7 @@ export class LineReader {
     const head = detector.prefix?.match(text, at);
     if (head) at += head[0].length;
     trace.at = at;
-    if (entry.end - from === detector.cutAt) return undefined;
+    if (detector.cutAt >= 0 && entry.endsAt(from + detector.cutAt)) return undefined;
 
     const candidates = detector.candidates(text, at);
     for (let i = 0; i < candidates.length; i++) {

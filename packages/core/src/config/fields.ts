@@ -12,6 +12,8 @@ export interface Field<Value> {
   help: string;
   /** A secret can also come from `KEY_file` or from the environment, and is never printed. */
   secret?: true;
+  /** The value is in another program's syntax, so it keeps its quotes and comments. */
+  verbatim?: true;
   /** Throws a UserError that says what was expected. */
   parse(text: string): Value;
 }

@@ -5,7 +5,8 @@ export interface IniSection {
   name: string;
   /** `FILE:LINE`. */
   where: string;
-  entries: { key: string; value: string; where: string }[];
+  /** `raw` is the value with its quotes and comments. */
+  entries: { key: string; value: string; raw?: string; where: string }[];
 }
 
 function encodingOf(bytes: Buffer): string {
@@ -40,9 +41,11 @@ export function parseIni(bytes: Buffer, file: string): IniSection[] {
     else if (!continues && !key) throw new UserError(`${where}: expected "key = value" or "[section]"`);
     else if (!entries) throw new UserError(`${where}: "${key}" stands before any [section]`);
     else if (bareValue(line).includes('\uFFFD')) throw new UserError(`${where}: not UTF-8; save the file as UTF-8`);
-    else if (continues) previous.value = `${previous.value}\n${bareValue(line)}`.trim();
-    else if (key) {
-      entries.push({ key: key.toLowerCase(), value: bareValue(rest), where });
+    else if (continues) {
+      previous.value = `${previous.value}\n${bareValue(line)}`.trim();
+      previous.raw += `\n${raw}`;
+    } else if (key) {
+      entries.push({ key: key.toLowerCase(), value: bareValue(rest), raw: rest, where });
       keyIndent = indent;
     }
   }

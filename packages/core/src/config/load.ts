@@ -49,9 +49,9 @@ function checkKey({ key, where }: Setting, name: string, schema: Section): void 
   throw new UserError(`${where}: unknown key "${key}" in [${name}]; ${hint}`);
 }
 
-function parseEntry(field: Field<unknown>, { key, value, where }: Setting): unknown {
+function parseEntry(field: Field<unknown>, { key, value, raw, where }: Setting): unknown {
   try {
-    return field.parse(value || field.fallback);
+    return field.parse((field.verbatim ? raw?.trim() : value) || field.fallback);
   } catch (error) {
     const shown = field.secret || value.includes('@') ? '' : ` ${JSON.stringify(value)}`;
     throw new UserError(`${where}: bad value${shown} for ${key}: ${describeError(error)}`);

@@ -1,5 +1,5 @@
 import type { Detector } from '../detector.ts';
-import { parseCombined } from '../web/formats.ts';
+import { parseKnownFormat } from '../web/known-formats.ts';
 
 export const apache: Detector = {
   service: 'apache',
@@ -14,11 +14,8 @@ export const apache: Detector = {
   // Without a port, the last group of an IPv6 address must not be taken for one. Apache 2.4 always logs the port.
   prefix:
     /\[\w*:?\w+\] (\[pid [^\]]+\] )?(\[(client|remote) \[?(?<ip>[\d.]+|(?<=\d\] \[\w+ \[?)[\da-f:.]+(?=\]?:\d+\])|[\da-f:.]+)(\]?:\d+)?\] )?(AH\d+: )?(Digest: )?/,
-  access(text, start) {
-    const access = parseCombined(text, start);
-    if (access) access.checksUser = true;
-    return access;
-  },
+  access: parseKnownFormat,
+  checksUser: true,
   rules: [
     {
       name: 'auth-unavailable',

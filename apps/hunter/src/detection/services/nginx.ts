@@ -1,6 +1,6 @@
 import type { Detector } from '../detector.ts';
 import { re } from '../pattern.ts';
-import { parseCombined } from '../web/formats.ts';
+import { parseKnownFormat } from '../web/known-formats.ts';
 
 /** The client's text stands on both sides of the address, so a line with a second `, client: ` blames nobody. */
 const TEXT = /[^,]*(,(?! client: )[^,]*)*/;
@@ -20,7 +20,7 @@ export const nginx: Detector = {
   attempts: 'web',
   signature: /\[[a-z]+\] \d+#\d+: /,
   prefix: /(\S+ nginx: [\d/]+ [\d:]+ )?\[[a-z]+\] \d+#\d+: (\*\d+ )?/,
-  access: parseCombined,
+  access: parseKnownFormat,
   rules: [
     {
       name: 'auth-unavailable',

@@ -1,7 +1,7 @@
 import type { Detector } from '../detector.ts';
-import { parseCombined } from '../web/formats.ts';
+import { parseKnownFormat } from '../web/known-formats.ts';
 
-/** An access log in the common or combined format, from a server that nothing else names. */
+/** An access log from a server that nothing else names. */
 export const web: Detector = {
   service: 'web',
   ports: { tcp: [80, 443], udp: [443] },
@@ -10,5 +10,5 @@ export const web: Detector = {
   files: [],
   attempts: 'web',
   rules: [],
-  access: parseCombined,
+  access: parseKnownFormat,
 };

@@ -15,7 +15,7 @@ const QUOTE = 34;
 const ZERO = 48;
 const BACKSLASH = 92;
 
-function present(field: string | undefined): string {
+export function present(field: string | undefined): string {
   return field === undefined || field === '-' ? '' : field;
 }
 

@@ -1,10 +1,10 @@
 import { DAY, HOUR, MINUTE } from '@bad-ips/core/text/duration';
+import { MONTH_NAME, monthIndex } from './months.ts';
 
-const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
 const TIME = String.raw`(?<hour>[ \d]?\d):(?<rest>\d\d:\d\d(?:[.,]\d+)?)`;
 const ZONE = String.raw`(?<zone>Z| ?[+-]\d\d(?::?\d\d)?(?![\d.])| UTC| GMT)?`;
 const WEEKDAY = '(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) )?';
-const MONTH = '(?<month>[A-Z][a-z]{2})';
+const MONTH = `(?<month>${MONTH_NAME})`;
 
 const FORMATS = [
   String.raw`${WEEKDAY}${MONTH} +(?<day>\d\d?) (?:(?<early>\d{4}) )?${TIME}(?: (?<year>(?:19|20)\d\d)(?![^ \]]))?`,
@@ -70,12 +70,12 @@ export class Clock {
       const rest = match?.indices?.groups?.rest;
       if (!match?.groups || !rest) continue;
       const { early, year = early, month = '', day, hour, zone } = match.groups;
-      const monthIndex = /^\d/.test(month) ? Number(month) - 1 : MONTHS.indexOf(month) / 3;
-      if (monthIndex < 0) return false;
+      const index = monthIndex(month);
+      if (index === undefined) return false;
       const inYear = (each: number): number =>
         zone
-          ? Date.UTC(each, monthIndex, Number(day), Number(hour)) - zoneOffset(zone)
-          : new Date(each, monthIndex, Number(day), Number(hour)).getTime();
+          ? Date.UTC(each, index, Number(day), Number(hour)) - zoneOffset(zone)
+          : new Date(each, index, Number(day), Number(hour)).getTime();
       this.#hourStart = year ? inYear(Number(year.padStart(4, '20'))) : this.#guessYear(inYear);
       this.hasZone = Boolean(zone);
       this.#head = codesOf(text.slice(at, rest[0]));

@@ -1,4 +1,6 @@
 import { ANY_STAMP } from './clock.ts';
+import { withoutColours, withoutEscapedColours } from './colours.ts';
+import { ComposePrefix } from './compose.ts';
 import { Pieces } from './pieces.ts';
 
 /** What journald says about a line's sender. Unlike the tag, the sender cannot choose these. */
@@ -11,16 +13,19 @@ export interface Sender {
   viaStdout: boolean;
 }
 
-export type Header = 'none' | 'timestamp' | 'tag' | 'syslog' | 'RFC 5424' | 'journal JSON' | 'Docker JSON' | 'CRI';
+export type Header =
+  'none' | 'timestamp' | 'tag' | 'syslog' | 'RFC 5424' | 'journal JSON' | 'Docker JSON' | 'CRI' | 'Docker Compose';
 
 const TAG = String.raw`[\w./@-]+(?:\([\w.-]+\))?`;
 const STAMP_AND_HOST = String.raw`(?:[A-Z][a-z][a-z] [ \d]\d \d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)) [\w.-]+ `;
 const AFTER_TAG = String.raw`(?:\[\d+\])?:`;
 const COLON = 58;
+/** How rsyslog writes the CR of a sender that ends its lines with CRLF. */
+const ESCAPED_CR = '#015';
 const SYSLOG = new RegExp(String.raw`${STAMP_AND_HOST}([\w./@-]+)${AFTER_TAG} `, 'y');
 /** A tag gets a pattern of its own after this many lines in a row. */
 const USUAL_RUN = 200;
-const RFC_5424 = /(<\d{1,3}>1 )\S+ \S+ (\S+) (\S+) \S+ (?:-|(?:\[(?:[^\]"]|"(?:[^"\\]|\\.)*")*\])+)(?: \uFEFF?|$)/y;
+const RFC_5424 = /(<\d{1,3}>1 )\S+ \S+ (\S+) (\S+) \S+ (?:-|(?:\[(?:[^\]"]|"(?:[^"\\]|\\.)*")*\])+)(?: \uFEFF? ?|$)/y;
 const STAMPED = new RegExp(
   String.raw`(<\d{1,3}>)?(?:(\[?)${ANY_STAMP}(?:,[^\]]{0,80}(?=\]))?\]?:? +|\[ *\d+\.\d+\] )?`,
   'y',
@@ -81,8 +86,6 @@ export class ParsedLine {
   text = '';
   /** Where the message starts in `text`. */
   start = 0;
-  /** Where the message ended before white space was trimmed from `text`. */
-  end = 0;
   /** Where the text after the timestamp starts, in case what looks like a tag belongs to the message. */
   afterStamp = 0;
   /** Where the timestamp starts in `text`, or -1. */
@@ -104,11 +107,20 @@ export class ParsedLine {
   #usual: RegExp | undefined;
   #usualProgram = '';
   #run = 0;
+  /** Where the message ended before white space was trimmed from `text`, with and without an escaped CR. */
+  #end = 0;
+  #endBeforeCr = 0;
+  readonly #compose = new ComposePrefix();
   readonly #sieveFor: (program: string) => string | undefined;
+  readonly #isHeaderless: ((text: string) => boolean) | undefined;
 
-  /** `sieveFor` may give a pattern for all of a program's messages that are worth reading. */
-  constructor(sieveFor: (program: string) => string | undefined) {
+  /**
+   * `sieveFor` may give a pattern for all of a program's messages that are worth reading. `isHeaderless` knows lines in
+   * which whatever looks like a header may be a client's text.
+   */
+  constructor(sieveFor: (program: string) => string | undefined, isHeaderless?: (text: string) => boolean) {
     this.#sieveFor = sieveFor;
+    this.#isHeaderless = isHeaderless;
   }
 
   /** False, with no field set, for a line that its program's sieve holds back. */
@@ -124,20 +136,36 @@ export class ParsedLine {
     if (start > 0) this.#setSyslog(this.#usualProgram, start);
     else this.#parseHeader(line);
     const { text } = this;
-    this.end = text.length;
-    if (text.charCodeAt(text.length - 1) <= 32) this.text = text.trimEnd();
+    this.#end = this.#endBeforeCr = text.length;
+    const last = text.charCodeAt(text.length - 1);
+    if (last <= 32) this.text = text.trimEnd();
+    else if (last === 53 && text.endsWith(ESCAPED_CR)) {
+      this.#endBeforeCr -= ESCAPED_CR.length;
+      this.text = text.slice(0, this.#endBeforeCr).trimEnd();
+    }
     return true;
+  }
+
+  /** Whether the message, as its service wrote it, may have ended at this place in `text`. */
+  endsAt(at: number): boolean {
+    return at === this.#end || at === this.#endBeforeCr;
+  }
+
+  #setHeaderless(): void {
+    this.header = 'none';
+    this.program = '';
+    this.start = this.afterStamp = this.#pid = 0;
+    this.stampAt = -1;
   }
 
   #parseHeader(line: string): void {
     ACCESS.lastIndex = 0;
-    if (ACCESS.test(line)) {
-      this.header = 'none';
-      this.program = '';
-      this.start = this.afterStamp = this.#pid = 0;
-      this.stampAt = -1;
+    if (ACCESS.test(line) || this.#isHeaderless?.(line)) {
+      this.#compose.isRuledOut = true;
+      this.#setHeaderless();
       return;
     }
+    if (!this.#compose.isRuledOut && this.#parseCompose(line)) return;
     const program = matchAt(SYSLOG, line, 0)?.[1];
     if (program !== undefined) {
       this.#run = program === this.program ? this.#run + 1 : 0;
@@ -173,13 +201,29 @@ export class ParsedLine {
   #makeUsual(program: string): void {
     if (program === this.#usualProgram) return;
     this.#usualProgram = program;
-    const header = `${STAMP_AND_HOST}${program.replaceAll('.', '\\.')}${AFTER_TAG}(?= (?!\\[ID |message ))`;
+    const header = `${STAMP_AND_HOST}${program.replaceAll('.', '\\.')}${AFTER_TAG}(?= (?!\\[ID |message |#033|\\x1b))`;
     // The match ends at the colon unless the message gets through the sieve.
     this.#usual = new RegExp(`${header}(?: (?=${this.#sieveFor(program) ?? ''}))?`, 'sy');
   }
 
+  #parseCompose(line: string): boolean {
+    const inner = this.#compose.strip(line);
+    if (!inner) return false;
+    this.text = inner.text;
+    this.#parseOther();
+    if (this.program !== '') this.#unfold();
+    this.header = 'Docker Compose';
+    this.time = inner.time;
+    return true;
+  }
+
   #parseOther(): void {
-    const { text } = this;
+    const text = withoutColours(this.text);
+    this.text = text;
+    if (this.#isHeaderless?.(text)) {
+      this.#setHeaderless();
+      return;
+    }
     const modern = text.startsWith('<') ? matchAt(RFC_5424, text, 0) : null;
     if (modern) {
       this.header = 'RFC 5424';
@@ -244,6 +288,7 @@ export class ParsedLine {
       this.sender = undefined;
       this.#parseOther();
     } else {
+      this.text = withoutColours(this.text);
       this.start = this.afterStamp = 0;
       this.stampAt = -1;
       this.program = journalField(fields.SYSLOG_IDENTIFIER) ?? journalField(fields._COMM) ?? '';
@@ -256,6 +301,8 @@ export class ParsedLine {
 
   #unfold(): void {
     const first = this.text.charCodeAt(this.start);
+    if (first === 27 || first === 35)
+      this.text = this.text.slice(0, this.start) + withoutEscapedColours(this.text.slice(this.start));
     if (first === 91 && matchAt(SOLARIS_ID, this.text, this.start)) this.start = SOLARIS_ID.lastIndex;
     const folded = first === 109 ? matchAt(FOLDED, this.text, this.start) : null;
     if (!folded || !this.text.trimEnd().endsWith(']')) return;

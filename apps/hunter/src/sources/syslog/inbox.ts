@@ -6,8 +6,6 @@ const TURN = 100;
 const MOST_MESSAGES = 2000;
 const MOST_BYTES = 2 * 1024 * 1024;
 const PRIORITY = /^<(?:\d\d?|1[0-8]\d|19[01])>/;
-/** When rsyslog forwards in the form of RFC 5424, it keeps the space that followed the tag's colon. */
-const EXTRA_SPACE = /^(<\d+>1 (?:\S+ ){5}(?:-|(?:\[(?:[^\]"]|"(?:[^"\\]|\\.)*")*\])+) ) /;
 
 /** A line of a listener is its sender's address, a space and the message. */
 export function splitSender(line: string): [sender: string, message: string] {
@@ -42,7 +40,7 @@ export class Inbox {
     const text = message.toString().replaceAll('\0', '').trimEnd().replaceAll('\n', '#012');
     if (PRIORITY.test(text)) {
       const lines = this.#lines.get(sender) ?? [];
-      lines.push(`${sender} ${text.replace(EXTRA_SPACE, '$1')}`);
+      lines.push(`${sender} ${text}`);
       this.#lines.set(sender, lines);
     } else this.#options.news.refuse(this.#source, sender, 'a message does not start with <PRI>');
     this.#messages++;

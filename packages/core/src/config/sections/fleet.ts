@@ -47,6 +47,13 @@ export const hunter = {
   token: secret('From `bad_ips enroll`. Without one the hunter protects this host alone.'),
   file_sources: words('', 'Paths and globs to follow. With no source named, the hunter finds them.'),
   journal_units: words('', 'systemd units whose journal to follow.'),
+  access_log_formats: {
+    ...fieldOf(String)(
+      '',
+      "nginx's log_format and Apache's LogFormat directives, as they stand. Indent further lines.",
+    ),
+    verbatim: true as const,
+  },
   firewall: fieldOf(oneOf(['auto', ...BACK_END_NAMES, 'none']))(
     'auto',
     `${BACK_END_NAMES.join(', ')} or none. auto is firewalld if it runs, else ${BACK_END_NAMES.slice(1).join(', else ')}.`,
