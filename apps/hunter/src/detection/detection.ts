@@ -125,7 +125,7 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
           last: replay || detector.files.length + detector.units.length === 0,
         })),
         web,
-        isPasted: pasted && ((text) => pasted(text, 0) !== undefined),
+        isPasted: pasted && ((text: string) => pasted(text, 0) !== undefined),
       };
       return replay ? new LineReader(setup) : readerOfSource(config, source, setup);
     },

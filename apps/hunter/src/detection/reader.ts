@@ -25,7 +25,7 @@ export interface ReaderSetup {
   users: readonly { detector: UserDetector; first: boolean; last: boolean }[];
   web: WebJudge;
   /** Knows the lines of the access log formats in the config. */
-  isPasted: ((text: string) => boolean) | undefined;
+  isPasted?: ((text: string) => boolean) | undefined;
 }
 
 /** How far a line got. `rule` and `ip` may be set on a line that gave no finding. */
@@ -49,8 +49,9 @@ export class LineReader {
   readonly cutOff = { count: 0, messages: new Set<string>(), last: '' };
   readonly #filters = new Map<UserDetector, FilterReader>();
   readonly #entry = new ParsedLine(
-(program) => this.#sieveFor(program),
-(text) => this.#setup.isPasted?.(text) ?? false);
+    (program) => this.#sieveFor(program),
+    (text) => this.#setup.isPasted?.(text) ?? false,
+  );
   readonly trace: Trace = { entry: this.#entry, detector: undefined, at: 0, rule: undefined, fake: false };
   readonly pieces = this.#entry.pieces;
   #clock = new Clock();

@@ -34,8 +34,15 @@ export function followSources({ config, discover, journalGroups, sink, log, held
   const sections = [config.hunter, ...config.detector.values()];
   const followers = SOURCE_KINDS.flatMap(
     (kind) =>
-      kind.follow({ config, named: sections.flatMap((section) => kind.namedIn(section)), known, journalGroups, sink, news, isHeld }) ??
-      [],
+      kind.follow({
+        config,
+        named: sections.flatMap((section) => kind.namedIn(section)),
+        known,
+        journalGroups,
+        sink,
+        news,
+        isHeld,
+      }) ?? [],
   );
   const states = () => followers.flatMap((each) => each.states());
   for (const each of followers) each.survey(true);

@@ -15,6 +15,7 @@ describe('headers', () => {
     `2025-03-03T11:00:05.000321+01:00 gate sshd[7]: ${FAILED}`,
     `2025-03-03T05:00:05-0500 gate sshd-session[7]: ${FAILED}`,
     `<38>1 2025-03-03T10:00:05Z gate sshd 7 - [meta note="a ] b"] ${FAILED}`,
+    `<38>1 2025-03-03T10:00:05Z gate sshd 7 - -  ${FAILED}`,
     `Mon 2025-03-03 10:00:05 UTC gate sshd[7]: ${FAILED}`,
     `${TIME / 1000}.000000 gate sshd[7]: ${FAILED}`,
     journal({}),

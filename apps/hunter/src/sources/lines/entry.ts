@@ -146,6 +146,11 @@ export class ParsedLine {
     return true;
   }
 
+  /** The length of `text` before its last spaces were cut. */
+  get end(): number {
+    return this.#endBeforeCr;
+  }
+
   /** Whether the message, as its service wrote it, may have ended at this place in `text`. */
   endsAt(at: number): boolean {
     return at === this.#end || at === this.#endBeforeCr;
