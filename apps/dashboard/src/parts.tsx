@@ -1,4 +1,4 @@
-import { formatDuration } from '@bad-ips/core/text/duration';
+import { formatDuration, isForEver } from '@bad-ips/core/text/duration';
 import { printable } from '@bad-ips/core/text/printable';
 import type { ComponentChildren } from 'preact';
 import { ORDERS, order, useLive } from './api.ts';
@@ -34,7 +34,7 @@ export function Badge({ tone, children }: { tone?: Tone; children: ComponentChil
 }
 
 export function When({ at }: { at: number | null | undefined }) {
-  if (!at) return <span class="muted">never</span>;
+  if (!at || isForEver(at - Date.now())) return <span class="muted">never</span>;
   const ahead = at - Date.now();
   const span = formatDuration(Math.abs(ahead));
   return <time title={new Date(at).toLocaleString()}>{ahead > 1000 ? `in ${span}` : `${span} ago`}</time>;

@@ -5,7 +5,7 @@ import { every, type Service, startGroup } from '@bad-ips/core/platform/service'
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
 import { endWidenedBlocks } from './blocks/widened.ts';
-import { publishOwnHosts } from './feed/own-hosts.ts';
+import { publishOwnHosts, resolveAllowed } from './feed/own-hosts.ts';
 import { createGatherer, type Gatherer, type GathererOptions } from './gatherer.ts';
 import { startHttp } from './http/service.ts';
 import { startNetworks } from './networks/service.ts';
@@ -48,6 +48,9 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
       every(MINUTE, 'protecting own hosts', log, () => publishOwnHosts(gatherer, address)),
     );
     protectOwnHosts.runNow();
+    group
+      .add(every(config.global.resolve_interval, 'resolving allowed host names', log, () => resolveAllowed(gatherer)))
+      .runNow();
     const ingest: Ingest = group.add(new Ingest(gatherer, { address, redis, publisher, metrics }));
 
     const problems = (): string[] => [link.problem(), ingest.failure].filter((problem) => problem !== undefined);

@@ -13,9 +13,10 @@ import { describeError } from '@bad-ips/core/text/user-error';
 import { redisAddresses } from '@bad-ips/core/trust/host-addresses';
 import { Registry } from 'prom-client';
 import { DesiredSet } from './blocking/desired-set.ts';
+import { resolveAllowed } from './blocking/named-hosts.ts';
 import { Tracker } from './blocking/tracker.ts';
 import { createDetection } from './detection/detection.ts';
-import { defaultSources } from './detection/discover.ts';
+import { defaultSources, repeatedBy } from './detection/discover.ts';
 import type { Enforcer } from './firewall/enforcer.ts';
 import { watchListeners } from './firewall/listeners.ts';
 import { openEnforcer } from './firewall/open.ts';
@@ -30,7 +31,7 @@ import { Learner } from './learning/learner.ts';
 import { awaitOrders, lockFirewall } from './operator/handover.ts';
 import { describeHost } from './operator/health.ts';
 import { saveDaemonState } from './operator/status.ts';
-import { followSources } from './sources/follow.ts';
+import { discovers, followSources } from './sources/follow.ts';
 import { readMeta, writeMeta } from './store/meta.ts';
 import { type HunterStore, openOrReplaceState } from './store/state.ts';
 import { endWidenedBlocks } from './store/widened.ts';
@@ -107,7 +108,9 @@ async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
 export function startHunter(options: HunterOptions): Promise<Service> {
   const { config, log, dryRun = false, token = tokenOf(config), onlyObserves = () => dryRun } = options;
   return startGroup(async (group) => {
-    const newDetection = () => createDetection(config, { isTrustedProxy: (ip) => desired.isTrustedProxy(ip) });
+    const known = discovers(config) ? defaultSources() : undefined;
+    const newDetection = () =>
+      createDetection(config, { isTrustedProxy: (ip) => desired.isTrustedProxy(ip), repeats: repeatedBy(known) });
     const detection = newDetection();
     group.add(lockFolder(makeRoleDir(config, 'hunter'), 'hunter'));
     group.add(await lockFirewall(config));
@@ -157,7 +160,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     const sources = group.add(
       followSources({
         config,
-        discover: defaultSources,
+        discover: () => known ?? defaultSources(),
         journalGroups: detection.journalGroups(),
         sink: tracker,
         log,
@@ -224,6 +227,12 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       });
     });
     repeat(5 * SECOND, 'checking the allow list', () => desired.checkAllowList());
+    const resolveNames = () =>
+      resolveAllowed(config, state, () => {
+        desired.checkAllowList();
+        reportOwnLists();
+      });
+    group.add(every(config.global.resolve_interval, 'resolving allowed host names', log, resolveNames)).runNow();
     repeat(HOUR, 'retention', () => state.prune());
     repeat(30 * SECOND, 'trimming the outbox', () => {
       // A hunter that works alone keeps events only to restore its counts.

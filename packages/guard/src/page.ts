@@ -1,3 +1,4 @@
+import { isForEver } from '@bad-ips/core/text/duration';
 import type { Refusal, SiteSettings } from './list.ts';
 
 export const REFUSAL_HEADERS = {
@@ -20,6 +21,7 @@ what others did: ${html(network.reason)}.</p>
 <p><strong><a href="${html(loginUrl)}" rel="nofollow">Log in</a> to carry on</strong>, or use another connection.</p>`
       : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
   const end = new Date(until).toISOString().slice(0, 16).replace('T', ' ');
+  const lasts = isForEver(until - Date.now()) ? 'has no end' : `is set to end at ${end} UTC`;
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -29,7 +31,7 @@ what others did: ${html(network.reason)}.</p>
 <style>:root{color-scheme:light dark}body{font:1.1rem/1.5 system-ui,sans-serif;max-width:38rem;margin:4rem auto;padding:0 1rem}</style>
 <h1>Access is blocked</h1>
 ${why}
-<p>The block is set to end at ${end} UTC. If it is a mistake, send this page to ${html(contact || "the site's operator")}.</p>
+<p>The block ${lasts}. If it is a mistake, send this page to ${html(contact || "the site's operator")}.</p>
 </html>
 `;
 }

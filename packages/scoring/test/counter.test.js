@@ -1,6 +1,6 @@
 import { parseConfig } from '@bad-ips/core/config/load';
 import { formatIpv4 } from '@bad-ips/core/net/address';
-import { HOUR, MINUTE } from '@bad-ips/core/text/duration';
+import { FOR_EVER, HOUR, MINUTE } from '@bad-ips/core/text/duration';
 import { Counter } from '@bad-ips/scoring/counting/counter';
 import { expect, test } from 'vitest';
 
@@ -31,6 +31,25 @@ test.each([
   [5000, 192],
 ])('after %i earlier blocks, a block lasts %i hours', (earlier, hours) => {
   expect(play(counterOf('', earlier), [0, 0, 0, 0, 0]).until).toBe(START + hours * HOUR);
+});
+
+test.each([
+  [0, HOUR],
+  [1, 5 * HOUR],
+  [2, FOR_EVER],
+  [9, FOR_EVER],
+])('after %i earlier blocks, repeat_block_times gives %i ms', (earlier, span) => {
+  const counter = counterOf('[rule:ssh]\nrepeat_block_times = 5h forever', earlier);
+  expect(play(counter, [0, 0, 0, 0, 0]).until).toBe(START + span);
+});
+
+test.each([
+  [[1, 2], 168],
+  [[1, 25], 4],
+])('with blocks %j hours ago, recidive gives %i hours', (ago, hours) => {
+  const earlier = (_, since = 0) => ago.filter((each) => START - each * HOUR >= since).length;
+  const counter = new Counter(parseConfig('[hunter]\nrecidive_blocks = 3'), earlier);
+  expect(play(counter, [0, 0, 0, 0, 0]).until).toBe(START + hours * HOUR);
 });
 
 test('a login forgives only its own user', () => {

@@ -9,6 +9,6 @@ export function addBlock(program: Command): void {
     "block an address, a CIDR or an AS: on the fleet from the gatherer's host, else on this host",
     ['block 203.0.113.7', 'block 198.51.100.0/24 --for 30d --reason "spam run"', 'block AS64500'],
   )
-    .option('--for <duration>', 'how long (default: confident_block_time, 8d)', durationArgument)
+    .option('--for <duration>', 'how long, or forever (default: confident_block_time, 8d)', durationArgument)
     .option('--force', 'even if it is very wide, or cuts off your own ssh connection');
 }

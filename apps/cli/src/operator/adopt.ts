@@ -30,9 +30,15 @@ function adopt(progress: Progress, orders: EarlyOrder[], log: Log, give: Give): 
   writeTransaction(progress.db, () => {
     const taken = progress.get() ?? 0;
     for (const order of orders.filter(({ at }) => at > taken).sort((a, b) => a.at - b.at)) {
-      const { action, target, actor, reason, until, at } = order;
+      const { action, target, prefixes, actor, reason, until, at } = order;
       try {
-        give(order, { actor, reason, force: true, duration: until && Math.max(1, until - Date.now()) });
+        give(order, {
+          actor,
+          reason,
+          force: true,
+          resolved: { [target]: prefixes },
+          duration: until && Math.max(1, until - Date.now()),
+        });
         log.info(`took over an order from before this start: ${action} ${target}`);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;

@@ -2,13 +2,14 @@ import { chmodSync, existsSync, readFileSync, renameSync, writeFileSync } from '
 import { join } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeStateDir, stateDir } from '@bad-ips/core/config/state-dir';
+import { hostNameOf } from '@bad-ips/core/net/host-name';
 import {
   asNumberOf,
   checkBlockIsSafe,
   checkBlockWidth,
   isWithin,
+  parseAllowTarget,
   parseBlockTarget,
-  parseTarget,
 } from '@bad-ips/core/net/target';
 import { tryLock } from '@bad-ips/core/platform/lock';
 import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
@@ -23,7 +24,7 @@ export type Action = 'block' | 'unblock' | 'allow' | 'disallow';
 export interface EarlyOrder {
   action: 'block' | 'allow';
   target: string;
-  /** What an AS announces, which only the gatherer's code knows. */
+  /** What an AS announces, which only the gatherer's code knows, or a host name's addresses. */
   prefixes: string[];
   actor: string;
   reason: string;
@@ -82,7 +83,7 @@ interface Context extends OrderOptions {
 
 export function orderEarly(orders: EarlyOrder[], action: Action, text: string, context: Context): OrderResult {
   const { config, local, actor, reason = `by ${actor}`, force = false } = context;
-  const target = action.endsWith('block') ? parseBlockTarget(text) : parseTarget(text);
+  const target = action.endsWith('block') ? parseBlockTarget(text) : parseAllowTarget(text);
   if (action === 'disallow') {
     if (withdraw(orders, 'allow', target).length === 0) throw new UserError(`${target} is not on the allow list`);
     return { target, lifted: [] };
@@ -102,7 +103,10 @@ export function orderEarly(orders: EarlyOrder[], action: Action, text: string, c
   const at = Date.now();
   const duration = context.duration ?? (action === 'block' ? config.gatherer.confident_block_time : undefined);
   const until = duration && at + duration;
-  const lifted = action === 'allow' ? withdraw(orders, 'block', target) : [];
+  const lifted =
+    action === 'allow'
+      ? (hostNameOf(target) ? prefixes : [target]).flatMap((each) => withdraw(orders, 'block', each))
+      : [];
   if (action === 'allow') withdraw(orders, 'allow', target);
   orders.push({ action, target, prefixes, actor, reason, at, until, local });
   return { target, until, lifted };

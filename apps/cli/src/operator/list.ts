@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { createLog } from '@bad-ips/core/platform/log';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
-import { formatDuration } from '@bad-ips/core/text/duration';
+import { formatDuration, isForEver } from '@bad-ips/core/text/duration';
 import type { Command } from 'commander';
 import { roleHere } from '../roles.ts';
 import { configOf } from '../terminal/options.ts';
@@ -84,7 +84,8 @@ export async function showList(
     await configOf(command),
     flags.local ?? false,
   );
-  const left = (until?: number): string => (until ? formatDuration(until - Date.now()) : 'never');
+  const left = (until?: number): string =>
+    until && !isForEver(until - Date.now()) ? formatDuration(until - Date.now()) : 'never';
   const withIsoTime = (row: { until?: number }) => ({
     ...row,
     until: row.until ? new Date(row.until).toISOString() : null,

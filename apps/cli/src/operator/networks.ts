@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { parseTarget } from '@bad-ips/core/net/target';
 import { createLog } from '@bad-ips/core/platform/log';
-import { formatDuration } from '@bad-ips/core/text/duration';
+import { formatLasting } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import type { NetworkRow } from '@bad-ips/gatherer/api/orders';
 import { type Format, notice, print, printJson, printTable, someOf } from '../terminal/print.ts';
@@ -13,7 +13,7 @@ interface NetworkOptions {
 }
 
 function cellsOf({ network, asn, name, badness, threshold, until, dropped, reasons }: NetworkRow): string[] {
-  const state = until ? `${dropped ? 'dropped' : 'refused'} for ${formatDuration(until - Date.now())}` : '-';
+  const state = until ? `${dropped ? 'dropped' : 'refused'} ${formatLasting(until - Date.now())}` : '-';
   return [
     network,
     asn ? `AS${asn}` : '-',
@@ -50,7 +50,7 @@ export async function showNetworks(config: Config, text: string | undefined, opt
         name,
         asn ? `AS${asn}` : '-',
         someOf(prefixes),
-        `refused for ${formatDuration(until - Date.now())}`,
+        `refused ${formatLasting(until - Date.now())}`,
         reason,
       ]);
       printTable([['CRAWLER', 'AS', 'ONLY IN', 'BLOCK', 'REASONS'], ...rows]);

@@ -1,12 +1,14 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
+import { hostNameOf } from '@bad-ips/core/net/host-name';
 import { asNumberOf } from '@bad-ips/core/net/target';
 import type { Database } from '@bad-ips/core/platform/database';
 import { isLocked } from '@bad-ips/core/platform/lock';
 import { createLog } from '@bad-ips/core/platform/log';
 import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
-import { formatDuration } from '@bad-ips/core/text/duration';
+import { formatLasting } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
+import { addressesOf, resolveNow } from '@bad-ips/core/trust/named-hosts';
 import type { Command } from 'commander';
 import { ordersStayLocal, roleHere } from '../roles.ts';
 import { configOf, isDryRun } from '../terminal/options.ts';
@@ -69,6 +71,7 @@ async function orderHost(request: Request): Promise<OrderResult[]> {
 async function orderBeforeStart({ config, action, targets, options, dryRun, local }: Request): Promise<OrderResult[]> {
   const routes = targets.some(asNumberOf) ? await import('@bad-ips/gatherer/api/routing') : undefined;
   const prefixesOf = (target: string): string[] => {
+    if (hostNameOf(target)) return addressesOf(target, options.resolved);
     const asn = asNumberOf(target);
     const prefixes = asn ? (routes?.openRouting(config).prefixesOf(asn) ?? []) : [target];
     if (prefixes.length === 0) throw new UserError(`no prefix of ${target} is known`);
@@ -91,7 +94,7 @@ function settleEarlyOrders({ config, action, dryRun }: Request, results: OrderRe
 }
 
 function describe(action: Action, { target, until, lifted }: OrderResult, place: string): string {
-  const span = until ? ` for ${formatDuration(until - Date.now())}` : '';
+  const span = until ? ` ${formatLasting(until - Date.now())}` : '';
   const others = lifted.some((each) => each !== target) ? ` (${lifted.length} blocks lifted)` : '';
   if (action === 'block') return `Blocked ${target} on ${place}${span}.`;
   if (action === 'allow') return `Allowed ${target} on ${place}${span}${others}.`;
@@ -105,7 +108,15 @@ export async function giveOrders(action: Action, targets: string[], flags: Flags
   const config = await configOf(command);
   const dryRun = isDryRun(command);
   const { reason, force } = flags;
-  const options = { actor: actorName(), operatorAddresses: operatorAddresses(), duration: flags.for, reason, force };
+  const resolved = action === 'allow' ? await resolveNow(targets.flatMap((each) => hostNameOf(each) ?? [])) : undefined;
+  const options = {
+    actor: actorName(),
+    operatorAddresses: operatorAddresses(),
+    duration: flags.for,
+    reason,
+    force,
+    resolved,
+  };
   const role = roleHere(config, flags.local);
   const local = ordersStayLocal(config, flags.local);
   const fleet = !local;

@@ -100,8 +100,10 @@ export class Replay implements Host {
     return (this.#readers.get(target) ?? 0) > since;
   }
 
-  earlierBlocks(target: string): number {
-    return this.#subjectOf(target).history.blockEnds.length;
+  earlierBlocks(target: string, since?: number): number {
+    const { history, blocks } = this.#subjectOf(target);
+    if (since === undefined) return history.blockEnds.length;
+    return blocks.filter(({ scope, at }) => scope === 'all' && at >= since).length;
   }
 
   blockOn(target: string, service: string, at: number): Scope | undefined {

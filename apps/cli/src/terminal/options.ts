@@ -1,6 +1,6 @@
 // The options that several commands share, and how to read them.
 import type { Config } from '@bad-ips/core/config/schema';
-import { parseDuration } from '@bad-ips/core/text/duration';
+import { parseBlockTime } from '@bad-ips/core/text/duration';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export function formatOption(formats: readonly string[] = ['text', 'json']): Option {
@@ -16,8 +16,8 @@ export function serviceOption(): Option {
 }
 
 export function durationArgument(text: string): number {
-  const value = parseDuration(text);
-  if (!value) throw new InvalidArgumentError('Expected a duration such as 90, 10m, 4h or 8d.');
+  const value = parseBlockTime(text);
+  if (!value) throw new InvalidArgumentError('Expected a duration such as 90, 10m, 4h or 8d, or forever.');
   return value;
 }
 

@@ -1,6 +1,6 @@
 import { REPORT_FORMATS } from '@bad-ips/core/config/sections/reports';
 import { parseTarget } from '@bad-ips/core/net/target';
-import { parseDuration } from '@bad-ips/core/text/duration';
+import { parseBlockTime } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
@@ -11,7 +11,7 @@ import type { ReportThread } from '../reports/thread.ts';
 import type { State } from '../store/state.ts';
 import { adminToken, isToken } from './token.ts';
 
-const duration = z.string().transform(parseDuration).pipe(z.number('expected a duration such as 7d').positive());
+const duration = z.string().transform(parseBlockTime).pipe(z.number('expected a duration such as 7d').positive());
 const flag = z.stringbool().optional();
 const reportQuery = z.object({
   format: z.enum(REPORT_FORMATS).default('json'),

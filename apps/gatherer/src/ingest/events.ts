@@ -2,7 +2,7 @@ import { targetOf } from '@bad-ips/core/net/address';
 import { isWidened } from '@bad-ips/core/net/shared';
 import { addressOf } from '@bad-ips/core/net/target';
 import { releasedTraits } from '@bad-ips/core/protocol/released-rules';
-import { DAY } from '@bad-ips/core/text/duration';
+import { FOR_EVER } from '@bad-ips/core/text/duration';
 import { countFinding } from '@bad-ips/scoring/networks/sightings';
 import { emptyCounts } from '@bad-ips/scoring/networks/signals';
 import { counts } from '@bad-ips/scoring/review/case';
@@ -18,9 +18,6 @@ import type { State } from '../store/state.ts';
 import { type CheckedEvent, eventSchema } from './schema.ts';
 import type { TrafficParts } from './traffic.ts';
 import { recordTraffic } from './traffic.ts';
-
-/** No honest hunter blocks for longer, and retention must be able to end every row. */
-const LONGEST_LOCAL_BLOCK = 366 * DAY;
 
 type EventOf<Type> = CheckedEvent & { type: Type };
 
@@ -39,7 +36,7 @@ function storeBlock(parts: EventParts, hunter: string, event: EventOf<'block'>):
   // A block can arrive after the operator has lifted it.
   const settled = dossierOf(parts, target).settledAt;
   const lifted = at <= settled;
-  const until = Math.min(event.until, at + LONGEST_LOCAL_BLOCK, lifted ? settled : Number.POSITIVE_INFINITY);
+  const until = Math.min(event.until, at + FOR_EVER, lifted ? settled : Number.POSITIVE_INFINITY);
   parts.localBlocks.add(hunter, { ...event, until }, lifted, parts.routing.originOf(addressOf(target)));
 }
 
@@ -48,7 +45,7 @@ function storeObserved(
   hunter: string,
   event: EventOf<'observed'>,
 ): void {
-  observedBlocks.add(hunter, { ...event, until: Math.min(event.until, event.at + LONGEST_LOCAL_BLOCK) });
+  observedBlocks.add(hunter, { ...event, until: Math.min(event.until, event.at + FOR_EVER) });
 }
 
 /** A hunter can take back its own word, and no other hunter's. */

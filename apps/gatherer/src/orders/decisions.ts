@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { hostNameOf } from '@bad-ips/core/net/host-name';
 import { asNumberOf, isHostTarget } from '@bad-ips/core/net/target';
 import type { MemberRole } from '@bad-ips/core/protocol/token';
 import { putFleetBlock } from '../blocks/fleet-blocks.ts';
@@ -25,7 +26,7 @@ function lift(
   prefixes: string[],
   endedBy: 'unblock' | 'allow',
 ): string[] {
-  const released = !isHostTarget(target) && releaseNetwork(parts, target) ? [target] : [];
+  const released = !hostNameOf(target) && !isHostTarget(target) && releaseNetwork(parts, target) ? [target] : [];
   return [...new Set([...released, ...prefixes.flatMap((prefix) => liftBlocks(parts, prefix, at, endedBy))])];
 }
 

@@ -1,6 +1,14 @@
-import { asNumberOf, checkBlockIsSafe, checkBlockWidth, parseBlockTarget, parseTarget } from '@bad-ips/core/net/target';
+import { hostNameOf } from '@bad-ips/core/net/host-name';
+import {
+  asNumberOf,
+  checkBlockIsSafe,
+  checkBlockWidth,
+  parseAllowTarget,
+  parseBlockTarget,
+} from '@bad-ips/core/net/target';
 import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
 import { UserError } from '@bad-ips/core/text/user-error';
+import { addressesOf, checkRoomFor } from '@bad-ips/core/trust/named-hosts';
 import type { WithRouting } from '../intel/routing/routing.ts';
 import type { DecisionParts } from './decisions.ts';
 import { decide } from './decisions.ts';
@@ -48,15 +56,25 @@ export function unblock(parts: DecisionParts, text: string, { actor, reason }: O
   return { target, lifted, coveredBy: parts.entries.covering(target).map(({ key }) => key) };
 }
 
-export function allow(parts: DecisionParts, text: string, { actor, reason, duration }: OrderOptions): OrderResult {
-  const target = parseTarget(text);
+export function allow(
+  parts: DecisionParts,
+  text: string,
+  { actor, reason, duration, resolved }: OrderOptions,
+): OrderResult {
+  const target = parseAllowTarget(text);
   const until = duration && parts.now() + duration;
-  const prefixes = prefixesOf(parts, target);
+  const isName = hostNameOf(target) !== undefined;
+  if (isName)
+    checkRoomFor(
+      target,
+      parts.entries.list('allow').map(({ key }) => key),
+    );
+  const prefixes = isName ? addressesOf(target, resolved) : prefixesOf(parts, target);
   return { target, until, lifted: decide(parts, actor, { action: 'allow', target, prefixes, until, reason }) };
 }
 
 export function disallow(parts: DecisionParts, text: string, { actor }: OrderOptions): OrderResult {
-  const target = parseTarget(text);
+  const target = parseAllowTarget(text);
   if (!parts.entries.get('allow', target)) throw new UserError(`${target} is not on the fleet's allow list`);
   return { target, lifted: decide(parts, actor, { action: 'disallow', target }) };
 }

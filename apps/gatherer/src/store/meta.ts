@@ -3,6 +3,7 @@ import type { Database } from '@bad-ips/core/platform/database';
 import { readMeta, updateMeta, writeMeta } from '@bad-ips/core/platform/meta';
 import type { KeyPair } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
+import type { Resolved } from '@bad-ips/core/trust/named-hosts';
 
 export interface Certificate {
   key: string;
@@ -32,6 +33,8 @@ interface Values extends Reported {
   /** The time of the latest order from before the first start that has been taken over. */
   early_orders: number;
   admin_token: string;
+  /** For the host names in the config. */
+  resolved: Resolved;
   own_hunter: Omit<Token, 'redis'>;
   /** What only the daemon knows reaches `status` this way. */
   daemon: { problems: string[]; queueDepth: number };

@@ -8,6 +8,7 @@ import type { LocalBlock } from '@bad-ips/core/protocol/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { type Allowed, AllowList, allowedAs, configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import { hostAllowed } from '@bad-ips/core/trust/host-addresses';
+import { withAddresses } from '@bad-ips/core/trust/named-hosts';
 import { proxyTest, trustedProxies } from '@bad-ips/core/trust/proxies';
 import { type Listening, readMeta, updateMeta } from '../store/meta.ts';
 import type { ServiceBlock } from '../store/service-blocks.ts';
@@ -30,14 +31,17 @@ function latestOf(...lists: Iterable<readonly [string, number]>[]): Map<string, 
 }
 
 export function allowedOnHost(config: Config, { db, own, mirror }: HunterStore): Allowed[] {
+  const resolved = readMeta(db, 'resolved');
   return [
     ...mirror.entries.allowed(),
-    ...own
-      .allowed()
-      .map(({ target, reason, until }) => ({ target, until, why: `on this host's allow list (${reason})` })),
+    ...withAddresses(own.allowed(), resolved).map(({ target, reason, until }) => ({
+      target,
+      until,
+      why: `on this host's allow list (${reason})`,
+    })),
     ...allowedAs("Redis's host", readMeta(db, 'redis_addresses') ?? []),
     ...hostAllowed(),
-    ...configuredAllowed(config),
+    ...configuredAllowed(config, resolved),
   ];
 }
 

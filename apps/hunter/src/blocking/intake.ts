@@ -2,7 +2,7 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { tuned } from '@bad-ips/core/config/tuning';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
-import { MINUTE } from '@bad-ips/core/text/duration';
+import { isForEver, MINUTE } from '@bad-ips/core/text/duration';
 import type { LineReader } from '../detection/reader.ts';
 import type { Backlog, SourceBatch } from '../sources/source.ts';
 
@@ -33,7 +33,9 @@ function weighBacklog(config: Config, backlog: Backlog, { finding, stamp, line }
   const blockTime = tuned(config, finding.rule, 'block_time') ?? config.hunter.block_time;
   const at = timeOf(backlog, stamp, window);
   if (at === undefined) return;
-  if (at > Date.now() - Math.max(window, blockTime)) weigh(finding, at, line);
+  // Or an old log that turns up would have every address in it blocked for ever.
+  const reach = Math.max(window, isForEver(blockTime) ? 0 : blockTime);
+  if (at > Date.now() - reach) weigh(finding, at, line);
   // Traffic totals are dated when they are sent, so old requests stay out of them. History only speaks for a client.
   else if (backlog.since !== undefined || finding.kind === 'success' || finding.traits & TRAIT.reader) {
     weigh({ ...finding, request: undefined }, at, line);

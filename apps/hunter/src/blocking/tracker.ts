@@ -6,7 +6,7 @@ import { CAMPAIGN_LINE, type HunterEvent, MAX_LINE_LENGTH } from '@bad-ips/core/
 import type { Change } from '@bad-ips/core/protocol/feed';
 import type { Evidence, Finding, LocalBlock, Scope, WebRequest } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
-import { formatDuration, MINUTE } from '@bad-ips/core/text/duration';
+import { formatLasting, MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { CAMPAIGN_SPAN } from '@bad-ips/scoring/counting/campaigns';
 import { type Heard, type Host, isHeard, Judge } from '@bad-ips/scoring/counting/judge';
@@ -82,7 +82,7 @@ export class Tracker implements SourceSink {
     const host: Host = {
       loginsFrom: (target, since) => known.loginsFrom(target, since),
       hasRead: (target, since) => known.hasRead(target, since),
-      earlierBlocks: (target) => state.own.latest(target)?.count ?? 0,
+      earlierBlocks: (target, since) => state.own.count(target, since),
       blockOn: (target, service, at) => this.#blockOn(target, service, at),
       noteReader: (target, at) => known.noteReader(target, at),
       report: (target, evidence) => this.#report(target, evidence),
@@ -272,7 +272,7 @@ export class Tracker implements SourceSink {
     const observed = this.#options.state.own.observedScope(target, at);
     if (covers(this.#blockOn(target, service, at)) || covers(observed) || this.#events.some(isUnsaved)) return;
     this.#events.push({ type: 'observed', ...block });
-    const message = `would have blocked ${target} for ${formatDuration(until - at)}, but mode = observe: ${reason}`;
+    const message = `would have blocked ${target} ${formatLasting(until - at)}, but mode = observe: ${reason}`;
     this.#options.log.info({ target, service }, message);
   }
 
@@ -292,7 +292,7 @@ export class Tracker implements SourceSink {
     metrics.countBlock(service);
     const verb = this.#options.dryRun ? 'dry run: would have blocked' : 'blocked';
     const ports = scope === 'service' ? ` at ${service} only,` : '';
-    log.info({ target, service, scope }, `${verb} ${target}${ports} for ${formatDuration(until - at)}: ${reason}`);
+    log.info({ target, service, scope }, `${verb} ${target}${ports} ${formatLasting(until - at)}: ${reason}`);
   }
 
   #checkSource(source: string, reader: LineReader, live: boolean): void {

@@ -22,6 +22,8 @@ export interface DetectionOptions {
   isTrustedProxy?(ip: string): boolean;
   /** Failures and probes of rules with weight 0 may be left out, which saves much of the work. */
   countedOnly?: boolean;
+  /** Files that repeat another source. Only the detectors that name them read them, or each failure would count twice. */
+  repeats?: readonly string[];
 }
 
 export interface ReaderOptions {
@@ -115,6 +117,10 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
       const covers = (globs: readonly string[]): boolean => globs.some((glob) => namesLog(glob, path));
       const owner = service ? undefined : detectors.find(({ definition }) => covers(definition.files));
       const claiming = users.filter((user) => user.service === service || covers(user.files));
+      if (options.repeats?.includes(path)) {
+        const only = claiming.map((detector) => ({ detector, first: true, last: false }));
+        return new LineReader({ detectors: [], assumed: undefined, users: only, web });
+      }
       const setup = {
         // A service's own file holds no other's lines, whatever a client managed to write into it.
         detectors: owner ? [owner] : detectors,

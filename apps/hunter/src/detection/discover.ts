@@ -36,6 +36,15 @@ export function defaultSources(): KnownLogs {
   return { files: [...SYSLOG_FILES.filter((file) => !hasSyslog || !/(mail\.log|messages)$/.test(file)), ...files] };
 }
 
+export function isSyslogFile(path: string): boolean {
+  return SYSLOG_FILES.includes(path);
+}
+
+/** The syslog files whose lines the discovered sources hold too. */
+export function repeatedBy(known: KnownLogs | undefined): string[] {
+  return known ? SYSLOG_FILES.filter((file) => !known.files.includes(file)) : [];
+}
+
 export async function discoverSources(): Promise<{ files: string[]; journal: boolean }> {
   const { files, journal } = defaultSources();
   return { files: expandExisting(files).filter((file) => !isCopy(file)), journal: journal !== undefined };

@@ -1,17 +1,20 @@
 import type { Config } from '@bad-ips/core/config/schema';
+import { hostNameOf } from '@bad-ips/core/net/host-name';
 import {
   asNumberOf,
   checkBlockIsSafe,
   checkBlockWidth,
   enclosing,
   isHostTarget,
+  parseAllowTarget,
   parseBlockTarget,
-  parseTarget,
 } from '@bad-ips/core/net/target';
 import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
 import { UserError } from '@bad-ips/core/text/user-error';
 import { AllowList } from '@bad-ips/core/trust/allow-list';
+import { addressesOf, checkRoomFor } from '@bad-ips/core/trust/named-hosts';
 import { allowedOnHost } from '../blocking/desired-set.ts';
+import { readMeta, writeMeta } from '../store/meta.ts';
 import type { HunterStore } from '../store/state.ts';
 
 /** An operator's orders for this host alone. The caller runs each in a transaction. */
@@ -57,16 +60,25 @@ export function unblock({ state }: Host, text: string): OrderResult {
 export function allow(
   { state }: Host,
   text: string,
-  { actor, reason = `by ${actor}`, duration }: OrderOptions,
+  { actor, reason = `by ${actor}`, duration, resolved }: OrderOptions,
 ): OrderResult {
-  const target = localTarget(parseTarget(text));
+  const target = localTarget(parseAllowTarget(text));
   const until = duration && Date.now() + duration;
+  const isName = hostNameOf(target) !== undefined;
+  const prefixes = isName ? addressesOf(target, resolved) : [target];
+  if (isName) {
+    checkRoomFor(
+      target,
+      state.own.allowed().map((each) => each.target),
+    );
+    writeMeta(state.db, 'resolved', { ...readMeta(state.db, 'resolved'), [target]: prefixes });
+  }
   state.own.allow({ target, reason, until });
-  return { target, until, lifted: lift(state, target) };
+  return { target, until, lifted: prefixes.flatMap((each) => lift(state, each)) };
 }
 
 export function disallow({ state }: Host, text: string): OrderResult {
-  const target = parseTarget(text);
+  const target = parseAllowTarget(text);
   if (!state.own.disallow(target)) throw new UserError(`${target} is not on this host's own allow list`);
   return { target, lifted: [] };
 }

@@ -10,7 +10,7 @@ const POLLS_PER_SURVEY = 4;
 
 interface FollowOptions {
   config: Config;
-  /** Asked only if `[hunter]` names no source. */
+  /** Asked only if the config `discovers`. */
   discover(): KnownLogs;
   journalGroups?: readonly string[][];
   sink: SourceSink;
@@ -23,13 +23,13 @@ export interface Sources extends Service, Pick<Follower, 'states' | 'past'> {
   release(): void;
 }
 
-export function namesSources({ hunter }: Config): boolean {
-  return SOURCE_KINDS.some((kind) => kind.namedIn(hunter).length > 0);
+export function discovers({ hunter }: Config): boolean {
+  return hunter.discover || SOURCE_KINDS.every((kind) => kind.namedIn(hunter).length === 0);
 }
 
 export function followSources({ config, discover, journalGroups, sink, log, held = false }: FollowOptions): Sources {
   const isHeld = (): boolean => held;
-  const known = namesSources(config) ? undefined : discover();
+  const known = discovers(config) ? discover() : undefined;
   const news = new SourceNews(log);
   const sections = [config.hunter, ...config.detector.values()];
   const followers = SOURCE_KINDS.flatMap(

@@ -73,7 +73,7 @@ export interface FollowerOptions {
   config: Config;
   /** What the config names of this kind. */
   named: readonly string[];
-  /** Unset if `[hunter]` names a source of any kind. */
+  /** Unset if `[hunter]` names a source of any kind, and does not say `discover = 1`. */
   known: KnownLogs | undefined;
   /** Further entries to select: each group is journal terms that hold together. */
   journalGroups?: readonly string[][];

@@ -2,6 +2,7 @@ import type { Port } from '@bad-ips/core/net/port';
 import type { Database } from '@bad-ips/core/platform/database';
 import * as meta from '@bad-ips/core/platform/meta';
 import type { FeedPosition } from '@bad-ips/core/protocol/feed';
+import type { Resolved } from '@bad-ips/core/trust/named-hosts';
 import type { DaemonState, FirewallHealth } from './daemon-state.ts';
 
 export interface OutboxProgress {
@@ -24,6 +25,7 @@ interface Meta {
   /** The JSON of this host's own lists, as last reported. */
   own_lists: string | null;
   redis_addresses: string[];
+  resolved: Resolved;
   /** The number of the latest order, of the latest that was written to the firewall, and how that write failed. */
   order: number;
   order_done: number;

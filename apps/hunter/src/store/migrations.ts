@@ -41,6 +41,9 @@ CREATE TABLE logins (
 ) WITHOUT ROWID;
 CREATE TABLE readers (target TEXT PRIMARY KEY, at INTEGER NOT NULL) WITHOUT ROWID;
 
+-- When a target's latest blocks began, as a JSON array.
+ALTER TABLE blocks ADD COLUMN starts TEXT NOT NULL DEFAULT '[]';
+
 -- In format 1, a start with the clock ahead could delete entries that were still in force.
 INSERT INTO meta SELECT 'wants_snapshot', 'true' FROM meta WHERE key = 'position';
 

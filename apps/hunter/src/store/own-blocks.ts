@@ -1,9 +1,12 @@
+import { MOST_RECIDIVE_BLOCKS } from '@bad-ips/core/config/sections/fleet';
 import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
 import { type Database, sql } from '@bad-ips/core/platform/database';
 import { MAX_OWN_ENTRIES, type OwnLists } from '@bad-ips/core/protocol/batch';
 import type { LocalBlock, Scope } from '@bad-ips/core/protocol/finding';
 import type { ListedAllow } from '@bad-ips/core/protocol/listing';
 import { DAY } from '@bad-ips/core/text/duration';
+import { withAddresses } from '@bad-ips/core/trust/named-hosts';
+import { readMeta } from './meta.ts';
 
 /** How long after its end a block still makes the next one longer. */
 const REMEMBERED = 30 * DAY;
@@ -22,9 +25,12 @@ export class OwnBlocks {
   add(block: OwnBlock): void {
     sql(
       this.#db,
-      `INSERT INTO blocks (target, service, reason, at, until, count) VALUES (:target, :service, :reason, :at, :until, 1)
+      `INSERT INTO blocks (target, service, reason, at, until, count, starts)
+       VALUES (:target, :service, :reason, :at, :until, 1, json_array(:at))
        ON CONFLICT (target) DO UPDATE SET
-         service = :service, reason = :reason, at = :at, until = max(until, :until), count = count + 1`,
+         service = :service, reason = :reason, at = :at, until = max(until, :until), count = count + 1,
+         starts = json_insert(
+           iif(json_array_length(starts) < ${MOST_RECIDIVE_BLOCKS}, starts, json_remove(starts, '$[0]')), '$[#]', :at)`,
     ).run(block);
   }
 
@@ -33,6 +39,13 @@ export class OwnBlocks {
     return sql<{ until: number; count: number }>(this.#db, 'SELECT until, count FROM blocks WHERE target = ?').get(
       target,
     );
+  }
+
+  /** How many blocks a target has had, or how many of them began from `since` on. */
+  count(target: string, since?: number): number {
+    if (since === undefined) return this.latest(target)?.count ?? 0;
+    const query = 'SELECT count(*) AS count FROM blocks, json_each(starts) WHERE target = ? AND value >= ?';
+    return sql<{ count: number }>(this.#db, query).get(target, since)?.count ?? 0;
   }
 
   inForce(): IterableIterator<OwnBlock> {
@@ -58,6 +71,7 @@ export class OwnBlocks {
 
   /** Ended entries are left in, so that the lists change only by an order. */
   lists(): OwnLists {
+    const resolved = readMeta(this.#db, 'resolved');
     const limit = `ORDER BY until IS NULL DESC, until DESC LIMIT ${MAX_OWN_ENTRIES}`;
     const rows = (from: string) =>
       sql<OwnLists['prefixes'][number]>(
@@ -65,7 +79,9 @@ export class OwnBlocks {
         `SELECT target, substr(reason, 1, 100) AS reason, until ${from}`,
       ).all();
     return {
-      allowed: rows(`FROM allowed ${limit}`).map((row) => ({ ...row, until: row.until ?? undefined })),
+      allowed: withAddresses(rows(`FROM allowed ${limit}`), resolved)
+        .slice(0, MAX_OWN_ENTRIES)
+        .map((row) => ({ ...row, until: row.until ?? undefined })),
       prefixes: rows(`FROM blocks WHERE target LIKE '%/%' AND target NOT LIKE '%/64' ${limit}`),
     };
   }

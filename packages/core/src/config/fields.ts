@@ -1,9 +1,10 @@
 import { isAbsolute } from 'node:path';
 import { canonicalAddress } from '../net/address.ts';
 import type { Endpoint } from '../net/endpoint.ts';
+import { hostNameOf, MOST_HOST_NAMES } from '../net/host-name.ts';
 import { MOST_PORTS, type Port, parsePorts, sortPorts } from '../net/port.ts';
 import { canonicalPrefix } from '../net/prefix.ts';
-import { parseDuration } from '../text/duration.ts';
+import { parseBlockTime, parseDuration } from '../text/duration.ts';
 import { UserError } from '../text/user-error.ts';
 
 /** One config key. `fallback` is written as in a file; a key that is empty or absent takes it. */
@@ -72,9 +73,32 @@ export const flag = fieldOf((value) => {
 /** In milliseconds. */
 export const duration = fieldOf((value) => parseDuration(value) || expected('a duration such as 90, 10m, 4h or 8d'));
 
+export const blockTime = fieldOf(
+  (value) => parseBlockTime(value) || expected('a duration such as 90, 10m, 4h or 8d, or forever'),
+);
+
+export const MOST_BLOCK_TIMES = 64;
+
+export const blockTimes = fieldOf((value) => {
+  const all = listOf(blockTime('', '').parse)('', '').parse(value);
+  return all.length <= MOST_BLOCK_TIMES ? all : expected(`at most ${MOST_BLOCK_TIMES} durations`);
+});
+
 export const path = fieldOf((value) => (isAbsolute(value) ? value : expected('an absolute path')));
 
 export const prefixes = listOf((value) => canonicalPrefix(value) ?? expected(`an address or CIDR, not "${value}"`));
+
+const hosts = listOf(
+  (value) =>
+    canonicalPrefix(value) ??
+    hostNameOf(value) ??
+    expected(`an address or CIDR, or a host name with a dot, not "${value}"`),
+);
+
+export const prefixesAndNames = fieldOf((value) => {
+  const all = hosts('', '').parse(value);
+  return all.filter(hostNameOf).length <= MOST_HOST_NAMES ? all : expected(`at most ${MOST_HOST_NAMES} host names`);
+});
 
 const portGroups = listOf((value) => parsePorts(value) ?? expected(`a port such as 22 or 53/udp, not "${value}"`));
 

@@ -1,5 +1,6 @@
 import { UserError } from '../text/user-error.ts';
 import { canonicalAddress, targetOf } from './address.ts';
+import { hostNameOf } from './host-name.ts';
 import { canonicalPrefix, contains, formatPrefix, parsePrefix, prefixAround, toPrefix } from './prefix.ts';
 
 /** The number in `AS64500`, or undefined for an address or prefix. */
@@ -14,6 +15,11 @@ export function parseTarget(text: string): string {
   const target = asn ? `AS${asn}` : canonicalPrefix(text);
   if (!target) throw new UserError(`${JSON.stringify(text)} is not an address, a CIDR or an AS number such as AS64500`);
   return target;
+}
+
+/** As `parseTarget`, or a host name. */
+export function parseAllowTarget(text: string): string {
+  return hostNameOf(text) ?? parseTarget(text);
 }
 
 /** As `parseTarget`, but an address stands for what `targetOf` blocks it as. */

@@ -5,6 +5,8 @@ export interface OrderOptions {
   reason?: string;
   duration?: number;
   force?: boolean;
+  /** The addresses of the host names among the targets. */
+  resolved?: Record<string, string[]>;
   /** Where the operator is connected from. */
   operatorAddresses?: readonly string[];
 }

@@ -1,5 +1,5 @@
 import { isWithin } from '../net/target.ts';
-import { formatDuration } from '../text/duration.ts';
+import { formatLasting, isForEver } from '../text/duration.ts';
 import type { AgentEntry, BlockEntry, NetworkEntry } from './feed.ts';
 import type { Allowed, ListedBlock } from './listing.ts';
 import { describeNotice, type ListedNotice } from './notice.ts';
@@ -121,7 +121,8 @@ function effectOf({ enforcedBy, scope, service, ports, openPorts }: Cover): stri
 
 /** The answer in sentences, each under a label. They may hold hostile text. */
 export function sentencesOf(why: Why, now: number): { label: string; text: string }[] {
-  const left = (until?: number): string => (until ? ` for ${formatDuration(until - now)} more` : '');
+  const left = (until?: number): string =>
+    until ? ` ${formatLasting(until - now)}${isForEver(until - now) ? '' : ' more'}` : '';
   const covers = why.by.flatMap((cover) => {
     const { target, hosts, until, reason, lift } = cover;
     const where = hosts === 'all' ? ", on the gatherer's host" : '';

@@ -1,8 +1,10 @@
 import type { Config } from '../config/schema.ts';
+import { hostNameOf } from '../net/host-name.ts';
 import { type Prefix, toPrefix } from '../net/prefix.ts';
 import { PrefixTable } from '../net/prefix-table.ts';
 import { throughNat64 } from '../net/shared.ts';
 import type { Allowed } from '../protocol/listing.ts';
+import { type Resolved, withAddresses } from './named-hosts.ts';
 
 export type { Allowed };
 
@@ -28,12 +30,18 @@ export function localAllowed({ global }: Config): Allowed[] {
   return [...RESERVED, ...(global.protect_private_ranges ? PRIVATE : [])];
 }
 
-/** The part of the allow list that follows from the config alone. */
-export function configuredAllowed(config: Config): Allowed[] {
+/** The part of the allow list that follows from the config, and from the answers for its host names. */
+export function configuredAllowed(config: Config, resolved?: Resolved): Allowed[] {
   const { global } = config;
   return [
     ...localAllowed(config),
-    ...allowedAs('listed in never_block_cidrs', global.never_block_cidrs),
+    ...withAddresses(
+      global.never_block_cidrs.map((target) => ({
+        target,
+        why: `listed in never_block_cidrs${hostNameOf(target) ? ` as ${target}` : ''}`,
+      })),
+      resolved,
+    ),
     ...allowedAs('a trusted proxy', global.trusted_proxies),
     ...allowedAs('a sender of syslog', config.syslog.senders),
   ];

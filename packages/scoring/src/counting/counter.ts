@@ -27,12 +27,16 @@ interface Threshold {
   maxFailures: number;
   findTime: number;
   blockTime: number;
+  repeatTimes: readonly number[] | undefined;
 }
+
+/** How many blocks of every port the target has had: all that are remembered, or those that began from `since` on. */
+export type EarlierBlocks = (target: string, since?: number) => number;
 
 /** Adds up each target's failures within a window, and decides on local blocks. */
 export class Counter {
   readonly #config: Config;
-  readonly #earlierBlocks: (target: string) => number;
+  readonly #earlierBlocks: EarlierBlocks;
   readonly #thresholds = new Map<string, Threshold>();
   readonly #suffixes = new Set(['']);
   #tallies = new Map<string, Attempt[]>();
@@ -42,7 +46,7 @@ export class Counter {
   #longestWindow = 0;
   #latest = 0;
 
-  constructor(config: Config, earlierBlocks: (target: string) => number) {
+  constructor(config: Config, earlierBlocks: EarlierBlocks) {
     this.#config = config;
     this.#earlierBlocks = earlierBlocks;
   }
@@ -87,10 +91,25 @@ export class Counter {
     target: string,
     reason: string,
   ): LocalBlock {
-    const { blockTime } = this.#thresholdOf(rule);
-    const longest = Math.max(blockTime, this.#config.hunter.max_block_time);
-    const until = at + Math.min(blockTime * 2 ** this.#earlierBlocks(target), longest);
-    return { target, service, rule, reason: `${reason} (${rule})`, scope: 'all', at, until };
+    const { recidive_blocks: most, recidive_find_time: window, recidive_block_time: long } = this.#config.hunter;
+    const usual = this.#lengthOf(rule, this.#earlierBlocks(target));
+    const isRecidive = most !== undefined && long > usual && this.#earlierBlocks(target, at - window) + 1 >= most;
+    const why = isRecidive ? `${reason}, and ${most} blocks in ${formatDuration(window)}` : reason;
+    return {
+      target,
+      service,
+      rule,
+      reason: `${why} (${rule})`,
+      scope: 'all',
+      at,
+      until: at + (isRecidive ? long : usual),
+    };
+  }
+
+  #lengthOf(rule: string, earlier: number): number {
+    const { blockTime, repeatTimes } = this.#thresholdOf(rule);
+    if (repeatTimes) return repeatTimes[Math.min(earlier, repeatTimes.length) - 1] ?? blockTime;
+    return Math.min(blockTime * 2 ** earlier, Math.max(blockTime, this.#config.hunter.max_block_time));
   }
 
   /** Whether the operator has given this rule a threshold. */
@@ -134,6 +153,7 @@ export class Counter {
       maxFailures: tuned(config, rule, 'max_failures') ?? config.hunter.max_failures,
       findTime: tuned(config, rule, 'find_time') ?? config.hunter.find_time,
       blockTime: tuned(config, rule, 'block_time') ?? config.hunter.block_time,
+      repeatTimes: tuned(config, rule, 'repeat_block_times'),
     };
     this.#thresholds.set(rule, threshold);
     this.#suffixes.add(threshold.suffix);

@@ -18,7 +18,7 @@ import {
 import type { History } from '../review/history.ts';
 import { weightOf } from '../review/rhythm.ts';
 import { Campaigns } from './campaigns.ts';
-import { Counter } from './counter.ts';
+import { Counter, type EarlierBlocks } from './counter.ts';
 import { noticeOn } from './notices.ts';
 import { Refusals } from './refusals.ts';
 import { Suspects } from './suspects.ts';
@@ -32,8 +32,7 @@ export interface Host {
   /** Oldest first. */
   loginsFrom(target: string, since: number): Evidence[];
   hasRead(target: string, since: number): boolean;
-  /** How many blocks of every port the target has had. */
-  earlierBlocks(target: string): number;
+  earlierBlocks: EarlierBlocks;
   /** The widest block of the host's own that keeps the target from this service. */
   blockOn(target: string, service: string, at: number): Scope | undefined;
   noteReader(target: string, at: number): void;
@@ -78,7 +77,7 @@ export class Judge {
     const { max_failures, find_time } = config.hunter;
     this.#config = config;
     this.#host = host;
-    this.#counter = new Counter(config, (target) => host.earlierBlocks(target));
+    this.#counter = new Counter(config, (target, since) => host.earlierBlocks(target, since));
     this.#refusals = new Refusals(max_failures, find_time);
     this.#suspects = new Suspects((target, at) => host.loginsFrom(target, at - LOGIN_SPAN));
     this.#slowWeight = Math.max(config.gatherer.fleet_max_failures, 2 * max_failures - 2);

@@ -9,7 +9,7 @@ import {
   ENGINE_COMMANDS,
   expand,
   isCopy,
-  namesSources,
+  discovers,
 } from '@bad-ips/hunter/api/sources';
 
 const SAMPLE_BYTES = 128 * 1024;
@@ -27,7 +27,7 @@ export interface Followed {
 /** What a hunter with this config reads. */
 export async function followedBy(config: Config): Promise<Followed> {
   const sections = [config.hunter, ...config.detector.values()];
-  const found = namesSources(config) ? undefined : await discoverSources();
+  const found = discovers(config) ? await discoverSources() : undefined;
   const patterns = sections.flatMap(({ file_sources }) => file_sources);
   const named = expand(patterns).filter((file) => patterns.includes(file) || !isCopy(file));
   return {

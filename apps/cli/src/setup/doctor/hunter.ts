@@ -3,7 +3,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { probeFirewall } from '@bad-ips/hunter/api/firewall';
-import { describeSources, discoverSources, expand, namesSources, syslogListeners } from '@bad-ips/hunter/api/sources';
+import { describeSources, discoverSources, expand, discovers, syslogListeners } from '@bad-ips/hunter/api/sources';
 import { lacksHunter } from '../../roles.ts';
 import { type Check, Fault } from './check.ts';
 
@@ -38,7 +38,7 @@ export const sources: Check = {
     const { hunter, detector } = host.config;
     const sections = [hunter, ...detector.values()];
     const patterns = sections.flatMap(({ file_sources }) => file_sources);
-    const found = namesSources(host.config) ? undefined : await discoverSources();
+    const found = discovers(host.config) ? await discoverSources() : undefined;
     const files = [...new Set([...(found?.files ?? []), ...expand(patterns)])];
     const journal = found?.journal || sections.some(({ journal_units }) => journal_units.length > 0);
 

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Detector } from '@bad-ips/hunter/api/detection';
 import { createDetection, DETECTORS } from '@bad-ips/hunter/api/detection';
-import { expandExisting } from '@bad-ips/hunter/api/sources';
+import { discovers, expandExisting } from '@bad-ips/hunter/api/sources';
 import { lacksHunter } from '../../roles.ts';
 import { type Check, Fault } from './check.ts';
 import { type Followed, followedBy, lastLinesOf, MOST_SAMPLED } from './followed.ts';
@@ -86,7 +86,10 @@ export const unfollowed: Check = {
     if (missed.length === 0) return `the logs of ${names(running)} are followed`;
     throw new Fault(
       `running, but no log of it is followed: ${names(missed)}`,
-      missed.map(({ cure }) => cure).join(' '),
+      [
+        ...missed.map(({ cure }) => cure),
+        ...(discovers(config) ? [] : ['`discover = 1` in [hunter] also finds the usual logs.']),
+      ].join(' '),
     );
   },
 };

@@ -58,7 +58,7 @@ export async function configText(settings: string[]): Promise<string> {
     ...commented(SECTIONS.global, ['never_block_cidrs', 'trusted_proxies', 'offline']),
     '[hunter]',
     `# Found on this host: ${describeSources(files, journal) || 'no logs'}`,
-    ...commented(SECTIONS.hunter, ['file_sources', 'firewall', 'max_failures', 'find_time', 'block_time']),
+    ...commented(SECTIONS.hunter, ['file_sources', 'discover', 'firewall', 'max_failures', 'find_time', 'block_time']),
     ...(services.length > 0
       ? ['# The services found on this host.', `# mode: ${NAMED_SECTIONS.rule.mode.help}`, '']
       : []),

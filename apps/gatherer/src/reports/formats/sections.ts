@@ -1,5 +1,5 @@
 import { describeNotice } from '@bad-ips/core/protocol/notice';
-import { formatDuration } from '@bad-ips/core/text/duration';
+import { formatDuration, isForEver } from '@bad-ips/core/text/duration';
 import type { Count } from '../../store/figures.ts';
 import type { LifeCycle, Report, Share } from '../model.ts';
 
@@ -24,6 +24,7 @@ export interface Section {
 export const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
 export const number = (value: number): string => value.toLocaleString('en-US');
 export const time = (at: number): string => `${new Date(at).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+const endTime = (until: number): string => (isForEver(until - Date.now()) ? 'never' : time(until));
 export const spanOf = (span: number): string => formatDuration(span).replace(/^1d$/, '24h');
 
 const figure = (label: string, value: number, text = number(value)): Figure => ({ label, value, text });
@@ -45,7 +46,7 @@ export function lifeCycleSection(life: LifeCycle): Section {
     ['Total blocks', number(life.totalBlocks)],
     ['Services', life.services.map(({ name, count }) => `${name} (${count})`).join(', ')],
     ['Last blocked', life.lastBlocked && time(life.lastBlocked)],
-    ['Expires', life.expires ? time(life.expires) : 'not blocked now'],
+    ['Expires', life.expires ? endTime(life.expires) : 'not blocked now'],
     ['Closes only', narrow.map(({ service, hosts }) => `the ${service} ports on ${hosts}`).join(', ')],
     ['Whois', life.whois],
     ['Verdict', life.verdict && `${life.verdict.replace('_', ' ')} (confidence: ${life.confidence}%)`],

@@ -1,4 +1,17 @@
-import { duration, fieldOf, integer, lines, listOf, oneOf, optional, ports, text, words } from '../fields.ts';
+import {
+  blockTime,
+  blockTimes,
+  duration,
+  fieldOf,
+  integer,
+  lines,
+  listOf,
+  oneOf,
+  optional,
+  ports,
+  text,
+  words,
+} from '../fields.ts';
 
 /** `[rule:ssh/failed-password]` tunes one rule, `[rule:ssh]` all of a service's. */
 export const rule = {
@@ -8,7 +21,13 @@ export const rule = {
   weight: optional(integer(0, 100)('', "What one attempt counts. Unset: the rule's own weight.")),
   max_failures: optional(integer(1)('', "The weight that blocks an address. Unset: the hunter's.")),
   find_time: optional(duration('', "The window in which failures are counted. Unset: the hunter's.")),
-  block_time: optional(duration('', "How long a first block lasts. Unset: the hunter's.")),
+  block_time: optional(blockTime('', "How long a first block lasts, or forever. Unset: the hunter's.")),
+  repeat_block_times: optional(
+    blockTimes(
+      '',
+      'How long the second block lasts, the third, and so on; the last holds from then on. Unset: doubling.',
+    ),
+  ),
   ports: optional(
     ports('', 'What a service block closes, such as 2222/tcp; only for a whole service. Unset: what it listens on.'),
   ),

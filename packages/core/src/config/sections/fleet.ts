@@ -1,6 +1,9 @@
+import { DAY, parseDuration, SECOND } from '../../text/duration.ts';
 import {
+  blockTime,
   duration,
   endpoint,
+  expected,
   fieldOf,
   flag,
   integer,
@@ -9,6 +12,7 @@ import {
   path,
   ports,
   prefixes,
+  prefixesAndNames,
   secret,
   url,
   words,
@@ -26,7 +30,11 @@ export const global = {
     parse: (value: string) => (value === '' ? undefined : parseRedisUrl(value)),
   },
   redis_ca_file: optional(path('', "The certificate that signed Redis's own, if the system does not trust it.")),
-  never_block_cidrs: prefixes('', 'Addresses and prefixes that are never blocked.'),
+  never_block_cidrs: prefixesAndNames('', 'Addresses, prefixes and host names that are never blocked.'),
+  resolve_interval: fieldOf((value) => {
+    const span = parseDuration(value) ?? 0;
+    return span >= SECOND && span <= DAY ? span : expected('a duration from 1s to 1d');
+  })('1m', 'How often the host names on the allow list are resolved again.'),
   trusted_proxies: prefixes('', 'Proxies whose forwarded addresses are believed. They are never blocked.'),
   protect_private_ranges: flag('1', 'Never block 10/8, 172.16/12, 192.168/16, 100.64/10 and fc00::/7.'),
   offline: flag('0', '1: no download or outside look-up at all.'),
@@ -42,6 +50,9 @@ export const global = {
 export const BACK_END_NAMES = ['firewalld', 'nftables', 'ipset'] as const;
 export type BackEndName = (typeof BACK_END_NAMES)[number];
 
+/** A hunter keeps the start times of this many blocks for each target. */
+export const MOST_RECIDIVE_BLOCKS = 100;
+
 export const hunter = {
   name: optional(fieldOf(String)('', 'The name that this hunter was enrolled under. Unset: the one in its token.')),
   token: secret('From `bad_ips enroll`. Without one the hunter protects this host alone.'),
@@ -54,14 +65,23 @@ export const hunter = {
     ),
     verbatim: true as const,
   },
+  discover: flag('0', '1: also find the sources, beside those that are named.'),
   firewall: fieldOf(oneOf(['auto', ...BACK_END_NAMES, 'none']))(
     'auto',
     `${BACK_END_NAMES.join(', ')} or none. auto is firewalld if it runs, else ${BACK_END_NAMES.slice(1).join(', else ')}.`,
   ),
   max_failures: integer(1)('5', 'The weight of failures within find_time that blocks an address.'),
   find_time: duration('10m', 'The window in which failures are counted.'),
-  block_time: duration('1h', "How long a hunter's own first block lasts. It doubles on each repeat."),
-  max_block_time: duration('8d', 'Where the doubling stops.'),
+  block_time: blockTime('1h', "How long a hunter's own first block lasts, or forever. It doubles on each repeat."),
+  max_block_time: blockTime('8d', 'Where the doubling stops, or forever.'),
+  recidive_blocks: optional(
+    integer(1, MOST_RECIDIVE_BLOCKS)(
+      '',
+      'This many blocks of every port within recidive_find_time earn a long one. Unset: off.',
+    ),
+  ),
+  recidive_find_time: duration('1d', 'The window in which those blocks are counted.'),
+  recidive_block_time: blockTime('1w', 'How long that long block lasts, or forever.'),
   service_block_time: duration('10m', "How long a block of one service's ports lasts."),
   never_block_ports: ports('', 'Ports that no block ever closes, such as 25/tcp. A bare number is TCP and UDP.'),
   lenient: flag('1', '0: block every port at max_failures, also for known addresses and with no sign of an attack.'),
@@ -78,7 +98,7 @@ export const gatherer = {
   fleet_max_failures: integer(1)('8', 'The weight of failures across all hunters that has an address reviewed.'),
   fleet_find_time: duration('1d', 'The window in which failures add up across hunters.'),
   flagged_block_time: duration('4h', 'How long a fleet block with a warning flag lasts.'),
-  confident_block_time: duration('8d', 'How long a fleet block of high confidence lasts.'),
+  confident_block_time: blockTime('8d', 'How long a fleet block of high confidence lasts, or forever.'),
   hunter_blocks_per_hour: integer(1)('1000', "Past this rate, blocks that rest on one hunter's word stay local."),
   evidence_retention: duration('30d', 'How long findings are kept.'),
   max_evidence_rows: integer(1000)('20000000', 'Past this many findings, the oldest go early.'),
