@@ -25,6 +25,7 @@ need_commands redis-server:redis-server openssl:openssl curl:curl git:git nginx:
   dbus-daemon:dbus ip:iproute2 ps:procps sshd:openssh-server ssh:openssh-client sshpass:sshpass \
   journalctl:systemd /lib/systemd/systemd-journal-remote:systemd-journal-remote fail2ban-client:fail2ban \
   caddy:caddy zsh:zsh man:man-db dpkg-shlibdeps:dpkg-dev bzip2:bzip2 xz:xz-utils zstd:zstd
+fail2ban-python -c 'import systemd.journal' 2>/dev/null || install_packages python3-systemd
 unpack_server postfix postfix
 unpack_server exim exim4-daemon-light exim4-base exim4-config
 unpack_server rsyslog rsyslog rsyslog-openssl
