@@ -6,10 +6,10 @@ import {
   bytesAt,
   containerOfEntry,
   discoverSources,
+  discovers,
   ENGINE_COMMANDS,
   expand,
   isCopy,
-  discovers,
 } from '@bad-ips/hunter/api/sources';
 
 const SAMPLE_BYTES = 128 * 1024;

@@ -3,7 +3,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { probeFirewall } from '@bad-ips/hunter/api/firewall';
-import { describeSources, discoverSources, expand, discovers, syslogListeners } from '@bad-ips/hunter/api/sources';
+import { describeSources, discoverSources, discovers, expand, syslogListeners } from '@bad-ips/hunter/api/sources';
 import { lacksHunter } from '../../roles.ts';
 import { type Check, Fault } from './check.ts';
 
