@@ -1,7 +1,7 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { MOST_PORTS, type Port, PROTOCOLS, partsOf, sortPorts } from '@bad-ips/core/net/port';
 import type { Detector } from '../detection/detector.ts';
-import { DETECTORS } from '../detection/registry.ts';
+import { DETECTORS, detectorsFor } from '../detection/registry.ts';
 import type { Listening } from '../store/meta.ts';
 
 /** A socket that other hosts can reach. Its owner is known by its processes or, where those are hidden, its units. */
@@ -16,8 +16,11 @@ function usualPorts({ ports }: Detector): Port[] {
   return PROTOCOLS.flatMap((protocol) => (ports?.[protocol] ?? []).map((number): Port => `${number}/${protocol}`));
 }
 
-const WEB_SERVERS = DETECTORS.filter(({ access, traits }) => access || traits?.includes('web'));
-const NOT_THE_WEBS = new Set(DETECTORS.filter((each) => !WEB_SERVERS.includes(each)).flatMap(usualPorts));
+const ON_THE_WEB = DETECTORS.filter(({ access, traits }) => access || traits?.includes('web'));
+const WEB_SERVERS = ON_THE_WEB.filter(({ access, application }) => access || !application);
+const NOT_THE_WEBS = new Set(
+  DETECTORS.filter((each) => !ON_THE_WEB.includes(each) && !each.application).flatMap(usualPorts),
+);
 
 function owns(detector: Detector, { port, byRoot, processes, units }: Listener): boolean {
   const { ports, programs, privileged } = detector;
@@ -36,7 +39,7 @@ export function byService(listeners: readonly Listener[]): Listening {
 }
 
 export function isWebService(config: Config, service: string): boolean {
-  return config.detector.get(service)?.traits.includes('web') || WEB_SERVERS.some((each) => each.service === service);
+  return config.detector.get(service)?.traits.includes('web') || ON_THE_WEB.some((each) => each.service === service);
 }
 
 /** One server may log what reached it through another, so they share their ports. A proxy may relay mail or ssh too. */
@@ -48,9 +51,12 @@ function webPorts(listening: Listening): Port[] {
 function portsOf(config: Config, listening: Listening, service: string): readonly Port[] {
   const named = config.rule.get(service)?.ports ?? config.detector.get(service)?.ports;
   if (named) return named;
-  if (isWebService(config, service)) return config.rule.get('web')?.ports ?? webPorts(listening);
-  const detector = DETECTORS.find((each) => each.service === service);
-  return detector ? (listening[service] ?? sortPorts(usualPorts(detector))) : [];
+  const detector = detectorsFor(config).find((each) => each.service === service);
+  const own = detector ? (listening[service] ?? sortPorts(usualPorts(detector))) : [];
+  if (!isWebService(config, service)) return own;
+  const web = config.rule.get('web')?.ports ?? webPorts(listening);
+  // A web application is reached directly, or through a proxy.
+  return detector && !WEB_SERVERS.includes(detector) ? sortPorts([...own, ...web]) : web;
 }
 
 /** What a block of this service closes. */

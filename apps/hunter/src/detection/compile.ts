@@ -3,6 +3,7 @@ import { tuned } from '@bad-ips/core/config/tuning';
 import { TRAIT, traitBits } from '@bad-ips/core/protocol/traits';
 import type { Sessions } from './attempts.ts';
 import { type Detector, type FallBack, type Rule, STAGES } from './detector.ts';
+import { FieldPattern } from './fields.ts';
 import { Pattern } from './pattern.ts';
 import { Rounds } from './rounds.ts';
 
@@ -21,6 +22,7 @@ export interface ActiveRule {
   unknownUser: boolean;
   forgeable: boolean;
   spills: number;
+  yields: boolean;
   mode: 'on' | 'observe' | 'off';
 }
 
@@ -43,6 +45,7 @@ export function activate(config: Config, service: string, rule: Omit<Rule, 'patt
     unknownUser: rule.unknownUser ?? false,
     forgeable: rule.forgeable ?? false,
     spills: rule.spills ?? 0,
+    yields: rule.yields ?? false,
     mode: tuned(config, id, 'mode') ?? 'on',
   };
 }
@@ -57,11 +60,14 @@ export interface Matcher {
   rule: ActiveRule;
 }
 
+export interface FieldMatcher {
+  pattern: FieldPattern;
+  rule: ActiveRule;
+}
+
 /** A detector, ready to run. Its patterns are built on first use, since most hosts run few services. */
 export class ActiveDetector {
   readonly service: string;
-  readonly prefix: Pattern | undefined;
-  readonly signature: Pattern | undefined;
   readonly byProcess: boolean;
   readonly cutAt: number;
   readonly access: Detector['access'];
@@ -70,7 +76,10 @@ export class ActiveDetector {
   readonly rounds = new Rounds();
   readonly #config: Config;
   readonly #countedOnly: boolean;
+  #prefix: Pattern | undefined;
+  #signature: Pattern | undefined;
   #matchers: Matcher[] | undefined;
+  #fieldMatchers: FieldMatcher[] | undefined;
   readonly #byStart = new Array<Matcher[] | undefined>(1024);
 
   constructor(definition: Detector, config: Config, sessions: Sessions, countedOnly: boolean) {
@@ -79,8 +88,6 @@ export class ActiveDetector {
     this.sessions = sessions;
     this.#config = config;
     this.service = definition.service;
-    this.prefix = definition.prefix && new Pattern(definition.prefix);
-    this.signature = definition.signature && new Pattern(definition.signature);
     this.byProcess = definition.attempts === 'process';
     this.cutAt = definition.cutAt ?? -1;
     this.access = definition.access;
@@ -91,10 +98,28 @@ export class ActiveDetector {
     return new ActiveDetector(this.definition, this.#config, sessions, this.#countedOnly);
   }
 
+  get prefix(): Pattern | undefined {
+    this.#prefix ??= this.definition.prefix && new Pattern(this.definition.prefix);
+    return this.#prefix;
+  }
+
+  get signature(): Pattern | undefined {
+    this.#signature ??= this.definition.signature && new Pattern(this.definition.signature);
+    return this.#signature;
+  }
+
+  get fieldMatchers(): FieldMatcher[] {
+    this.#fieldMatchers ??= this.definition.rules.flatMap((each) => {
+      const rule = this.#activate(each);
+      return (each.fields ?? []).map((tests) => ({ pattern: new FieldPattern(tests), rule }));
+    });
+    return this.#fieldMatchers;
+  }
+
   get matchers(): Matcher[] {
     this.#matchers ??= this.definition.rules.flatMap((each) => {
-      const rule = activate(this.#config, this.service, { traits: this.definition.traits, ...each });
-      return each.patterns.map((pattern) => ({ pattern: new Pattern(pattern), rule }));
+      const rule = this.#activate(each);
+      return (each.patterns ?? []).map((pattern) => ({ pattern: new Pattern(pattern), rule }));
     });
     return this.#matchers;
   }
@@ -108,10 +133,17 @@ export class ActiveDetector {
 
   /** A pattern that matches at least each message that could give a finding. Undefined if any could. */
   sieve(): string | undefined {
-    if (!this.#countedOnly || this.prefix || this.access) return undefined;
+    if (!this.#countedOnly || this.prefix || this.access || this.definition.timeField) return undefined;
     const starts = this.matchers.filter(({ rule }) => matters(rule)).map(({ pattern }) => pattern.outline);
     // A message may start with a timestamp of the service's own.
     return [...new Set(starts), '[[\\d]'].join('|');
+  }
+
+  #activate(rule: Rule): ActiveRule {
+    const { traits, application } = this.definition;
+    // With a stage, an attempt that is in both an application's file and its output counts once.
+    const stage = application && rule.kind === 'failure' && !rule.forgeable ? 'check' : undefined;
+    return activate(this.#config, this.service, { traits, stage, yields: application, ...rule });
   }
 
   #select(first: number, fourth: number): Matcher[] {

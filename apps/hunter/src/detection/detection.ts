@@ -7,7 +7,7 @@ import { Sessions } from './attempts.ts';
 import { ActiveDetector } from './compile.ts';
 import { journalIsReadable } from './discover.ts';
 import { LineReader } from './reader.ts';
-import { DETECTORS } from './registry.ts';
+import { DETECTORS, detectorsFor } from './registry.ts';
 import { UserDetector, usesFilter } from './user-detector.ts';
 import { WebJudge } from './web/judge.ts';
 import { alsoReading } from './web/known-formats.ts';
@@ -43,7 +43,7 @@ export interface Detection {
 /** Every rule that a `[rule:NAME]` section can name. */
 export function ruleNames(config: Config): string[] {
   const names = [
-    ...DETECTORS.flatMap(({ service, rules }) =>
+    ...detectorsFor(config).flatMap(({ service, rules }) =>
       rules.filter(({ kind }) => kind !== 'context').map(({ name }) => `${service}/${name}`),
     ),
     ...Object.keys(WEB_RULES).map((name) => `web/${name}`),
@@ -55,7 +55,7 @@ export function ruleNames(config: Config): string[] {
 function checkNames(config: Config): void {
   for (const [name, section] of config.detector) {
     const { where } = section;
-    if (!usesFilter(section) && DETECTORS.some(({ service }) => service === name)) {
+    if (!usesFilter(section) && DETECTORS.some(({ service, application }) => service === name && !application)) {
       throw new UserError(`${where}: "${name}" is a built-in service; give [detector:${name}] another name`);
     }
   }
@@ -82,10 +82,13 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
     return sessions;
   };
   const pasted = pastedFormats(config.hunter.access_log_formats);
-  const detectors = alsoReading(pasted, DETECTORS).map(
-    (each) => new ActiveDetector(each, config, sessionsOf(each.attempts ?? 'other'), options.countedOnly ?? false),
-  );
-  const web = new WebJudge(config, sessionsOf('web'), options.isTrustedProxy ?? proxyTest(trustedProxies(config)));
+  const detectors = alsoReading(pasted, detectorsFor(config)).map((each) => {
+    // An application's numbers for its connections must not meet those of sshd's processes.
+    const table = each.application && !each.access ? each.service : (each.attempts ?? 'other');
+    return new ActiveDetector(each, config, sessionsOf(table), options.countedOnly ?? false);
+  });
+  const isTrustedProxy = options.isTrustedProxy ?? proxyTest(trustedProxies(config));
+  const web = new WebJudge(config, sessionsOf('web'), isTrustedProxy);
 
   function named(name: string): ActiveDetector | undefined {
     const lower = name.toLowerCase();
@@ -112,6 +115,7 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
           assumed: undefined,
           users: [{ detector: alone, first: true, last: false }],
           web,
+          isTrustedProxy,
         });
       const path = resolve(source);
       const covers = (globs: readonly string[]): boolean => globs.some((glob) => namesLog(glob, path));
@@ -119,7 +123,7 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
       const claiming = users.filter((user) => user.service === service || covers(user.files));
       if (options.repeats?.includes(path)) {
         const only = claiming.map((detector) => ({ detector, first: true, last: false }));
-        return new LineReader({ detectors: [], assumed: undefined, users: only, web });
+        return new LineReader({ detectors: [], assumed: undefined, users: only, web, isTrustedProxy });
       }
       const setup = {
         // A service's own file holds no other's lines, whatever a client managed to write into it.
@@ -131,6 +135,7 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
           last: replay || detector.files.length + detector.units.length === 0,
         })),
         web,
+        isTrustedProxy,
         isPasted: pasted && ((text: string) => pasted(text, 0) !== undefined),
       };
       return replay ? new LineReader(setup) : readerOfSource(config, source, setup);

@@ -1,5 +1,6 @@
 import type { FindingKind, WebRequest } from '@bad-ips/core/protocol/finding';
 import type { Trait } from '@bad-ips/core/protocol/traits';
+import type { FieldTests } from './fields.ts';
 
 /** The steps at which a service may log one and the same attempt. */
 export const STAGES = ['lookup', 'pam', 'check', 'verdict', 'summary', 'close'] as const;
@@ -26,9 +27,14 @@ export interface Rule {
    * Matched at the start of the message. `<IP>` is the address and `<USER>` a name; the groups `user`, `unknown` (the
    * account does not exist), `store` (the one of several password stores that says so), `way` (the mechanism tried)
    * and `count` (of attempts) are read too. Text that the client chose may stand on only one side of `<IP>`.
+   * `hops` is a forwarded-for list, which is believed only if `<IP>` is a trusted proxy.
    * A pattern without `<IP>` takes the address from the detector's prefix or from earlier lines.
    */
-  patterns: readonly RegExp[];
+  patterns?: readonly RegExp[];
+  /** The same for a line in JSON or logfmt, if the detector has a `timeField`. */
+  fields?: readonly FieldTests[];
+  /** A user's detector that also matches the line takes it. That holds for all rules of an application. */
+  yields?: true;
   /** A client has made as many attempts as its busiest stage has logged, so lines of other stages add nothing. */
   stage?: Stage;
   /** The line explains a failure that these stages will log next, so that one does not count. */
@@ -62,6 +68,8 @@ export interface Access extends WebRequest {
 
 export interface Detector {
   service: string;
+  /** It is found by its `signature` alone, and a user's detector of the same name replaces it. */
+  application?: true;
   /** Its usual ports, and the processes beside `programs` that may listen for it. Unset: it is `portless`. */
   ports?: { tcp?: readonly number[]; udp?: readonly number[]; heldBy?: readonly string[] };
   /** Of the rules that declare none. */
@@ -73,14 +81,18 @@ export interface Detector {
   /** Executables that differ from the tags. */
   executables?: readonly string[];
   units: readonly string[];
+  /** The last parts of its usual container images' names, without a tag. */
+  images?: readonly string[];
   /** Globs of the files that only this service writes. */
   files: readonly string[];
-  /** The last parts of its container images' names, such as `nextcloud` or `vaultwarden/server`. */
-  images?: readonly string[];
   /** It logs as root only, so a journal entry from any other user is a fake. */
   privileged?: true;
-  /** What the service itself puts before a message. It may capture `ip`, `user` and `pid`. */
+  /** What the service itself puts before a message. It may capture `ip`, `user`, `pid` and `stamp`. */
   prefix?: RegExp;
+  /** The time of a `stamp` whose form is the service's own, or NaN. */
+  readStamp?(stamp: string): number;
+  /** It may log JSON or logfmt, with the time in this field. */
+  timeField?: string;
   /** Recognises a line that has no tag, harmless ones too. Without it, only a rule's match does. */
   signature?: RegExp;
   /** Services with the same name here log each other's attempts. `process` counts each process apart. */

@@ -4,6 +4,17 @@ const PLACEHOLDERS: Record<string, string> = {
 };
 const TOKEN = /\\.|\[(?:\\.|[^\]\\])*\]|\(\?<(\w+)>|\((?!\?)/g;
 
+/** Whether a `|` stands outside all groups, so that a match need not start as the pattern does. */
+function hasBranches(source: string): boolean {
+  if (!source.includes('|')) return false;
+  let depth = 0;
+  for (const mark of source.replace(TOKEN, (token) => (token.startsWith('(') ? '(' : '')).match(/[()|]/g) ?? []) {
+    if (mark !== '|') depth += mark === '(' ? 1 : -1;
+    else if (depth === 0) return true;
+  }
+  return false;
+}
+
 /** A built-in pattern, ready to run. Named groups become numbered ones, which V8 fills several times faster. */
 export class Pattern {
   readonly regex: RegExp;
@@ -15,6 +26,8 @@ export class Pattern {
   readonly pid: number;
   readonly way: number;
   readonly store: number;
+  readonly hops: number;
+  readonly stamp: number;
   /** The literal text that every match starts with. */
   readonly lead: string;
   /** Where the lead's last word starts, and with what. That rules out most lines far quicker than the regex can. */
@@ -37,7 +50,9 @@ export class Pattern {
     this.pid = names.indexOf('pid') + 1;
     this.way = names.indexOf('way') + 1;
     this.store = names.indexOf('store') + 1;
-    this.lead = flags.includes('i') ? '' : (/^[\w :,'-]+(?![?*{])/.exec(source)?.[0] ?? '');
+    this.hops = names.indexOf('hops') + 1;
+    this.stamp = names.indexOf('stamp') + 1;
+    this.lead = flags.includes('i') || hasBranches(source) ? '' : (/^[\w :,'-]+(?![?*{])/.exec(source)?.[0] ?? '');
     this.#telltaleAt = this.lead === '' ? -1 : this.lead.trimEnd().lastIndexOf(' ') + 1;
     this.#telltale = this.lead.charCodeAt(this.#telltaleAt) | 0;
   }

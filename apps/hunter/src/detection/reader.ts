@@ -1,11 +1,15 @@
+import { clientBehind } from '@bad-ips/core/net/forwarded';
 import { MAX_USER_LENGTH } from '@bad-ips/core/protocol/batch';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
 import { ANY_STAMP, Clock } from '../sources/lines/clock.ts';
-import { ParsedLine } from '../sources/lines/entry.ts';
+import { type Header, ParsedLine } from '../sources/lines/entry.ts';
 import { readAddress } from './addresses.ts';
-import type { ActiveDetector, ActiveRule, Matcher } from './compile.ts';
+import { ApplicationIndex } from './application-index.ts';
+import type { ActiveDetector, ActiveRule, FieldMatcher, Matcher } from './compile.ts';
+import { STAGES } from './detector.ts';
 import type { FilterReader } from './fail2ban/detector.ts';
+import { type Fields, fieldAt, readFields } from './fields.ts';
 import { isGenuine, isSystemUser } from './sender.ts';
 import type { UserDetector } from './user-detector.ts';
 import type { WebJudge } from './web/judge.ts';
@@ -14,6 +18,7 @@ import type { WebJudge } from './web/judge.ts';
 const MAX_ATTEMPTS = 50;
 /** Some services stamp a message themselves before they give it to syslog. */
 const INNER_STAMP = new RegExp(String.raw`\[?${ANY_STAMP}\]?:? +`, 'y');
+const OWN_FILE: readonly Header[] = ['none', 'timestamp', 'tag'];
 
 export interface ReaderSetup {
   detectors: readonly ActiveDetector[];
@@ -26,6 +31,7 @@ export interface ReaderSetup {
   web: WebJudge;
   /** Knows the lines of the access log formats in the config. */
   isPasted?: ((text: string) => boolean) | undefined;
+  isTrustedProxy(ip: string): boolean;
 }
 
 /** How far a line got. `rule` and `ip` may be set on a line that gave no finding. */
@@ -58,6 +64,7 @@ export class LineReader {
   readonly #setup: ReaderSetup;
   /** Detectors for lines without a known tag, the last to match first. */
   readonly #guesses: ActiveDetector[];
+  readonly #applications: ApplicationIndex;
   readonly #pam: ActiveDetector | undefined;
   readonly #byProgram = new Map<string, ActiveDetector | undefined>();
   #program = '';
@@ -74,7 +81,9 @@ export class LineReader {
 
   constructor(setup: ReaderSetup) {
     this.#setup = setup;
-    this.#guesses = setup.assumed ? [setup.assumed, ...(setup.beside ?? [])] : [...setup.detectors];
+    const expected = setup.assumed ? [setup.assumed, ...(setup.beside ?? [])] : undefined;
+    this.#guesses = expected ?? setup.detectors.filter((each) => !each.definition.application);
+    this.#applications = new ApplicationIndex(expected ?? setup.detectors);
     this.#pam = setup.detectors.find(({ service }) => service === 'pam');
     for (const { detector } of setup.users) {
       const cutOff = (pattern: string): void => {
@@ -115,6 +124,7 @@ export class LineReader {
     let finding = hasUsers ? this.#readByUsers(true) : undefined;
     if (trace.rule === undefined) finding = this.#readBuiltIn();
     if (hasUsers && finding === undefined && trace.rule === undefined) finding = this.#readByUsers(false);
+    else if (hasUsers && this.trace.rule?.yields) finding = this.#readByUsers(false) ?? finding;
     if (trace.detector !== undefined || trace.rule !== undefined) this.recognised++;
     if (spilled && finding) finding.forgeable = true;
     return finding;
@@ -212,12 +222,17 @@ export class LineReader {
       this.#program = program;
       this.#tagged = program === '' ? undefined : this.#detectorOf(program);
     }
+    const certain = header === 'syslog' || header === 'RFC 5424' || sender !== undefined;
+    // What an application puts first can look like another service's tag.
+    const signed = certain ? undefined : this.#applications.bySignature(entry.text, entry.afterStamp);
+    if (signed) return this.#run(signed, entry.afterStamp, false);
     if (this.#tagged) return this.#run(this.#tagged, start, true);
 
     if (program !== '') {
       const finding = this.#pam && this.#run(this.#pam, start, false);
       if (trace.detector) return finding;
-      const certain = header === 'syslog' || header === 'RFC 5424' || sender !== undefined;
+      const inUnit = sender?.unit && this.#applications.byUnit(sender.unit);
+      if (inUnit) return this.#run(inUnit, start, true);
       if (certain && !this.#setup.assumed) return undefined;
     }
     const guesses = this.#guesses;
@@ -263,6 +278,13 @@ export class LineReader {
     if (head) at += head[0].length;
     trace.at = at;
     if (detector.cutAt >= 0 && entry.endsAt(from + detector.cutAt)) return undefined;
+    if (detector.definition.application) {
+      const stamp = head && detector.prefix?.stamp ? head[detector.prefix.stamp] : undefined;
+      if (stamp && entry.stampAt < 0)
+        entry.time ??= (detector.definition.readStamp?.(stamp) ?? this.#clock.read(stamp, 0)) || undefined;
+      const fields = detector.definition.timeField && !head ? readFields(text, at) : undefined;
+      if (fields) return this.#runOnFields(detector, fields);
+    }
 
     const candidates = detector.candidates(text, at);
     for (let i = 0; i < candidates.length; i++) {
@@ -276,10 +298,23 @@ export class LineReader {
     return undefined;
   }
 
+  #runOnFields(detector: ActiveDetector, fields: Fields): Finding | undefined {
+    const entry = this.#entry;
+    const stamp = fieldAt(fields, detector.definition.timeField ?? '');
+    if (entry.stampAt < 0) entry.time ??= Number(stamp) || Date.parse(stamp) || undefined;
+    for (const matcher of detector.fieldMatchers) {
+      const match = matcher.pattern.match(fields);
+      if (!match) continue;
+      this.trace.rule = matcher.rule;
+      return this.#conclude(detector, matcher, match, undefined);
+    }
+    return undefined;
+  }
+
   #conclude(
     detector: ActiveDetector,
-    { pattern, rule }: Matcher,
-    match: RegExpExecArray,
+    { pattern, rule }: Matcher | FieldMatcher,
+    match: readonly (string | undefined)[],
     head: RegExpExecArray | null | undefined,
   ): Finding | undefined {
     const entry = this.#entry;
@@ -292,7 +327,9 @@ export class LineReader {
     const pid = detector.byProcess ? ownPid || entry.pid : 0;
     const now = this.time() ?? 0;
     const address = pattern.ip ? match[pattern.ip] : head && prefix?.ip ? head[prefix.ip] : undefined;
-    const ip = address === undefined ? sessions.addressOf(pid, now) : readAddress(address);
+    const peer = address === undefined ? sessions.addressOf(pid, now) : readAddress(address);
+    const hops = pattern.hops ? match[pattern.hops] : undefined;
+    const ip = hops ? clientBehind(peer, hops.split(','), this.#setup.isTrustedProxy, readAddress) : peer;
     if (rule.excuses.length > 0) sessions.excuse(pid, ip, now, rule.excuses);
     if (!ip) return undefined;
 
@@ -304,7 +341,7 @@ export class LineReader {
     const staged = rule.weight > 0 && rule.mode === 'on' && rule.stage >= 0;
     if (pid !== 0 || rule.stage >= 0 || rule.bursts) {
       const session = sessions.open(pid, ip, now);
-      if (staged) attempts = session.fresh(rule.stage, attempts);
+      if (staged) attempts = session.fresh(rule.stage + (this.#isOutputOf(detector) ? STAGES.length : 0), attempts);
       if (rule.bursts) attempts = session.startsBurst() ? 1 : 0;
       if (rule.ends) session.restart(pid, ip);
     }
@@ -320,6 +357,11 @@ export class LineReader {
     if (staged) sessions.open(0, ip, now).shareName(finding, rule.stage, store);
     else if (finding.kind === 'success' && finding.user) sessions.noteLogin(ip, finding.user, now);
     return finding;
+  }
+
+  /** An application may write each line to its own file and to its output, so the two have their stages apart. */
+  #isOutputOf({ definition }: ActiveDetector): boolean {
+    return definition.application === true && !OWN_FILE.includes(this.#entry.header);
   }
 
   #finding(service: string, rule: ActiveRule, ip: string, attempts: number, name?: string): Finding | undefined {

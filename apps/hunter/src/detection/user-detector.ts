@@ -7,6 +7,7 @@ import type { RE2JS } from 're2js';
 import { type ActiveRule, activate } from './compile.ts';
 import type { FilterDetector } from './fail2ban/detector.ts';
 import type { Outcome } from './fail2ban/run.ts';
+import { joinFields } from './fields.ts';
 
 type Section = NonNullable<ReturnType<Config['detector']['get']>>;
 
@@ -70,6 +71,7 @@ export class UserDetector {
   readonly filter: FilterDetector | undefined;
   /** The rule for each outcome of the filter. */
   readonly rules: Record<Outcome['kind'], ActiveRule>;
+  readonly #fields: readonly string[];
   readonly #ignored: RE2JS[];
   readonly #matchers: { pattern: RE2JS; rule: ActiveRule }[];
 
@@ -97,6 +99,7 @@ export class UserDetector {
     this.service = service;
     this.files = section.file_sources;
     this.units = section.journal_units;
+    this.#fields = section.json_fields;
     this.#ignored = section.ignore_patterns.map((source) => compile(source, fail));
     this.#matchers = [...matchers('failure', section.patterns), ...matchers('success', section.success_patterns)];
   }
@@ -107,7 +110,8 @@ export class UserDetector {
 
   /** A pattern may be written for the message or for the whole line. */
   match(text: string, start: number): { rule: ActiveRule; ip: string; user: string | undefined } | undefined {
-    const parts = start > 0 ? [text.slice(start), text] : [text];
+    const whole = start > 0 ? [text.slice(start), text] : [text];
+    const parts = this.#fields.length > 0 ? joinFields(this.#fields, text, start) : whole;
     for (const { pattern, rule } of this.#matchers) {
       for (const part of parts) {
         const found = find(pattern, part);

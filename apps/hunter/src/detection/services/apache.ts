@@ -1,5 +1,6 @@
 import type { Detector } from '../detector.ts';
 import { parseKnownFormat } from '../web/known-formats.ts';
+import { modSecurityRules } from './modsecurity.ts';
 
 export const apache: Detector = {
   service: 'apache',
@@ -7,7 +8,7 @@ export const apache: Detector = {
   traits: ['web'],
   programs: ['apache2', 'httpd'],
   units: ['apache2', 'httpd'],
-  images: ['httpd'],
+  images: ['httpd', 'apache2', 'apache', 'modsecurity-crs'],
   files: ['/var/log/apache2/*.log', '/var/log/httpd/*_log'],
   attempts: 'web',
   signature: /\[(\w*:\w+\] \[pid |(error|warn|notice)\] (?!\d+#))/,
@@ -17,6 +18,7 @@ export const apache: Detector = {
   access: parseKnownFormat,
   checksUser: true,
   rules: [
+    ...modSecurityRules(/ /),
     {
       name: 'auth-unavailable',
       kind: 'context',

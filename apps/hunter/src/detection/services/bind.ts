@@ -5,6 +5,7 @@ export const bind: Detector = {
   ports: { tcp: [53], udp: [53] },
   programs: ['named'],
   units: ['named', 'bind9'],
+  images: ['bind9'],
   files: ['/var/log/named/*.log'],
   signature: /([a-z-]+: ){0,2}client (@0x[\da-f]+ )?[\da-f:.]+#\d/,
   prefix: /([a-z-]+: ){0,2}client (@0x[\da-f]+ )?<IP>#\d+(\/key \S+)?( \(\S*\))?: (view [^:]+: )?/,

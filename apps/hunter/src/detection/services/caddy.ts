@@ -12,7 +12,7 @@ export const caddy: Detector = {
   ports: { tcp: [80, 443], udp: [443] },
   programs: ['caddy'],
   units: ['caddy'],
-  images: ['caddy'],
+  images: ['caddy', 'caddy-docker-proxy'],
   files: ['/var/log/caddy/*.log', '/var/log/caddy/*.json'],
   attempts: 'web',
   signature: /\{"level":"\w+","ts":/,

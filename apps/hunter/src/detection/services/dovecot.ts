@@ -26,6 +26,7 @@ export const dovecot: Detector = {
   programs: ['dovecot'],
   executables: ['log'],
   units: ['dovecot'],
+  images: ['dovecot', 'docker-mailserver'],
   files: ['/var/log/dovecot*.log'],
   attempts: 'mail',
   signature:

@@ -16,6 +16,7 @@ export const exim: Detector = {
   traits: ['mail', 'retries'],
   programs: ['exim', 'exim4'],
   units: ['exim', 'exim4'],
+  images: ['exim', 'exim4', 'exim-relay'],
   files: ['/var/log/exim4/mainlog', '/var/log/exim/main.log', '/var/log/exim/mainlog', '/var/log/exim_mainlog'],
   attempts: 'mail',
   prefix: /(\[\d+\] )?(\w{6}-\w{6,11}-\w{2,4} )?/,

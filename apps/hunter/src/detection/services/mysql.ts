@@ -6,7 +6,7 @@ export const mysql: Detector = {
   traits: ['program'],
   programs: ['mysqld', 'mariadbd', 'mysql', 'mariadb'],
   units: ['mysql', 'mysqld', 'mariadb'],
-  images: ['mysql', 'mariadb'],
+  images: ['mysql', 'mariadb', 'mysql-server', 'percona-server'],
   files: ['/var/log/mysql/error.log', '/var/log/mysqld.log', '/var/log/mariadb/mariadb.log'],
   signature:
     /(\d+ |[\da-f]{12} )?\[(Note|Warning|ERROR|System)\] |(?!.*Access denied).*'@'[\da-f.:]+'( \(using password: \w+\))?$/,

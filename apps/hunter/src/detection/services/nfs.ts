@@ -6,6 +6,7 @@ export const nfs: Detector = {
   ports: { tcp: [2049, 20048], udp: [2049, 20048] },
   programs: ['rpc.mountd', 'mountd'],
   units: ['nfs-mountd'],
+  images: ['nfs-server'],
   files: [],
   rules: [
     {

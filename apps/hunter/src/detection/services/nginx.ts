@@ -1,6 +1,7 @@
 import type { Detector } from '../detector.ts';
 import { re } from '../pattern.ts';
 import { parseKnownFormat } from '../web/known-formats.ts';
+import { modSecurityRules } from './modsecurity.ts';
 
 /** The client's text stands on both sides of the address, so a line with a second `, client: ` blames nobody. */
 const TEXT = /[^,]*(,(?! client: )[^,]*)*/;
@@ -15,13 +16,14 @@ export const nginx: Detector = {
   traits: ['web'],
   programs: ['nginx'],
   units: ['nginx'],
-  images: ['nginx', 'nginx-unprivileged'],
+  images: ['nginx', 'nginx-unprivileged', 'openresty', 'nginx-proxy', 'nginx-proxy-manager', 'swag'],
   files: ['/var/log/nginx/*.log'],
   attempts: 'web',
   signature: /\[[a-z]+\] \d+#\d+: /,
   prefix: /(\S+ nginx: [\d/]+ [\d:]+ )?\[[a-z]+\] \d+#\d+: (\*\d+ )?/,
   access: parseKnownFormat,
   rules: [
+    ...modSecurityRules(re`${TEXT}${CLIENT}`),
     {
       name: 'auth-unavailable',
       kind: 'context',

@@ -7,6 +7,7 @@ export const openvpn: Detector = {
   programs: ['openvpn', 'ovpn'],
   tags: ['ovpn-server'],
   units: ['openvpn', 'openvpn@server', 'openvpn-server@server'],
+  images: ['openvpn'],
   files: ['/var/log/openvpn/openvpn.log', '/var/log/openvpn.log'],
   prefix: /(us=\d+ )?(Connection Attempt )?(([\w.@-]+\/)?((udp|tcp)[46]?(-server)?:)?\[?<IP>\]?:\d+ )?/,
   rules: [

@@ -12,7 +12,7 @@ export const pam: Detector = {
   service: 'pam',
   traits: ['portless'],
   programs: [],
-  tags: ['login', 'xrdp-sesman', 'cockpit-session', 'saslauthd', 'webmin'],
+  tags: ['login', 'xrdp-sesman', 'cockpit-session', 'saslauthd'],
   units: [],
   files: [],
   privileged: true,
@@ -21,7 +21,7 @@ export const pam: Detector = {
       name: 'module-of-other',
       kind: 'failure',
       weight: 0,
-      patterns: [re`pam_\w+\((sshd|dovecot):auth\): authentication failure; ${PAM_FIELDS}`],
+      patterns: [re`pam_\w+\((sshd|dovecot|webmin|proxmox-ve-auth):auth\): authentication failure; ${PAM_FIELDS}`],
     },
     {
       name: 'failure',

@@ -15,6 +15,7 @@ export const postfix: Detector = {
   tags: ['smtpd', 'postscreen', 'submission/smtpd', 'submissions/smtpd', 'smtps/smtpd'].map((tag) => `postfix/${tag}`),
   executables: ['smtpd', 'postscreen'],
   units: ['postfix', 'postfix@-'],
+  images: ['postfix', 'docker-mailserver'],
   files: [],
   attempts: 'mail',
   rules: [

@@ -14,7 +14,7 @@ export const postgresql: Detector = {
   traits: ['program'],
   programs: ['postgres', 'postgresql'],
   units: ['postgresql'],
-  images: ['postgres'],
+  images: ['postgres', 'postgresql', 'postgis', 'timescaledb', 'pgvector'],
   files: ['/var/log/postgresql/*.log', '/var/lib/pgsql/data/log/*.log'],
   attempts: 'process',
   signature:

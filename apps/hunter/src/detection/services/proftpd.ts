@@ -8,6 +8,7 @@ export const proftpd: Detector = {
   traits: ['retries'],
   programs: ['proftpd'],
   units: ['proftpd'],
+  images: ['proftpd'],
   files: ['/var/log/proftpd/proftpd.log'],
   attempts: 'ftp',
   prefix: /(session\[\d+\] )?[\w.:-]+ \([\w.:-]*\[<IP>\]\)(:| -)? (- )?/,

@@ -8,6 +8,7 @@ export const pureFtpd: Detector = {
   traits: ['retries'],
   programs: ['pure-ftpd'],
   units: ['pure-ftpd'],
+  images: ['pure-ftpd'],
   files: [],
   attempts: 'ftp',
   signature: /\([^\s()]+@[\w.:-]+\) \[[A-Z]+\] /,

@@ -13,6 +13,7 @@ export const samba: Detector = {
   traits: ['retries'],
   programs: ['smbd', 'samba'],
   units: ['smbd', 'smb', 'samba-ad-dc'],
+  images: ['samba'],
   files: ['/var/log/samba/log.*'],
   // The header stands on a line of its own, and the message follows indented.
   signature: /(\S+\.c:\d+\(\w+\)$| *(Auth: \[|Denied connection from ))/,

@@ -19,6 +19,7 @@ export const ssh: Detector = {
   programs: ['sshd'],
   tags: ['sshd-session', 'sshd-auth'],
   units: ['ssh', 'sshd'],
+  images: ['openssh-server', 'sftp'],
   files: [],
   privileged: true,
   attempts: 'process',

@@ -11,6 +11,7 @@ export const vsftpd: Detector = {
   traits: ['retries'],
   programs: ['vsftpd'],
   units: ['vsftpd'],
+  images: ['vsftpd'],
   files: ['/var/log/vsftpd.log'],
   attempts: 'ftp',
   signature: /\[pid \d+\] (CONNECT|FTP |\[)/,

@@ -45,6 +45,10 @@ export const detector = {
   fail2ban_filter: text('', "A fail2ban filter's path, with any options as a jail gives them: PATH[mode=aggressive]."),
   fail2ban_failregex: lines('', "Patterns in fail2ban's language, one on each line, beside or in place of a filter's."),
   fail2ban_ignoreregex: lines('', "Exceptions in fail2ban's language, beside the filter's."),
+  json_fields: words(
+    '',
+    'For a JSON log, the fields that the patterns see, joined by tabs. `client.ip` names a nested one.',
+  ),
   traits: listOf(oneOf(['refusal', 'retries', 'program', 'web', 'mail']))(
     '',
     'What the review should know of a failure: refusal (no password was tried), retries (clients retry a stored password), program (a job holds the secret), web, mail.',
