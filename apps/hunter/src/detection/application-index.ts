@@ -25,6 +25,8 @@ export class ApplicationIndex {
 
   #joinSignatures(): RegExp {
     const sources = this.#detectors.flatMap(({ definition }) => definition.signature?.source ?? []);
-    return new Pattern(new RegExp(`(${sources.join('|').replace(/\(\?<\w+>/g, '(')})`)).regex;
+    const any = sources.join('|').replace(/\(\?<\w+>/g, '(');
+    // Most untagged lines are an access log's, and their start rules out all signatures at once.
+    return new Pattern(new RegExp(`(?![\\d.]+ - )(${any})`)).regex;
   }
 }
