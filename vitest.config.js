@@ -7,6 +7,6 @@ export default defineConfig({
     maxWorkers: 4,
     testTimeout: 90_000,
     hookTimeout: 90_000,
-    expect: { poll: { timeout: 20_000, interval: 50 } },
+    expect: { poll: { timeout: 20_000, interval: 150 } },
   },
 });

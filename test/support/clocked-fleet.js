@@ -34,7 +34,7 @@ class Hunter {
       ...this.#options,
       dryRun: false,
       detection: createDetection(this.#options.config),
-      metrics: { countLines: ignore, countFinding: ignore, countBlock: ignore },
+      metrics: { countLines: ignore, countFinding: ignore, countBlock: ignore, countCutOff: ignore },
       visited: (...visit) => this.#counting().observe(...visit),
       onlyObserves: () => false,
       saved: ignore,
