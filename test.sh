@@ -33,4 +33,6 @@ is_built || build
 node_modules/.bin/biome ci --error-on-warnings .
 # Its parser reads no JSX, so Biome checks the dashboard's imports.
 node_modules/.bin/depcruise packages/*/src apps/hunter/src apps/gatherer/src apps/cli/src
+# Tests reach only loopback, and extra certificates cost each of their many Node processes a tenth of a second.
+unset NODE_EXTRA_CA_CERTS
 PATH="$PATH:/usr/sbin:/sbin" exec node_modules/.bin/vitest run "$@"

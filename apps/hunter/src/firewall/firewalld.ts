@@ -23,7 +23,7 @@ import { succeeds } from './tool.ts';
 /** Past this many changes, one call with the whole set is quicker than a call for each. */
 const MOST_SINGLE_CALLS = 20;
 /** firewalld takes a tenth of a second and more for each rule, and other blocks wait meanwhile. */
-const MOST_PORT_RULES = 64;
+const MOST_PORT_RULES = 100;
 /** The last entry of a fill. Like the sentinels, it is never a packet's source. */
 const END_MARKS = { 4: '239.0.0.0', 6: 'ffff::' } as const;
 
@@ -97,7 +97,10 @@ class Firewalld implements BackEnd {
   }
 
   #rules(): string[] {
-    return [...setRules(this.#openPorts), ...[...this.#atPorts].slice(-MOST_PORT_RULES).flatMap(portRule)];
+    // A hole cuts one /64 into 64 pieces, which must not crowd out the other blocks.
+    const isWhole = (entry: string): number => Number(!/\/(?!64,)\d+,/.test(entry));
+    const written = [...this.#atPorts].sort((a, b) => isWhole(a) - isWhole(b)).slice(-MOST_PORT_RULES);
+    return [...setRules(this.#openPorts), ...written.flatMap(portRule)];
   }
 
   async #updateSets(fresh: readonly string[], remove: readonly string[]): Promise<void> {

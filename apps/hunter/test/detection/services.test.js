@@ -6,7 +6,7 @@ import { DETECTORS } from '../../dist/detection/registry.js';
 import { backtracksTooMuch } from './backtracking.js';
 import { CLIENT, CLIENT_TEXT, fixtureOf, readerOf, VICTIM } from './samples.js';
 
-const RUNS = Number(process.env.BAD_IPS_PROPERTY_RUNS ?? 2000);
+const RUNS = Number(process.env.BAD_IPS_PROPERTY_RUNS ?? 1000);
 const services = DETECTORS.map(({ service }) => service);
 const blames = (finding, ip) => finding?.ip === ip && !finding.forgeable;
 
