@@ -25,7 +25,7 @@ function hunterRules(name: string): string[] {
     `(+get %R~${snapshotPageKey('*')})`,
     // Each command inside BullMQ's script is checked again, against the rules below.
     `(+eval +evalsha ~${queue}:*)`,
-    `(+exists +hmset ~${queue}:${jobIdOf(name, '*')})`,
+    `(+exists +hget +hmset ~${queue}:${jobIdOf(name, '*')})`,
     `(+exists +hget +hmget +llen %R~${queue}:meta %R~${queue}:active)`,
     `(+incr ~${queue}:id)`,
     `(+lpush ~${queue}:wait)`,
