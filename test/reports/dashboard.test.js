@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { loadConfig } from '@bad-ips/core/config/load';
+import { DAY, HOUR, MINUTE } from '@bad-ips/core/text/duration';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { putFleetBlock } from '../../apps/gatherer/dist/blocks/fleet-blocks.js';
@@ -38,7 +39,7 @@ beforeAll(async () => {
   const executablePath = (await run(['sh', '-c', 'command -v chromium'])).stdout.trim();
   const browser = await chromium.launch({ executablePath, args: ['--no-first-run', ...QUIET] });
   sandbox.defer(() => browser.close());
-  page = await browser.newPage({ colorScheme: 'light' });
+  page = await browser.newPage({ colorScheme: 'light', timezoneId: 'Asia/Kolkata' });
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   page.on('request', (request) => request.url().includes(`${fleet.gathererUrl}/`) || faults.push(request.url()));
@@ -152,6 +153,48 @@ test.each([
   expect(await badge.evaluate((element) => getComputedStyle(element).color)).toBe(colour);
 });
 
+test("a hunter's page charts its own blocks over the chosen range, in local time, and gives whole reasons", async () => {
+  const reason = `${'a long reason '.repeat(14)}<i>ends</i>`;
+  const insert = gatherer.db.prepare(
+    `INSERT INTO local_blocks (target, hunter, service, rule, reason, started_at, until) VALUES (?, ?, 'ftp', 'ftp', ?, ?, ?)`,
+  );
+  // 18:40 UTC is 00:10 of the next day in India.
+  const at = Date.now() - (Date.now() % DAY) - 3 * DAY + 18 * HOUR + 40 * MINUTE;
+  for (let host = 1; host <= 18; host++)
+    insert.run(`198.19.9.${host}`, host > 17 ? 'beta' : 'alpha', reason, at, host > 16 ? Date.now() + HOUR : at + HOUR);
+  const next = (options) => new Date(at + DAY).toLocaleDateString('en-US', { timeZone: 'UTC', ...options });
+  const date = next({ month: 'short', day: 'numeric' });
+
+  await open('hunters');
+  await page.getByRole('link', { name: 'alpha' }).click();
+  await see(`Busiest was ${next({ weekday: 'short' })} 00:00 to 01:00: 17 blocks`);
+  expect(await page.getByRole('link', { name: 'ftp' }).count()).toBe(0);
+  await page.getByLabel('Time range').selectOption('7d');
+  await see(`Busiest was ${date} 00:00 to 06:00: 17 blocks`);
+  const chart = page.getByRole('slider', { name: 'Blocks over time' });
+  expect(await chart.locator('.tick').allTextContents()).toEqual(['0', '5', '10', '15', '20']);
+  await chart.locator('div:has(i[style*="85%"])').hover();
+  await see(new RegExp(`^${date} 00:00 to 06:00: 17 blocks`));
+  await chart.press('ArrowRight');
+  await see(`${date} 06:00 to 12:00: 0 blocks`);
+
+  const row = page.getByRole('row', { name: '198.19.9.' });
+  expect(await row.textContent()).toMatch(new RegExp(`^198.19.9.17.*${date}( \\d{4})? 00:10`));
+  expect(await row.getByText(reason).evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
+  await open('hunter/nobody');
+  await see('No hunter of this name is enrolled.');
+});
+
+test('the overview shows a campaign, with the account that it tries as text', async () => {
+  for (let host = 1; host <= 9; host++)
+    fleet.hunters[0].log(sshFailures(`198.18.${host}.77`, 3, () => 'invalid user <u>ci'));
+  await open('overview');
+  await page
+    .locator('section', { hasText: 'Campaigns' })
+    .getByRole('row', { name: /^ssh 9 <u>ci alpha / })
+    .waitFor();
+});
+
 test('the overview exports the report, and no page is wider than a phone', async () => {
   blockFleet('198.18.1.1');
   await open('overview');
@@ -162,7 +205,16 @@ test('the overview exports the report, and no page is wider than a phone', async
     expect(readFileSync(await download.path(), 'utf8')).toMatch(pattern);
   }
   await page.setViewportSize({ width: 360, height: 740 });
-  for (const route of ['blocks', 'hunters', 'networks', 'allowed', 'audit', 'address/198.18.1.1', 'overview']) {
+  for (const route of [
+    'blocks',
+    'hunters',
+    'networks',
+    'allowed',
+    'audit',
+    'address/198.18.1.1',
+    'hunter/alpha',
+    'overview',
+  ]) {
     await open(route);
     await page.locator('section').first().waitFor();
     expect(await page.evaluate(() => document.documentElement.scrollWidth), route).toBe(360);

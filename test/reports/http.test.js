@@ -31,7 +31,13 @@ test('the API needs the token, refuses other sites, and explains bad input', asy
   expect((await call('report')).status).toBe(401);
   expect((await call('unblock', { authorization: 'Bearer wrong' }, order)).status).toBe(401);
   expect((await call('unblock', { authorization, 'sec-fetch-site': 'cross-site' }, order)).status).toBe(403);
-  expect((await call('blocks?page=0', { authorization })).status).toBe(400);
+  for (const path of [
+    'blocks?page=0',
+    'activity?range=91d',
+    'activity?range=soon',
+    `activity?hunter=${'a'.repeat(64)}`,
+  ])
+    expect((await call(path, { authorization })).status, path).toBe(400);
   expect((await (await call('block', { authorization }, { target: '127.0.0.1' })).json()).error).toMatch(
     /never blocked/,
   );
@@ -69,13 +75,28 @@ test('promtool accepts metrics and rules, every metric in use exists, and Promet
   }
 });
 
-test('the demo prints a link to a fleet under attack', async () => {
+test('the demo prints a link to a fleet under attack, with crawls, a campaign, a notice and named ASes', async () => {
   const demo = sandbox.start([...BAD_IPS, 'demo'], { env: { TMPDIR: sandbox.dir } });
   await expect.poll(() => demo.stdout, { timeout: 60_000 }).toContain('#token=');
   const [base, token] = demo.stdout.trim().split('#token=');
   const startedAt = Date.now();
-  const latestBlock = async () =>
-    (await (await fetch(`${base}api/blocks`, { headers: { authorization: `Bearer ${token}` } })).json()).blocks[0].at;
+  const get = async (path) =>
+    (await fetch(`${base}api/${path}`, { headers: { authorization: `Bearer ${token}` } })).json();
+  const latestBlock = async () => (await get('blocks')).blocks[0].at;
   await expect.poll(latestBlock, { interval: 500 }).toBeGreaterThan(startedAt);
+  const eventually = (path) => expect.poll(() => get(path), { interval: 500 });
+  const including = (fields) => expect.arrayContaining([expect.objectContaining(fields)]);
+  await eventually('networks').toMatchObject({
+    networks: including({ network: '203.0.113.0/24', name: 'Imaginary Hosting', blocked: true }),
+    crawlers: [{ name: 'examplebot', asName: 'Pretend Data Centre' }],
+  });
+  await eventually('activity').toMatchObject({
+    services: including({ name: 'web' }),
+    campaigns: including({ service: 'ssh', accounts: expect.arrayContaining(['jenkins']) }),
+  });
+  await eventually('report?country=1').toMatchObject({
+    notices: [{ user: 'fay' }],
+    networks: including({ name: 'Example Broadband' }),
+  });
   expect(await demo.stop()).toBe(0);
 });

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildReport } from '../../apps/gatherer/dist/reports/build.js';
+import { asText } from '../../apps/gatherer/dist/reports/formats/text.js';
 import { Node } from '../support/fleet.js';
 import { testSandbox } from '../support/sandbox.js';
 import { emptyHistory, HOSTILE, knownHistory } from './history.js';
@@ -104,4 +105,12 @@ test('no state gives an empty report and a notice; bad input gives one line', as
   });
   expect(span).toMatchObject({ code: 1, stderr: expect.stringContaining('takes a duration') });
   expect(file).toMatchObject({ code: 1, stderr: expect.stringContaining('cannot tell the format') });
+});
+
+test('the report explains its totals once there are more addresses than blocks', async () => {
+  const { gatherer, blockFleet } = await knownHistory(testSandbox());
+  blockFleet('203.0.113.8');
+  expect(asText(buildReport(gatherer))).not.toContain('Why more IPs');
+  blockFleet('203.0.113.9');
+  expect(asText(buildReport(gatherer))).toMatch(/IPs: +6\nTotal Blocks \(sum\): +5\n.*Why more IPs: .*fleet's blocks/s);
 });

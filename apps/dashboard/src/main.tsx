@@ -5,13 +5,15 @@ import { Address } from './pages/address.tsx';
 import { Allowed } from './pages/allowed.tsx';
 import { Audit } from './pages/audit.tsx';
 import { Blocks, Review } from './pages/blocks.tsx';
+import { Hunter } from './pages/hunter.tsx';
 import { Hunters } from './pages/hunters.tsx';
 import { Networks } from './pages/networks.tsx';
 import { Overview } from './pages/overview.tsx';
+import { ZONE } from './time.ts';
 
 const MENU = { Overview, Review, Blocks, Hunters, Networks, Allowed, Audit };
 const PAGES = new Map<string, ComponentType<{ subject: string }>>(
-  Object.entries({ ...MENU, Address }).map(([name, page]) => [name.toLowerCase(), page]),
+  Object.entries({ ...MENU, Address, Hunter }).map(([name, page]) => [name.toLowerCase(), page]),
 );
 
 /** Takes the token out of a sign-in link, so that it stays out of the address bar. */
@@ -107,6 +109,7 @@ function App() {
         )}
       </header>
       <main tabIndex={-1}>{token ? <Page key={route} subject={subject.join('/')} /> : <SignIn />}</main>
+      <footer class="muted">Times are in your time zone, {ZONE}.</footer>
       <Toast />
     </>
   );

@@ -2,9 +2,11 @@ import { formatDuration, isForEver } from '@bad-ips/core/text/duration';
 import { printable } from '@bad-ips/core/text/printable';
 import type { ComponentChildren } from 'preact';
 import { ORDERS, order, useLive } from './api.ts';
+import { dayAndClock, inFull } from './time.ts';
 
 export type Tone = 'red' | 'orange' | 'green';
 export const number = (value: number): string => value.toLocaleString('en-US');
+export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export function Live<Data>({ path, children }: { path: string; children: (data: Data) => ComponentChildren }) {
   const { data, error } = useLive<Data>(path);
@@ -37,7 +39,11 @@ export function When({ at }: { at: number | null | undefined }) {
   if (!at || isForEver(at - Date.now())) return <span class="muted">never</span>;
   const ahead = at - Date.now();
   const span = formatDuration(Math.abs(ahead));
-  return <time title={new Date(at).toLocaleString()}>{ahead > 1000 ? `in ${span}` : `${span} ago`}</time>;
+  return (
+    <time title={inFull(at)}>
+      {dayAndClock(at)} <small class="muted">{ahead > 1000 ? `in ${span}` : `${span} ago`}</small>
+    </time>
+  );
 }
 
 export function Target({ target }: { target: string }) {
@@ -48,13 +54,13 @@ export function Target({ target }: { target: string }) {
   );
 }
 
-/** One line in a table, with the whole text on hover. */
-export function Clipped({ text }: { text: string }) {
-  return (
-    <span class="clipped" title={printable(text)}>
-      {printable(text)}
-    </span>
-  );
+export function HunterLink({ name }: { name: string }) {
+  return <a href={`#/hunter/${name}`}>{name}</a>;
+}
+
+/** Long text in a table. It wraps, even where it has no spaces. */
+export function Prose({ text }: { text: string }) {
+  return <span class="prose">{printable(text)}</span>;
 }
 
 export function Meter({ share, tone }: { share: number; tone?: Tone }) {

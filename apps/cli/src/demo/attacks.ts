@@ -1,26 +1,14 @@
 import { randomInt } from 'node:crypto';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
-import type { Origin } from '@bad-ips/gatherer/api/routing';
+import { attacker } from './networks.ts';
+import { probes } from './web.ts';
 
 export const HUNTERS = ['proxy', 'mail', 'git', 'nas'];
 const USERS = ['admin', 'oracle', 'test', 'ubuntu', 'postgres', 'guest', 'pi', 'deploy', 'ftpuser', 'support'];
-const COUNTRIES = ['US', 'CN', 'US', 'BR', 'NL', 'CN', 'IN', 'US', 'DE', 'CN', 'BR', 'US'];
 
 /** Favours the first items, as real traffic has favourites. */
 export function pick(items: readonly string[]): string {
   return items[Math.floor(Math.random() ** 1.6 * items.length)] ?? '';
-}
-
-/** Only documentation and benchmarking ranges, so that no real network is shown as an attacker. */
-export function attacker(): string {
-  const network = pick(['203.0.113', '198.51.100', `198.18.${randomInt(256)}`, `198.19.${randomInt(256)}`]);
-  return `${network}.${randomInt(1, 255)}`;
-}
-
-/** Those ranges have no AS or country, so the demo makes some up from the documentation AS numbers. */
-export function inventedOrigin(address: string): Origin {
-  const index = Math.floor((Number(address.split('.')[3]) / 256) ** 2 * COUNTRIES.length);
-  return { asn: 64_496 + index, countryCode: COUNTRIES[index] };
 }
 
 function failedLogin(service: string, ip: string, user: string): string {
@@ -34,12 +22,23 @@ function failedLogin(service: string, ip: string, user: string): string {
 
 /** Log lines of one attack. Some keep to one real account, which leaves the review in doubt. */
 export function attack(hunter: string, at: number, ip: string): string[] {
+  if (hunter === 'proxy' && Math.random() < 0.7) return probes(at, ip);
   const service = hunter === 'mail' ? pick(['postfix', 'dovecot', 'ssh']) : 'ssh';
   const doubtful = Math.random() < 0.15;
   return Array.from({ length: doubtful ? 7 : 9 }, () => {
     const user = doubtful ? 'backup' : `invalid user ${pick(USERS)}`;
     return `${new Date(at).toISOString()} ${hunter} ${failedLogin(service, ip, user)}`;
   });
+}
+
+/** Log lines of strangers that each try one account three times, which is too seldom to be blocked alone. */
+export function campaign(hunter: string, at: number): string[] {
+  return Array.from({ length: 6 }, attacker).flatMap((ip) =>
+    [2, 1, 0].map(
+      (ago) =>
+        `${new Date(at - ago * SECOND).toISOString()} ${hunter} ${failedLogin('ssh', ip, 'invalid user jenkins')}`,
+    ),
+  );
 }
 
 /** Log lines of an office where someone logs in, and where a phone has since tried an old password every 90 seconds. */

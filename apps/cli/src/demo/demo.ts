@@ -13,8 +13,10 @@ import { enroll } from '@bad-ips/gatherer/api/members';
 import { signInUrl } from '@bad-ips/gatherer/api/sign-in';
 import { startHunter } from '@bad-ips/hunter/api/daemon';
 import { notice, print } from '../terminal/print.ts';
-import { attack, attacker, HUNTERS, inventedOrigin, pick, stalePhone } from './attacks.ts';
+import { attack, campaign, HUNTERS, pick, stalePhone } from './attacks.ts';
 import { replayWeek } from './history.ts';
+import { attacker, inventCountries, inventRoutes } from './networks.ts';
+import { crawls, TRAP } from './web.ts';
 
 async function freePort(wanted = '0'): Promise<number> {
   if (!/^\d+$/.test(wanted) || Number(wanted) > 65_535) throw new UserError('--port takes a number up to 65535');
@@ -33,31 +35,35 @@ export async function demo(wantedPort?: string): Promise<void> {
   const configOf = (name: string, text: string) =>
     parseConfig(`[global]\nstate_dir = ${join(folder, name)}\noffline = 1\nlog_level = warn\n${text}`);
   const logOf = (hunter: string): string => join(folder, `${hunter}.log`);
+  const write = (hunter: string, lines: string[]): void => appendFileSync(logOf(hunter), `${lines.join('\n')}\n`);
 
   await runDaemon({
-    load: async () => configOf('control', `[gatherer]\nlisten = 127.0.0.1:${port}\n[bad_asn]\ndeny = AS64497, AS64500`),
+    load: async () => configOf('control', `[gatherer]\nlisten = 127.0.0.1:${port}\n[bad_asn]\ndeny = AS64498, AS64502`),
     start: ({ config, log }) =>
       startGroup(async (group) => {
         notice('Simulating a week of attacks on four hosts.');
+        inventRoutes(config);
         replayWeek({ config, log });
         const { gatherer } = group.add(await startGatherer({ config, log }));
-        gatherer.routing.originOf = inventedOrigin;
+        inventCountries(gatherer.routing);
         for (const name of HUNTERS) {
           writeFileSync(logOf(name), '');
           const { token } = await enroll(gatherer, name, { actor: 'demo' });
           const own = configOf(
             name,
-            `[hunter]\nfile_sources = ${logOf(name)}\nfirewall = none\nlisten = off\n[guard]\nlisten = off`,
+            `[hunter]\nfile_sources = ${logOf(name)}\nfirewall = none\nlisten = off\n[guard]\nlisten = off\n[robots]\ntrap_paths = ${TRAP}*`,
           );
           group.add(await startHunter({ config: own, log, token }));
         }
-        appendFileSync(logOf('mail'), `${stalePhone('mail', Date.now()).join('\n')}\n`);
+        write('mail', stalePhone('mail', Date.now()));
+        write('proxy', crawls(Date.now()));
+        for (const hunter of HUNTERS) write(hunter, campaign(hunter, Date.now()));
         const attackOne = (): void => {
           const hunter = pick(HUNTERS);
           // A blocked address could not reach the host.
           let ip = attacker();
           while (gatherer.entries.get('block', ip)) ip = attacker();
-          appendFileSync(logOf(hunter), `${attack(hunter, Date.now(), ip).join('\n')}\n`);
+          write(hunter, attack(hunter, Date.now(), ip));
         };
         group.add(every(4 * SECOND, 'the simulation', log, attackOne)).runNow();
         notice('The fleet is under attack. Open this link; Ctrl-C ends the demo and removes its files.');

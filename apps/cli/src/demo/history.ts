@@ -4,13 +4,14 @@ import { DAY, HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { storeEvents } from '@bad-ips/gatherer/api/daemon';
 import { createGatherer, type GathererOptions } from '@bad-ips/gatherer/api/state';
 import { createDetection } from '@bad-ips/hunter/api/detection';
-import { attack, attacker, HUNTERS, inventedOrigin, pick } from './attacks.ts';
+import { attack, HUNTERS, pick } from './attacks.ts';
+import { attacker, inventCountries } from './networks.ts';
 
 /** Gives the charts a past: log lines go through the detectors, ingest and the review, on a clock that is set back. */
 export function replayWeek(options: GathererOptions): void {
   let at = Date.now() - 7 * DAY;
   const gatherer = createGatherer({ ...options, now: () => at });
-  gatherer.routing.originOf = inventedOrigin;
+  inventCountries(gatherer.routing);
   const reader = createDetection(options.config).reader('demo');
   gatherer.feed.transact(() => {
     while (at < Date.now()) {
@@ -30,7 +31,7 @@ export function replayWeek(options: GathererOptions): void {
           target,
           service,
           rule,
-          reason: `${events.length} failures`,
+          reason: `${events.length} ${first.kind}s`,
           at,
           until: at + HOUR,
         });

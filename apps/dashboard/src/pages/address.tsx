@@ -1,7 +1,7 @@
 import { headlineOf, sentencesOf } from '@bad-ips/core/protocol/why';
 import { printable } from '@bad-ips/core/text/printable';
 import type { addressPage } from '@bad-ips/gatherer/api/dashboard';
-import { Badge, Card, Live, Meter, Orders, Table, type Tone, When } from '../parts.tsx';
+import { Badge, Card, HunterLink, Live, Meter, Orders, Table, type Tone, When } from '../parts.tsx';
 import { DecisionCard } from './audit.tsx';
 
 type Page = ReturnType<typeof addressPage>;
@@ -131,7 +131,7 @@ function Details({ page }: { page: Page }) {
           empty="No hunter has reported it."
           columns={{
             When: ({ at }) => <When at={at} />,
-            Hunter: ({ hunter }) => hunter,
+            Hunter: ({ hunter }) => <HunterLink name={hunter} />,
             Rule: ({ rule }) => <span class="whole">{rule}</span>,
             'Log line': ({ line }) => <code>{printable(line)}</code>,
           }}

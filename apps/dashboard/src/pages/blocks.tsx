@@ -1,7 +1,7 @@
 import { parsePrefix } from '@bad-ips/core/net/prefix';
 import type { blockPage } from '@bad-ips/gatherer/api/dashboard';
 import { useState } from 'preact/hooks';
-import { Badge, Card, Clipped, Live, number, Orders, Table, Target, When } from '../parts.tsx';
+import { Badge, Card, counted, HunterLink, Live, number, Orders, Prose, Table, Target, When } from '../parts.tsx';
 
 const VIEWS = {
   all: 'In force',
@@ -11,14 +11,16 @@ const VIEWS = {
   ended: 'Ended',
 };
 
-function BlockList({ view, search }: { view: string; search: string }) {
+export function BlockList({ view, search = '', hunter }: { view: string; search?: string; hunter?: string }) {
   // A new search starts on its first page, while the old rows stay until the new ones come.
   const query = `${view} ${search}`;
   const [turned, turn] = useState({ query, page: 1 });
   const page = turned.query === query ? turned.page : 1;
   const setPage = (next: number): void => turn({ query, page: next });
   return (
-    <Live<ReturnType<typeof blockPage>> path={`blocks?${new URLSearchParams({ view, search, page: `${page}` })}`}>
+    <Live<ReturnType<typeof blockPage>>
+      path={`blocks?${new URLSearchParams({ view, search, page: `${page}`, ...(hunter && { hunter }) })}`}
+    >
       {({ blocks, total, pages }) => (
         <>
           <Card>
@@ -28,19 +30,30 @@ function BlockList({ view, search }: { view: string; search: string }) {
               empty={view === 'flagged' ? 'Nothing waits for you.' : 'No block matches.'}
               columns={{
                 Address: ({ target }) => <Target target={target} />,
-                Where: ({ hunter }) => (hunter ? `${view === 'observed' ? 'observed' : 'only'} on ${hunter}` : 'fleet'),
+                ...(!hunter && {
+                  Where: ({ hunter: name }: { hunter: string | null }) =>
+                    name ? (
+                      <span class="whole">
+                        {view === 'observed' ? 'observed' : 'only'} on <HunterLink name={name} />
+                      </span>
+                    ) : (
+                      'fleet'
+                    ),
+                }),
                 Ports: ({ scope, service }) => (
                   <span class="whole">{scope === 'service' ? `${service} only` : 'all'}</span>
                 ),
-                Confidence: ({ confidence, flagged }) =>
-                  confidence !== null && (
-                    <Badge tone={flagged ? 'orange' : 'red'}>
-                      {confidence}
-                      {flagged ? ' flagged' : ''}
-                    </Badge>
-                  ),
+                ...(!hunter && {
+                  Confidence: ({ confidence, flagged }: { confidence: number | null; flagged: number }) =>
+                    confidence !== null && (
+                      <Badge tone={flagged ? 'orange' : 'red'}>
+                        {confidence}
+                        {flagged ? ' flagged' : ''}
+                      </Badge>
+                    ),
+                }),
                 Service: ({ service }) => service,
-                Why: ({ reason }) => <Clipped text={reason} />,
+                Why: ({ reason }) => <Prose text={reason} />,
                 Origin: ({ countryCode, asn }) => (
                   <span class="whole">{[countryCode, asn && `AS${asn}`].filter(Boolean).join(' ')}</span>
                 ),
@@ -56,7 +69,7 @@ function BlockList({ view, search }: { view: string; search: string }) {
           </Card>
           <div class="row">
             <span class="muted">
-              {number(total)} {total === 1 ? 'block' : 'blocks'}, page {page} of {number(pages)}
+              {counted(total, 'block')}, page {page} of {number(pages)}
             </span>
             <button type="button" class="push" disabled={page <= 1} onClick={() => setPage(page - 1)}>
               Previous
@@ -109,7 +122,7 @@ export function Review() {
         These blocks have a warning flag: they are in force, but end early unless you confirm them. A block of one
         service's ports needs no review: it stays on its host, and ends by itself.
       </span>
-      <BlockList view="flagged" search="" />
+      <BlockList view="flagged" />
     </>
   );
 }

@@ -1,6 +1,6 @@
 import { printable } from '@bad-ips/core/text/printable';
 import type { HunterSummary, Report } from '@bad-ips/gatherer/api/dashboard';
-import { Badge, Card, Live, number, Table, Target, When } from '../parts.tsx';
+import { Badge, Card, HunterLink, Live, number, Table, Target, When } from '../parts.tsx';
 
 function State({ hunter: { warnings, faults } }: { hunter: HunterSummary }) {
   if (warnings.length === 0) return <Badge tone="green">well</Badge>;
@@ -26,7 +26,7 @@ export function HunterTable({ hunters, full }: { hunters: HunterSummary[]; full?
       rows={hunters}
       empty="No hunter yet. Add one with: bad_ips enroll NAME"
       columns={{
-        Hunter: ({ name }) => <strong>{name}</strong>,
+        Hunter: ({ name }) => <HunterLink name={name} />,
         State: (hunter) => <State hunter={hunter} />,
         'Own blocks': ({ services }) => services.map(({ name, count }) => `${name} ${number(count)}`).join(', ') || '0',
         'Last 24 hours': ({ lastDay }) => number(lastDay),

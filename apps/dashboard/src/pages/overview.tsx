@@ -1,9 +1,9 @@
-import { describeNotice } from '@bad-ips/core/protocol/notice';
-import { printable } from '@bad-ips/core/text/printable';
 import type { Report, Share } from '@bad-ips/gatherer/api/dashboard';
+import { Campaigns, Notices, Services, Timelines } from '../activity.tsx';
 import { download } from '../api.ts';
-import { Bars, Columns, HeatMap } from '../charts.tsx';
-import { Card, Live, number, Target } from '../parts.tsx';
+import { type Activity, Bars } from '../charts.tsx';
+import { Card, Live, number } from '../parts.tsx';
+import { type Range, useRange } from '../range.tsx';
 import { HunterTable } from './hunters.tsx';
 
 function Tile({
@@ -25,24 +25,9 @@ function Tile({
 const ranked = (shares: Share[] = []) =>
   shares.map(({ code, name, addresses }) => ({ name: name || code, count: addresses, search: code }));
 
-function Notices({ notices }: Pick<Report, 'notices'>) {
-  if (notices.length === 0) return null;
-  return (
-    <Card title="Users who may need help" tone="orange">
-      <dl class="notices">
-        {notices.map((notice) => [
-          <dt key="target">
-            <Target target={notice.target} />
-          </dt>,
-          <dd key="text">{printable(describeNotice(notice))}</dd>,
-        ])}
-      </dl>
-    </Card>
-  );
-}
-
-function Figures({ report }: { report: Report }) {
-  const { totals, recent, hunters, notices, trends, countries, networks, paused } = report;
+function Figures({ report, activity, range }: { report: Report; activity: Activity; range: Range }) {
+  const { totals, hunters, notices, countries, networks, paused } = report;
+  const sum = (of: 'count' | 'before'): string => number(activity.services.reduce((all, each) => all + each[of], 0));
   const reporting = hunters.filter(({ silent }) => !silent).length;
   const troubled = hunters.filter(({ warnings }) => warnings.length).length;
   return (
@@ -61,9 +46,9 @@ function Figures({ report }: { report: Report }) {
         />
         <Tile
           page="blocks"
-          label="New in 24 hours"
-          value={number(recent.added)}
-          note={`${number(recent.expired)} expired`}
+          label={`New in ${range.label}`}
+          value={sum('count')}
+          note={`${sum('before')} in the ${range.label} before`}
         />
         <Tile
           page="review"
@@ -81,22 +66,14 @@ function Figures({ report }: { report: Report }) {
         />
       </div>
       <Notices notices={notices} />
+      <Campaigns activity={activity} range={range} />
+      <Timelines activity={activity} range={range} />
       <div class="columns">
-        <Card title="Blocks per hour (UTC)">
-          <Columns counts={trends?.hours ?? []} />
-        </Card>
-        <Card title="Peak attack times, last 7 days (UTC)">
-          <HeatMap rows={trends?.heatMap ?? []} />
-        </Card>
-      </div>
-      <div class="columns">
-        <Card title="Services, last 7 days">
-          <Bars counts={(trends?.services ?? []).map((each) => ({ ...each, search: each.name }))} />
-        </Card>
-        <Card title="Blocked addresses by country">
+        <Services activity={activity} range={range} />
+        <Card title={`Addresses by country, last ${range.label}`}>
           <Bars counts={ranked(countries)} />
         </Card>
-        <Card title="Blocked addresses by AS">
+        <Card title={`Addresses by AS, last ${range.label}`}>
           <Bars counts={ranked(networks)} />
         </Card>
       </div>
@@ -108,11 +85,13 @@ function Figures({ report }: { report: Report }) {
 }
 
 export function Overview() {
+  const { range, picker } = useRange();
   return (
     <>
       <div class="row">
         <h1>Overview</h1>
-        <div class="row push">
+        {picker}
+        <div class="row">
           <span class="muted">Export</span>
           {['csv', 'json', 'html'].map((format) => (
             <button key={format} type="button" onClick={() => void download(format)}>
@@ -121,7 +100,13 @@ export function Overview() {
           ))}
         </div>
       </div>
-      <Live<Report> path="report?country=1&trends=1">{(report) => <Figures report={report} />}</Live>
+      <Live<Report> key={range.id} path={`report?country=1&history=${range.id}`}>
+        {(report) => (
+          <Live<Activity> path={`activity?range=${range.id}`}>
+            {(activity) => <Figures report={report} activity={activity} range={range} />}
+          </Live>
+        )}
+      </Live>
     </>
   );
 }

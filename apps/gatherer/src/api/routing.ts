@@ -1,1 +1,2 @@
-export { type Origin, openRouting } from '../intel/routing/routing.ts';
+export { learn } from '../intel/routing/learned.ts';
+export { openRouting, type Routing } from '../intel/routing/routing.ts';

@@ -1,6 +1,6 @@
 import { REPORT_FORMATS } from '@bad-ips/core/config/sections/reports';
 import { parseTarget } from '@bad-ips/core/net/target';
-import { parseBlockTime } from '@bad-ips/core/text/duration';
+import { DAY, parseBlockTime } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
@@ -21,7 +21,13 @@ const reportQuery = z.object({
   offenders: flag,
   recommendations: flag,
 });
+const hunter = z.string().min(1).max(63).optional();
+const activityQuery = z.object({
+  range: duration.refine((span) => span <= 90 * DAY, 'expected 90d at most').default(DAY),
+  hunter,
+});
 const blockQuery = z.object({
+  hunter,
   view: z.enum(['all', 'fleet', 'flagged', 'local', 'observed', 'ended']).optional(),
   search: z.string().trim().max(100).default(''),
   page: z.coerce.number().int().min(1).max(1e6).default(1),
@@ -54,9 +60,10 @@ export function addApi(parts: ApiParts, api: FastifyInstance, thread: ReportThre
     const body = await thread.run('report', request);
     return reply.type(`${FORMATS[request.format].type}; charset=utf-8`).send(body);
   });
+  api.get('/activity', ({ query }) => thread.run('activity', check(activityQuery, query)));
   api.get('/blocks', ({ query }) => {
-    const { view, search, page } = check(blockQuery, query);
-    return thread.run('blocks', { view: view ?? (search ? 'all' : 'fleet'), search, page });
+    const { view, ...rest } = check(blockQuery, query);
+    return thread.run('blocks', { ...rest, view: view ?? (rest.hunter ? 'local' : rest.search ? 'all' : 'fleet') });
   });
   api.get('/address', ({ query }) => thread.run('address', parseTarget(check(addressQuery, query).target)));
   api.get('/networks', () => thread.run('networks', undefined));

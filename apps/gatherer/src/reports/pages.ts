@@ -1,12 +1,14 @@
 import { isOwnHostsEntry } from '../feed/own-hosts.ts';
 import type { NetworkListParts } from '../networks/list.ts';
-import { listNetworks } from '../networks/list.ts';
+import { listCrawlers, listNetworks } from '../networks/list.ts';
 import { analysisOf } from '../review/analysis.ts';
 import type { BlockQuery } from '../store/block-pages.ts';
 import type { State } from '../store/state.ts';
 import type { LifeCycleParts } from './life-cycle.ts';
 import { lifeCycleOf } from './life-cycle.ts';
 import { whyOnFleet } from './why.ts';
+
+const MOST_LISTED = 200;
 
 type PageParts = Pick<State, 'allowList' | 'audit'> & LifeCycleParts & NetworkListParts;
 
@@ -35,7 +37,11 @@ export function addressPage(parts: PageParts, address: string) {
 
 export function networkPage(parts: PageParts) {
   return {
-    networks: listNetworks(parts, 200),
+    networks: listNetworks(parts, MOST_LISTED),
+    crawlers: listCrawlers(parts)
+      .sort((a, b) => b.until - a.until)
+      .slice(0, MOST_LISTED)
+      .map((crawler) => ({ ...crawler, asName: crawler.asn ? parts.routing.describe(crawler.asn).name : undefined })),
     allowed: parts.entries.list('allow').map(({ key, reason, until, prefixes }) => ({
       target: key,
       reason,

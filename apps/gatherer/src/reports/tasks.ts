@@ -1,3 +1,4 @@
+import { activityPage } from './activity.ts';
 import type { ReportParts } from './build.ts';
 import { buildReport } from './build.ts';
 import { FORMATS, type ReportFormat } from './formats/render.ts';
@@ -13,6 +14,7 @@ function renderReport(parts: ReportParts, { format, ...request }: ReportRequest 
 export const TASKS = {
   schedule: runSchedule,
   report: renderReport,
+  activity: activityPage,
   blocks: blockPage,
   address: addressPage,
   networks: networkPage,

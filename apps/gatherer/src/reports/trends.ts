@@ -16,15 +16,15 @@ function series(byHour: Map<number, number>, from: number, to: number, step: num
 /** Hunters' blocks over the last `span`, in UTC. */
 export function trendsOf({ figures, now }: Pick<State, 'figures' | 'now'>, span: number): Trends {
   const since = now() - span;
-  const hours = figures.startedByHour(since);
-  const byHour = new Map(hours.map(({ hour, count }) => [hour, count]));
+  const hours = figures.startedByStep(since, HOUR);
+  const byHour = new Map(hours.map(({ at, count }) => [at, count]));
   const heatMap = Array.from({ length: 7 }, () => new Array<number>(24).fill(0));
   for (const [hour, count] of byHour) {
     const date = new Date(hour);
     const row = heatMap[(date.getUTCDay() + 6) % 7] ?? [];
     row[date.getUTCHours()] = (row[date.getUTCHours()] ?? 0) + count;
   }
-  const firstDay = span > 31 * DAY ? (hours[0]?.hour ?? now()) : since;
+  const firstDay = span > 31 * DAY ? (hours[0]?.at ?? now()) : since;
   return {
     days: series(byHour, firstDay, now(), DAY, [0, 10]),
     hours: series(byHour, Math.max(since, now() - 23 * HOUR), now(), HOUR, [11, 16]),

@@ -8,6 +8,8 @@ export interface BlockQuery {
   view: keyof typeof VIEWS;
   search: string;
   page: number;
+  /** Only the blocks that this hunter made. */
+  hunter?: string;
 }
 
 export interface BlockRow {
@@ -40,14 +42,15 @@ const VIEWS = {
 
 /** The dashboard's list of blocks, read across their three tables. */
 export class BlockPages extends Tables {
-  find({ view, search, page }: BlockQuery) {
+  find({ view, search, page, hunter }: BlockQuery) {
     const matches = `AND (instr(target, lower(:search)) = 1 OR 'AS' || asn = upper(:search) OR country_code = upper(:search)
     OR target IN (SELECT value FROM json_each(:around))
     OR lower(:search) IN (service, lower(hunter)) OR (length(:search) > 2 AND instr(lower(reason), lower(:search))))`;
-    const from = `${VIEWS[view]} ${search ? matches : ''}`;
+    const from = `${VIEWS[view]} ${search ? matches : ''} ${hunter ? 'AND hunter = :hunter' : ''}`;
     const values = {
       now: this.now(),
       search,
+      hunter,
       around: JSON.stringify(enclosing(search)),
       offset: (page - 1) * PAGE_SIZE,
     };

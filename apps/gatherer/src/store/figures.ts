@@ -1,4 +1,3 @@
-import { HOUR } from '@bad-ips/core/text/duration';
 import { Tables } from './tables.ts';
 
 export interface Count {
@@ -95,19 +94,21 @@ export class Figures extends Tables {
     ).all(since);
   }
 
-  startedByHour(since: number) {
-    return this.sql<{ hour: number; count: number }>(
-      `SELECT started_at - started_at % ${HOUR} AS hour, count(*) AS count FROM local_blocks
-       WHERE started_at > ? GROUP BY hour ORDER BY hour`,
-    ).all(since);
+  /** The steps without a block are left out. */
+  startedByStep(since: number, step: number, hunter?: string) {
+    return this.sql<{ at: number; count: number }>(
+      `SELECT started_at - started_at % :step AS at, count(*) AS count FROM local_blocks INDEXED BY local_blocks_by_start
+       WHERE started_at > :since AND hunter = coalesce(:hunter, hunter) GROUP BY at ORDER BY at`,
+    ).all({ since, step, hunter: hunter ?? null });
   }
 
   /** `before` counts the span that ends at `since`. */
-  startedByService(since: number, span: number): (Count & { before: number })[] {
+  startedByService(since: number, span: number, hunter?: string): (Count & { before: number })[] {
     return this.sql<Count & { before: number }>(
       `SELECT service AS name, sum(started_at > :since) AS count, sum(started_at <= :since) AS before
-       FROM local_blocks WHERE started_at > :since - :span GROUP BY service ORDER BY count DESC, name`,
-    ).all({ since, span });
+       FROM local_blocks WHERE started_at > :since - :span AND hunter = coalesce(:hunter, hunter)
+       GROUP BY service ORDER BY count DESC, name`,
+    ).all({ since, span, hunter: hunter ?? null });
   }
 
   servicesOf(target: string): Count[] {

@@ -9,6 +9,7 @@ import { Analyses } from './analyses.ts';
 import { Audit } from './audit.ts';
 import { BlockPages } from './block-pages.ts';
 import { Budgets } from './budgets.ts';
+import { CampaignMarks } from './campaign-marks.ts';
 import { EngineClaims } from './engine-claims.ts';
 import { EvidenceLog } from './evidence.ts';
 import { FeedLog } from './feed-log.ts';
@@ -64,6 +65,7 @@ export class State {
   readonly reportCache: ReportCache;
   readonly figures: Figures;
   readonly blockPages: BlockPages;
+  readonly campaignMarks: CampaignMarks;
   readonly keys: KeyPair;
   readonly signingKey: KeyObject;
   #allow: { version: string | undefined; from: number; until: number; list: AllowList } | undefined;
@@ -97,6 +99,7 @@ export class State {
     this.reportCache = new ReportCache(db, config, now);
     this.figures = new Figures(db, config, now);
     this.blockPages = new BlockPages(db, config, now);
+    this.campaignMarks = new CampaignMarks(db, config, now);
     this.keys = this.meta.get('keys') ?? this.writing(() => this.meta.get('keys') ?? this.#createKeys());
     this.signingKey = signingKey(this.keys);
   }

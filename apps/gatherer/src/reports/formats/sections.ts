@@ -56,6 +56,14 @@ export function lifeCycleSection(life: LifeCycle): Section {
   return { title: `IP: ${life.target}`, figures: rows.flatMap(([label, text]) => (text ? [{ label, text }] : [])) };
 }
 
+/** The two totals count different things, which puzzles a reader most when the first is the larger. */
+function explainTotals({ uniqueAddresses, blocks }: Report['totals']): Figure[] {
+  if (uniqueAddresses <= blocks) return [];
+  const text =
+    "IPs include the fleet's blocks, which outlast the hunters' own. Total Blocks counts only the hunters' own.";
+  return [{ label: 'Why more IPs', text }];
+}
+
 function statusSections({ hunters, totals, recent }: Report): Section[] {
   const { mostActive } = totals;
   return [
@@ -78,6 +86,7 @@ function statusSections({ hunters, totals, recent }: Report): Section[] {
         },
         figure('Blocked on the fleet', totals.fleetBlocks),
         figure('With a warning flag', totals.flagged),
+        ...explainTotals(totals),
       ],
     },
     {
