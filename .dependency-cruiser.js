@@ -4,7 +4,7 @@ const LAYERS = {
   'apps/hunter': [
     ['store', 'sources'],
     ['detection'],
-    ['blocking', 'learning', 'traffic'],
+    ['blocking', 'learning', 'traffic', 'policy'],
     ['firewall', 'guard', 'fleet'],
     ['operator', 'http'],
   ],

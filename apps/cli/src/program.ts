@@ -17,6 +17,7 @@ import { addInit } from './commands/init.ts';
 import { addList } from './commands/list.ts';
 import { addNetworks } from './commands/networks.ts';
 import { addPause } from './commands/pause.ts';
+import { addPolicy } from './commands/policy.ts';
 import { addReport } from './commands/report.ts';
 import { addRestore } from './commands/restore.ts';
 import { addResume } from './commands/resume.ts';
@@ -35,7 +36,7 @@ const COMMANDS = {
   'Run:': [addUp, addHunter, addGatherer, addTestConfig],
   'Daily work:': [addStatus, addList, addWhy, addBlock, addUnblock, addAllow],
   'Look closer:': [addScan, addExplain, addAnalyze, addWorker, addNetworks, addReport, addDashboard, addDemo],
-  'Fleet:': [addEnroll, addRevoke, addPause, addResume, addBackup, addRestore],
+  'Fleet:': [addEnroll, addRevoke, addPolicy, addPause, addResume, addBackup, addRestore],
   'Set up:': [addInit, addDoctor, addImport, addUninstall, addCompletion],
 };
 

@@ -4,6 +4,7 @@ import { isHostTarget } from '@bad-ips/core/net/target';
 import { isCorrupt } from '@bad-ips/core/platform/database';
 import { lockFolder } from '@bad-ips/core/platform/lock';
 import type { Log } from '@bad-ips/core/platform/log';
+import { subjectOf } from '@bad-ips/core/platform/replica';
 import { every, type Service, startGroup } from '@bad-ips/core/platform/service';
 import type { SourceState } from '@bad-ips/core/protocol/batch';
 import { faultsOf } from '@bad-ips/core/protocol/faults';
@@ -31,6 +32,7 @@ import { Learner } from './learning/learner.ts';
 import { awaitOrders, lockFirewall } from './operator/handover.ts';
 import { describeHost } from './operator/health.ts';
 import { saveDaemonState } from './operator/status.ts';
+import { HostPolicy } from './policy/host-policy.ts';
 import { discovers, followSources } from './sources/follow.ts';
 import { readMeta, writeMeta } from './store/meta.ts';
 import { type HunterStore, openOrReplaceState } from './store/state.ts';
@@ -58,6 +60,7 @@ interface Parts {
   tracker: Tracker;
   metrics: HunterMetrics;
   describe(): ReturnType<typeof describeHost>;
+  followPolicy(): void;
   failed(error: unknown): void;
 }
 
@@ -88,9 +91,13 @@ async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
       metrics.countForgery();
       failed("ignored a message in Redis that does not bear the gatherer's signature");
     },
-    replaced: () => desired.rebuild(),
+    replaced() {
+      desired.rebuild();
+      parts.followPolicy();
+    },
     applied({ changes, at }, lifted) {
       tracker.follow(changes, lifted);
+      if (changes.some((change) => subjectOf(change).kind === 'policy')) parts.followPolicy();
       if (!changes.some((change) => change.op === 'put' && change.entry.kind === 'block')) return;
       void enforcer.settled().then(() => {
         propagationTime = Math.max(0, Date.now() + state.mirror.clockOffset - at);
@@ -106,17 +113,19 @@ async function joinFleet(token: Token, parts: Parts): Promise<Uplink> {
 }
 
 export function startHunter(options: HunterOptions): Promise<Service> {
-  const { config, log, dryRun = false, token = tokenOf(config), onlyObserves = () => dryRun } = options;
+  const { config: own, log, dryRun = false, token = tokenOf(own), onlyObserves = () => dryRun } = options;
   return startGroup(async (group) => {
-    const known = discovers(config) ? defaultSources() : undefined;
+    const known = discovers(own) ? defaultSources() : undefined;
     const newDetection = () =>
       createDetection(config, { isTrustedProxy: (ip) => desired.isTrustedProxy(ip), repeats: repeatedBy(known) });
-    const detection = newDetection();
-    group.add(lockFolder(makeRoleDir(config, 'hunter'), 'hunter'));
-    group.add(await lockFirewall(config));
-    const state = openOrReplaceState(config, log);
+    group.add(lockFolder(makeRoleDir(own, 'hunter'), 'hunter'));
+    group.add(await lockFirewall(own));
+    const state = openOrReplaceState(own, log);
     group.add({ stop: () => state.close() });
     state.mirror.belongTo(token?.gathererKey);
+    const policy = new HostPolicy(own, state, token?.name, log);
+    const { config } = policy;
+    const detection = newDetection();
     endWidenedBlocks(state);
     const enforcer = group.add(await openEnforcer({ config, log, dryRun, db: state.db }));
     const desired: DesiredSet = new DesiredSet(config, state, enforcer);
@@ -184,9 +193,21 @@ export function startHunter(options: HunterOptions): Promise<Service> {
         const { lines = 0, recognised = 0, cutOff } = tracker.readers.get(each.source) ?? {};
         return { ...each, lines, recognised, cutOff: cutOff?.count || undefined };
       });
-    const describe = () => describeHost(config, enforcer.health(), sourceStates(), dryRun);
+    const describe = () => ({
+      ...describeHost(config, enforcer.health(), sourceStates(), dryRun),
+      policy: policy.status,
+    });
+    const followPolicy = (): void => {
+      if (policy.refresh()) {
+        tracker.reconfigure(newDetection());
+        desired.rebuild();
+      }
+      uplink?.wake(true);
+    };
     if (token)
-      uplink = group.add(await joinFleet(token, { log, state, enforcer, desired, tracker, metrics, failed, describe }));
+      uplink = group.add(
+        await joinFleet(token, { log, state, enforcer, desired, tracker, metrics, failed, describe, followPolicy }),
+      );
     const problems = (): string[] =>
       [...faultsOf(describe()).map(({ detail }) => detail), tracker.failure, uplink?.problem()].filter(
         (problem) => problem !== undefined,

@@ -9,6 +9,7 @@ import type { Command } from 'commander';
 import { hasRole } from '../roles.ts';
 import { configOf } from '../terminal/options.ts';
 import { type Format, notice, print, printJson, printTable } from '../terminal/print.ts';
+import { describeDifferences } from './differences.ts';
 
 export async function readHunterStatus(config: Config): Promise<HunterStatusReport | null> {
   if (!hasRole(config, 'hunter')) return null;
@@ -61,6 +62,7 @@ function printGatherer(status: GathererStatus): void {
   printRole('Gatherer', status, [
     ['fleet blocks', `${status.blocks}, of which ${status.flagged} flagged; ${status.networks} networks`],
     ['queue', `${status.queueDepth} batches waiting, ${status.setAside} messages set aside`],
+    ['differing', describeDifferences(status.hunters)],
     ...status.review.map(({ name, on, detail }) => [name, `${on ? 'on' : 'off'}: ${detail}`]),
   ]);
   if (status.hunters.length === 0) return;

@@ -41,6 +41,13 @@ export function HunterTable({ hunters, full }: { hunters: HunterSummary[]; full?
           'Feed lag': ({ lag }: HunterSummary) => number(lag),
           Outbox: ({ status }: HunterSummary) => status?.outboxDepth,
           Version: ({ status }: HunterSummary) => status?.version,
+          Policy: ({ status, policyState }: HunterSummary) => (
+            <>
+              {printable(status?.policy?.id ?? 'none')}{' '}
+              {policyState !== 'current' && <Badge tone="orange">{policyState}</Badge>}
+            </>
+          ),
+          'Differs in': ({ differs }: HunterSummary) => differs.join(', '),
         }),
       }}
     />

@@ -11,6 +11,7 @@ import {
   MAX_USER_LENGTH,
 } from '@bad-ips/core/protocol/batch';
 import { FINDING_KINDS, SCOPES } from '@bad-ips/core/protocol/finding';
+import { MAX_REPORTED_OVERRIDES } from '@bad-ips/core/protocol/policy';
 import { z } from 'zod';
 
 /** A signature shows who sent a batch, not that the sender is honest, so every field is bounded. */
@@ -99,6 +100,9 @@ export const batchSchema = z.object({
         z.object({ source: text, error: text.optional(), lines: count, recognised: count, cutOff: count.optional() }),
       )
       .max(MAX_REPORTED_SOURCES)
+      .optional(),
+    policy: z
+      .object({ id: text, error: text.optional(), overridden: z.array(text).max(MAX_REPORTED_OVERRIDES) })
       .optional(),
     outboxDepth: count,
     clockOffset: z.number(),

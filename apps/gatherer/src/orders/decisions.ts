@@ -7,12 +7,15 @@ import { type LiftParts, liftBlocks } from '../blocks/lift.ts';
 import type { WithdrawParts } from '../members/withdraw.ts';
 import { withdrawHunter } from '../members/withdraw.ts';
 import { blockAs, releaseNetwork } from '../networks/overrule.ts';
+import type { State } from '../store/state.ts';
+import { changePolicy, type PolicyChange } from './policy-change.ts';
 
-export type DecisionParts = LiftParts & WithdrawParts;
+export type DecisionParts = LiftParts & WithdrawParts & Pick<State, 'meta'>;
 
 type Order = { target: string; reason?: string } & (
   | { action: 'block' | 'confirm'; until: number }
   | { action: 'allow'; prefixes: string[]; until?: number }
+  | PolicyChange
   | { action: 'enroll'; role: MemberRole; publicKey: string; salt: string }
   | { action: 'unblock' | 'disallow' | 'pause' | 'resume' | 'revoke' }
 );
@@ -73,6 +76,10 @@ function carryOut(parts: DecisionParts, decision: Decision): string[] {
       return [];
     case 'resume':
       feed.remove('pause', '');
+      return [];
+    case 'apply-policy':
+    case 'undo-policy':
+      changePolicy(parts, decision);
       return [];
     case 'enroll':
       members.enroll(decision);

@@ -1,6 +1,7 @@
 import { DAY } from '@bad-ips/core/text/duration';
 import type { WithFeed } from '../feed/feed.ts';
 import { type HunterCondition, hunterConditions } from '../members/conditions.ts';
+import { withDifferences } from '../members/differences.ts';
 import type { State } from '../store/state.ts';
 import type { HunterSummary } from './model.ts';
 
@@ -34,12 +35,14 @@ function warningsOf(
 }
 
 /** Each hunter's own blocks, compared with those of the others. */
-export function summariseHunters(parts: Pick<State, 'figures' | 'members' | 'now'> & WithFeed): HunterSummary[] {
+export function summariseHunters(
+  parts: Pick<State, 'entries' | 'figures' | 'members' | 'now'> & WithFeed,
+): HunterSummary[] {
   const { figures, now } = parts;
   const inForce = figures.servicesByHunter();
   const lastDay = figures.startedByHunter(now() - DAY);
   const days = new Map(lastDay.map((row) => [row.hunter, row]));
-  const states = hunterConditions(parts);
+  const states = withDifferences(parts, hunterConditions(parts));
   return states.map((state) => {
     const services = inForce.filter(({ hunter }) => hunter === state.name).map(({ name, count }) => ({ name, count }));
     const day = days.get(state.name);

@@ -3,6 +3,7 @@ import type { ListedNotice } from '@bad-ips/core/protocol/notice';
 import type { Why } from '@bad-ips/core/protocol/why';
 import type { BadAsn } from '@bad-ips/scoring/asn/bad-asn';
 import type { HunterCondition } from '../members/conditions.ts';
+import type { Differences } from '../members/differences.ts';
 import type { BlockedAddress, Count } from '../store/figures.ts';
 
 export interface ReportRequest {
@@ -19,7 +20,7 @@ export interface ReportRequest {
   addresses?: boolean;
 }
 
-export interface HunterSummary extends HunterCondition {
+export interface HunterSummary extends HunterCondition, Differences {
   /** Its own blocks in force. */
   blocked: number;
   services: Count[];

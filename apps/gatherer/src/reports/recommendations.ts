@@ -9,6 +9,7 @@ const ADVICE: Record<HunterSummary['warnings'][number], string> = {
   'cannot block': 'only watches, since it cannot change the firewall. Run `bad_ips doctor` there.',
   'reads nothing': 'reads no log, so it sees no attack. Run `bad_ips doctor` there.',
   'source failing': 'cannot read one of its logs. Run `bad_ips doctor` there.',
+  'policy refused': 'cannot use the latest policy, and keeps an earlier one. Run `bad_ips policy show`.',
   'dry run': 'is in a dry run, so it blocks nobody. Start it without --dry-run.',
   'under heavy attack': 'blocks over three times as much as the others. Check what it exposes.',
   'blocking everything': 'blocks far more than the others, and the review upholds little of it. Check its rules.',

@@ -2,6 +2,7 @@ import { roleDir } from '@bad-ips/core/config/state-dir';
 import { isLocked } from '@bad-ips/core/platform/lock';
 import type { WithFeed } from '../feed/feed.ts';
 import { hunterConditions } from '../members/conditions.ts';
+import { withDifferences } from '../members/differences.ts';
 import { reviewStatus } from '../review/status.ts';
 import type { State } from '../store/state.ts';
 
@@ -25,7 +26,7 @@ export function gathererStatus(parts: StatusParts) {
     networks: entries.list('network').length,
     feedHead: feed.head().seq,
     setAside: setAside.count(),
-    hunters: hunterConditions(parts),
+    hunters: withDifferences(parts, hunterConditions(parts)),
     notices: parts.notices.list(),
     review: reviewStatus(parts),
   };

@@ -58,6 +58,16 @@ export class EvidenceLog extends Tables {
       .map(fromRow);
   }
 
+  /** Those of the latest `most` rows, oldest first, and also the ones that do not count. */
+  forTrial(since: number, most: number): (Evidence & { target: string; counts: number })[] {
+    return this.sql<Row & { target: string; counts: number }>(
+      `SELECT target, counts, ${COLUMNS} FROM evidence
+       WHERE id > (SELECT max(id) FROM evidence) - ? AND +at > ? ORDER BY id`,
+    )
+      .all(most, since)
+      .map(fromRow);
+  }
+
   accounts(target: string): AccountUse[] {
     return this.sql<AccountUse>(
       `SELECT user AS name, sum(kind != 'success') AS failures, sum(kind = 'success') AS logins FROM evidence

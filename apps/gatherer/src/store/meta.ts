@@ -1,6 +1,7 @@
 import type { REPORT_TYPES } from '@bad-ips/core/config/sections/reports';
 import type { Database } from '@bad-ips/core/platform/database';
 import { readMeta, updateMeta, writeMeta } from '@bad-ips/core/platform/meta';
+import type { PolicyEntry } from '@bad-ips/core/protocol/policy';
 import type { KeyPair } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
 import type { Resolved } from '@bad-ips/core/trust/named-hosts';
@@ -33,6 +34,8 @@ interface Values extends Reported {
   /** The time of the latest order from before the first start that has been taken over. */
   early_orders: number;
   admin_token: string;
+  /** What each `policy apply` replaced, the latest last. */
+  past_policies: { group: string; policy?: PolicyEntry }[];
   /** For the host names in the config. */
   resolved: Resolved;
   own_hunter: Omit<Token, 'redis'>;

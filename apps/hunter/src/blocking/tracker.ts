@@ -63,9 +63,9 @@ export class Tracker implements SourceSink {
   readonly readers = new Map<string, LineReader>();
   readonly #options: TrackerOptions;
   readonly #known: Acquaintances;
-  readonly #judge: Judge;
+  #judge!: Judge;
   /** Judges as if no rule were set to observe. Unset while none is. */
-  readonly #observer: Judge | undefined;
+  #observer: Judge | undefined;
   readonly #warned = new Set<string>();
   readonly #positions = new Map<string, string>();
   #events: HunterEvent[] = [];
@@ -75,10 +75,23 @@ export class Tracker implements SourceSink {
   #ordersSeen: number;
 
   constructor(options: TrackerOptions) {
-    const { config, state } = options;
     this.#options = options;
-    const known = new Acquaintances(state);
-    this.#known = known;
+    this.#known = new Acquaintances(options.state);
+    this.#ordersSeen = options.state.outbox.lastSeq();
+    this.#startJudging();
+  }
+
+  /** Call when the config's rules have changed. Counts carry over as they do at a restart. */
+  reconfigure(detection: Detection): void {
+    this.save();
+    this.#options.detection = detection;
+    this.readers.clear();
+    this.#startJudging();
+  }
+
+  #startJudging(): void {
+    const { config, state } = this.#options;
+    const known = this.#known;
     const host: Host = {
       loginsFrom: (target, since) => known.loginsFrom(target, since),
       hasRead: (target, since) => known.hasRead(target, since),
@@ -91,11 +104,11 @@ export class Tracker implements SourceSink {
     };
     const accounts = state.known.accounts().map((user) => nameOf({ user }));
     this.#judge = new Judge(config, host, accounts);
+    this.#observer = undefined;
     if ([...config.rule.values(), ...config.detector.values()].some(({ mode }) => mode === 'observe')) {
       const idle = { earlierBlocks: () => 0, report() {}, notice() {} };
       this.#observer = new Judge(config, { ...host, ...idle, block: (block) => this.#observe(block) }, accounts);
     }
-    this.#ordersSeen = state.outbox.lastSeq();
     this.#recall();
   }
 

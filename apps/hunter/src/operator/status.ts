@@ -5,6 +5,7 @@ import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
 import { AllowList } from '@bad-ips/core/trust/allow-list';
 import { allowedOnHost } from '../blocking/desired-set.ts';
 import { closedPorts, isWebService } from '../blocking/service-ports.ts';
+import { configInForce } from '../policy/host-policy.ts';
 import type { DaemonState } from '../store/daemon-state.ts';
 import { readMeta, updateMeta } from '../store/meta.ts';
 import type { HunterStore } from '../store/state.ts';
@@ -17,7 +18,8 @@ export function lastDaemonState({ db }: HunterStore): DaemonState | undefined {
   return readMeta(db, 'daemon');
 }
 
-export function listServiceBlocks(config: Config, { db, serviceBlocks }: HunterStore): ListedBlock[] {
+export function listServiceBlocks(own: Config, { db, serviceBlocks }: HunterStore): ListedBlock[] {
+  const config = configInForce(own, { db });
   const listening = readMeta(db, 'listening') ?? {};
   return serviceBlocks.inForce().flatMap(({ target, service, reason, until }): ListedBlock[] => {
     const ports = closedPorts(config, listening, service);
@@ -77,6 +79,7 @@ export function hunterStatus(config: Config, state: HunterStore) {
     firewall: last?.firewall,
     dryRun: last?.dryRun ?? false,
     sources: last?.sources ?? [],
+    policy: readMeta(state.db, 'policy')?.status,
     blocks: listBlocks(config, state).length,
     notices: state.notices.list(),
     outboxDepth: last?.name ? outbox.depth() : 0,

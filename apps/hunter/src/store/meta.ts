@@ -2,6 +2,7 @@ import type { Port } from '@bad-ips/core/net/port';
 import type { Database } from '@bad-ips/core/platform/database';
 import * as meta from '@bad-ips/core/platform/meta';
 import type { FeedPosition } from '@bad-ips/core/protocol/feed';
+import type { PolicyEntry, PolicyStatus } from '@bad-ips/core/protocol/policy';
 import type { Resolved } from '@bad-ips/core/trust/named-hosts';
 import type { DaemonState, FirewallHealth } from './daemon-state.ts';
 
@@ -34,6 +35,8 @@ interface Meta {
   early_orders: number;
   back_end: FirewallHealth['backEnd'];
   listening: Listening;
+  /** The last policies that this host could use. */
+  policy: { policies: PolicyEntry[]; status: PolicyStatus };
   daemon: DaemonState;
 }
 

@@ -23,7 +23,7 @@ function read(file: string, where: string): Buffer {
 }
 
 /** `Detector : App` is `detector:App`. */
-function splitName(name: string): [kind: string, label?: string] {
+export function splitName(name: string): [kind: string, label?: string] {
   const [kind = '', ...rest] = name.split(':');
   return rest.length ? [kind.trim().toLowerCase(), rest.join(':').trim()] : [kind.toLowerCase()];
 }
@@ -91,7 +91,7 @@ function valuesOf(name: string, where: string, schema: Section, entries: Setting
   return values;
 }
 
-function assemble(parsed: IniSection[], files: string[], environment: Environment): Config {
+export function assemble(parsed: IniSection[], files: string[], environment: Environment): Config {
   for (const section of parsed) {
     const schema = schemaOf(section);
     for (const entry of section.entries) checkKey(entry, section.name, schema);
@@ -100,6 +100,7 @@ function assemble(parsed: IniSection[], files: string[], environment: Environmen
     parsed.filter(({ name }) => splitName(name)[0] === kind && splitName(name)[1] === label).flatMap((s) => s.entries);
 
   const config: Record<string, unknown> = { files };
+  config.hunterKeys = entriesOf('hunter').flatMap(({ key, value }) => (value === '' ? [] : key));
   for (const [name, schema] of Object.entries(sections)) {
     config[name] = valuesOf(name, `[${name}]`, schema, entriesOf(name), environment);
   }

@@ -24,4 +24,8 @@ export type Config = { readonly [Name in keyof typeof SECTIONS]: ValuesOf<(typeo
     string,
     ValuesOf<(typeof NAMED_SECTIONS)[Kind]> & { where: string }
   >;
-} & { readonly files: readonly string[] };
+} & {
+  readonly files: readonly string[];
+  /** The keys of `[hunter]` that were given a value, which a policy leaves alone. */
+  readonly hunterKeys: readonly string[];
+};

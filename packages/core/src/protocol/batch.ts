@@ -2,6 +2,7 @@ import type { FeedPosition } from './feed.ts';
 import type { Finding, LocalBlock } from './finding.ts';
 import type { ListedAllow } from './listing.ts';
 import type { Notice } from './notice.ts';
+import type { PolicyStatus } from './policy.ts';
 import type { TrafficTotals } from './traffic.ts';
 
 export const MAX_BATCH_EVENTS = 1000;
@@ -52,6 +53,8 @@ export interface HunterStatus {
   dryRun?: boolean;
   /** Those that fail come first. Hunters of release 0.1.0 do not say. */
   sources?: SourceState[];
+  /** Hunters of release 0.1.0 take none. */
+  policy?: PolicyStatus;
   outboxDepth: number;
   /** The gatherer's clock minus the hunter's. */
   clockOffset: number;

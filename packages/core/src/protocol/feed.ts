@@ -1,5 +1,7 @@
 /** The feed replicates a set of entries, each named by its kind and key, from the gatherer to every hunter. */
 
+import type { PolicyEntry } from './policy.ts';
+
 interface EntryBase {
   key: string;
   /** By the gatherer's clock. Absent: until it is removed. */
@@ -73,7 +75,15 @@ export interface KnownEntry extends EntryBase {
 }
 
 export type Entry =
-  KnownEntry | BlockEntry | AllowEntry | NetworkEntry | AgentEntry | TrustedEntry | PauseEntry | LiftEntry;
+  | KnownEntry
+  | BlockEntry
+  | AllowEntry
+  | NetworkEntry
+  | AgentEntry
+  | TrustedEntry
+  | PauseEntry
+  | LiftEntry
+  | PolicyEntry;
 export type EntryOf<Kind extends Entry['kind']> = Entry & { kind: Kind };
 
 export type Change = { op: 'put'; entry: Entry } | { op: 'remove'; kind: Entry['kind']; key: string };

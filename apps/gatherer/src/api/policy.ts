@@ -1,0 +1,1 @@
+export { applyPolicy, type PolicyResult, proposedPolicies, undoPolicy } from '../orders/policy.ts';

@@ -1,0 +1,1 @@
+export { checkPolicies } from '../policy/check.ts';
