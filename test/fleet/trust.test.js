@@ -68,7 +68,12 @@ test('a compromised hunter speaks only for itself, within limits, until it is re
   ]) {
     await expect(redis.call(...command)).rejects.toThrow('NOPERM');
   }
-  await send({ nothing: true });
+  // A hunter repeats a batch whose job may still wait.
+  gatherer.daemon.child.kill('SIGSTOP');
+  const repeat = () => queue.add('batch', { nothing: true }, { jobId: 'rogue@repeated' });
+  await repeat()
+    .then(repeat)
+    .finally(() => gatherer.daemon.child.kill('SIGCONT'));
   await send({ from: 'rogue', message: 'x'.repeat(2_000_001) });
   await signed('honest', batchOf('honest', accusation(THIRD)));
   await signed('rogue', batchOf('honest', accusation(THIRD)));
