@@ -6,7 +6,7 @@ const LAYERS = {
     ['detection'],
     ['blocking', 'learning', 'traffic', 'policy'],
     ['firewall', 'guard', 'fleet'],
-    ['operator', 'http'],
+    ['operator', 'http', 'bouncers'],
   ],
   'apps/gatherer': [
     ['store', 'outside'],

@@ -5,7 +5,7 @@ root=$(dirname "$(readlink -f "$0")")
 . "$root/scripts/setup.sh"
 cd "$root"
 
-# Mail and syslog servers conflict with each other and with this machine's own, so they are only unpacked, into .tools/NAME.
+# Mail servers, syslog servers and bouncers conflict with each other and with this machine's own, so they are only unpacked, into .tools/NAME.
 # Their tests need root. The arguments are NAME and its packages.
 unpack_server() (
   folder="$root/.tools/$1"
@@ -29,6 +29,7 @@ fail2ban-python -c 'import systemd.journal' 2>/dev/null || install_packages pyth
 unpack_server postfix postfix
 unpack_server exim exim4-daemon-light exim4-base exim4-config
 unpack_server rsyslog rsyslog rsyslog-openssl
+unpack_server bouncers crowdsec-firewall-bouncer crowdsec-custom-bouncer
 is_built || build
 node_modules/.bin/biome ci --error-on-warnings .
 # Its parser reads no JSX, so Biome checks the dashboard's imports.

@@ -4,6 +4,7 @@ import { addAllow } from './commands/allow.ts';
 import { addAnalyze } from './commands/analyze.ts';
 import { addBackup } from './commands/backup.ts';
 import { addBlock } from './commands/block.ts';
+import { addBouncer } from './commands/bouncer.ts';
 import { addCompletion } from './commands/completion.ts';
 import { addDashboard } from './commands/dashboard.ts';
 import { addDemo } from './commands/demo.ts';
@@ -37,7 +38,7 @@ const COMMANDS = {
   'Daily work:': [addStatus, addList, addWhy, addBlock, addUnblock, addAllow],
   'Look closer:': [addScan, addExplain, addAnalyze, addWorker, addNetworks, addReport, addDashboard, addDemo],
   'Fleet:': [addEnroll, addRevoke, addPolicy, addPause, addResume, addBackup, addRestore],
-  'Set up:': [addInit, addDoctor, addImport, addUninstall, addCompletion],
+  'Set up:': [addInit, addDoctor, addImport, addBouncer, addUninstall, addCompletion],
 };
 
 const EXAMPLES = `

@@ -144,6 +144,17 @@ export function startHunter(options: HunterOptions): Promise<Service> {
 
     const list = group.add(new FleetList(config, state.mirror.entries, desired));
     if (config.guard.listen) group.add(await serveGuard({ listen: config.guard.listen, list, config, log, registry }));
+    const bouncers =
+      config.bouncers.listen &&
+      group.add(
+        await (await import('./bouncers/server.ts')).serveBouncers({
+          listen: config.bouncers.listen,
+          config,
+          log,
+          state,
+          desired,
+        }),
+      );
     const traffic = countTraffic({
       config,
       log,
@@ -209,9 +220,12 @@ export function startHunter(options: HunterOptions): Promise<Service> {
         await joinFleet(token, { log, state, enforcer, desired, tracker, metrics, failed, describe, followPolicy }),
       );
     const problems = (): string[] =>
-      [...faultsOf(describe()).map(({ detail }) => detail), tracker.failure, uplink?.problem()].filter(
-        (problem) => problem !== undefined,
-      );
+      [
+        ...faultsOf(describe()).map(({ detail }) => detail),
+        tracker.failure,
+        uplink?.problem(),
+        bouncers?.problem(),
+      ].filter((problem) => problem !== undefined);
     const { listen } = config.hunter;
     if (listen) group.add(await serveMonitoring({ listen, log, registry, problems }));
 

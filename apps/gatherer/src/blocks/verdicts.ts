@@ -1,4 +1,5 @@
 import { isWidened } from '@bad-ips/core/net/shared';
+import { MOST_OFFENDERS } from '@bad-ips/core/protocol/feed';
 import { type Reviewed, ruleOn } from '@bad-ips/scoring/review/ruling';
 import type { WithFeed } from '../feed/feed.ts';
 import type { WithRouting } from '../intel/routing/routing.ts';
@@ -21,9 +22,10 @@ export function applyVerdict(parts: VerdictParts, target: string, reviewed: Revi
     log.info({ target, confidence }, `retracted ${target} from the fleet`);
   }
   if (ruling.action !== 'put' || parts.allowList().why(target) || isWidened(target)) return;
-  putFleetBlock(parts, { key: target, ...ruling.block });
-  if (current) return;
   const attempts = reviewed.facts.evidence.filter(({ kind }) => kind !== 'success');
+  const addresses = [...new Set(attempts.map(({ ip }) => ip))].slice(0, MOST_OFFENDERS);
+  putFleetBlock(parts, { key: target, ...ruling.block, ...(target.includes('/') && { addresses }) });
+  if (current) return;
   chargeHunters(parts, new Set(attempts.map(({ hunter }) => hunter)));
   log.info({ target, confidence }, `blocked ${target} on the fleet: ${ruling.block.reason}`);
 }

@@ -1,4 +1,5 @@
 import type { ValuesOf } from './fields.ts';
+import { bouncers } from './sections/bouncers.ts';
 import { detector, rule } from './sections/detection.ts';
 import { gatherer, global, hunter } from './sections/fleet.ts';
 import { reportSections } from './sections/reports.ts';
@@ -10,6 +11,7 @@ export const SECTIONS = {
   global,
   hunter,
   ...sourceSections,
+  bouncers,
   gatherer,
   ...reviewSections,
   ...robotSections,

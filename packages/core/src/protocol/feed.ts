@@ -17,7 +17,11 @@ export interface BlockEntry extends EntryBase {
   reason: string;
   confidence: number;
   flagged: boolean;
+  /** For a /64, addresses in it that attacked. Some bouncers cannot match a range. */
+  addresses?: string[];
 }
+
+export const MOST_OFFENDERS = 8;
 
 /** `key` is an address, a prefix or `AS64500`. */
 interface AllowEntry extends EntryBase {
