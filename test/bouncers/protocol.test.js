@@ -180,6 +180,16 @@ test('the stream sends net changes to each client, repeats them, and outlives a 
   expect(await poll('startup=true')).toEqual({ new: [kept, late], deleted: [lifted, brief] });
 });
 
+test('a long list comes whole, and so does its end', async () => {
+  const { host, poll, list, order, restart } = await startServing();
+  const targets = Array.from({ length: 2500 }, (_, index) => `2001:db8:a:${(index + 1).toString(16)}::/64`).sort();
+  const held = { service: 'ssh', reason: '', at: Date.now(), until: Date.now() + HOUR };
+  await restart(host.state.db.transaction(() => targets.map((target) => host.state.own.add({ ...held, target }))));
+  expect(await Promise.all([poll(), list()])).toEqual([{ new: targets, deleted: [] }, targets]);
+  await order('unblock', '2001:db8:a::/48');
+  expect(await poll()).toEqual({ new: [], deleted: targets });
+});
+
 test('a ban that outlasts a kernel timeout is sent again in time', async () => {
   const { json, poll, order, restart } = await startServing();
   await order('block', '203.0.113.7', 24_000 * HOUR);

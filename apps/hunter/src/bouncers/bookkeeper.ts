@@ -5,11 +5,12 @@ import type { DesiredSet } from '../blocking/desired-set.ts';
 import { Planner } from '../firewall/plan.ts';
 import { type HeldBlock, heldBlocks, ipv6OffendersAfter } from '../store/bouncers/blocks.ts';
 import type { Ban, Ledger } from '../store/bouncers/ledger.ts';
+import { slicesOf } from '../store/bouncers/slices.ts';
 import type { HunterStore } from '../store/state.ts';
 import { Offenders, offendersIn } from './offenders.ts';
 
 /** With more changed targets than this, one pass over all blocks is quicker. */
-const MOST_SINGLE_CHANGES = 2000;
+const MOST_SINGLE_CHANGES = 500;
 
 /** Clients hand the scenario to scripts, so it is the service's name and never text from a log. */
 function scenarioOf(service: string): string {
@@ -23,6 +24,8 @@ export class Bookkeeper implements Service {
   readonly #ledger: Ledger;
   readonly #offenders = new Offenders();
   #lastEvent = 0;
+  #passes = Promise.resolve();
+  #stopped = false;
   /** Undefined: anything may have changed. */
   #changed: Set<string> | undefined;
   #planner = new Planner([]);
@@ -38,24 +41,37 @@ export class Bookkeeper implements Service {
   }
 
   stop(): void {
+    this.#stopped = true;
     this.#desired.changes.off('block', this.#note).off('reset', this.#noteAll);
   }
 
-  catchUp(): void {
+  /** One pass runs at a time. What changes during it is left for the next. */
+  catchUp(failed: (error: unknown) => void): Promise<void> {
+    this.#passes = this.#passes
+      .then(() => this.#pass())
+      .catch((error) => {
+        this.#noteAll();
+        if (!this.#stopped) failed(error);
+      });
+    return this.#passes;
+  }
+
+  async #pass(): Promise<void> {
     for (const address of ipv6OffendersAfter(this.#state, this.#lastEvent)) {
       const target = this.#offenders.add(address);
       if (target) this.#note(target);
     }
     this.#lastEvent = this.#state.outbox.lastSeq();
-    if (this.#changed) {
-      for (const target of this.#changed) this.#ledger.replace(this.#bansOf(this.#blocks(target)), target);
+    const changed = this.#changed && [...this.#changed];
+    this.#changed = new Set();
+    if (changed?.every((target) => this.#planner.standsAlone(target) && !this.#shared.lookup(target))) {
+      for (const target of changed) await this.#ledger.replace(await this.#bansOf(this.#blocks(target)), target);
     } else {
       this.#planner = new Planner(this.#desired.allowList.prefixes);
       this.#shared = new PrefixTable();
-      this.#ledger.replace(this.#bansOf(this.#blocks()));
+      await this.#ledger.replace(await this.#bansOf(this.#blocks()));
     }
-    this.#changed = new Set();
-    this.#ledger.endExpired();
+    await this.#ledger.endExpired();
   }
 
   readonly #noteAll = (): void => {
@@ -63,9 +79,7 @@ export class Bookkeeper implements Service {
   };
 
   readonly #note = (target: string): void => {
-    if (!this.#changed) return;
-    const alone = this.#planner.standsAlone(target) && !this.#shared.lookup(target);
-    if (!alone || this.#changed.add(target).size > MOST_SINGLE_CHANGES) this.#noteAll();
+    if (this.#changed && this.#changed.add(target).size > MOST_SINGLE_CHANGES) this.#noteAll();
   };
 
   #share(target: string): void {
@@ -100,14 +114,16 @@ export class Bookkeeper implements Service {
   }
 
   /** Clients delete by value, so each value has one ban: the one that ends last. */
-  #bansOf(blocks: Iterable<HeldBlock>): Map<string, Ban> {
+  async #bansOf(blocks: Iterable<HeldBlock>): Promise<Map<string, Ban>> {
     const bans = new Map<string, Ban>();
     const now = Date.now();
-    for (const block of blocks) {
-      const { target, service, until } = block;
-      for (const value of this.#valuesOf(block)) {
-        if (until > (bans.get(value)?.until ?? now))
-          bans.set(value, { value, target, scenario: scenarioOf(service), until });
+    for await (const slice of slicesOf([...blocks])) {
+      for (const block of slice) {
+        const { target, service, until } = block;
+        for (const value of this.#valuesOf(block)) {
+          if (until > (bans.get(value)?.until ?? now))
+            bans.set(value, { value, target, scenario: scenarioOf(service), until });
+        }
       }
     }
     return bans;

@@ -32,7 +32,7 @@ export interface Parts {
   keys: BouncerKeys;
   cursors: Cursors;
   ledger: Ledger;
-  catchUp(): void;
+  catchUp(): Promise<void>;
   /** Runs a write whose failure must not fail the request. */
   tolerate(write: () => void): void;
 }
@@ -128,7 +128,7 @@ export function bouncerRoutes(parts: Parts): (request: IncomingMessage) => Promi
       warned.add(bouncer.id);
       log.warn(`the bouncer ${bouncer.name} gets no blocks: add ${ORIGIN} to "origins" in its config`);
     }
-    catchUp();
+    await catchUp();
     return route({ bouncer, address, agent, query, filter });
   };
 }

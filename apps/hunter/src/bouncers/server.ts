@@ -81,7 +81,7 @@ export async function serveBouncers({ listen, config, log, state, desired }: Bou
       group.add({ stop: () => void db.close() });
       const ledger = new Ledger(db);
       const bookkeeper = group.add(new Bookkeeper(state, desired, ledger));
-      const catchUp = () => tolerate(() => bookkeeper.catchUp());
+      const catchUp = () => bookkeeper.catchUp(failed);
       const parts = { log, keys: new BouncerKeys(db), cursors: new Cursors(db), ledger, catchUp, tolerate };
       const server = serverFor(bouncerRoutes(parts), failed);
       await once(server.listen(listen.port, listen.host), 'listening');

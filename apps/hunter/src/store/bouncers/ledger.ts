@@ -1,10 +1,10 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type Database, sql, writeTransaction } from '@bad-ips/core/platform/database';
 import { DAY, SECOND } from '@bad-ips/core/text/duration';
+import { SLICE, slicesOf } from './slices.ts';
 
 const ENDS_KEPT = 30 * DAY;
 const MOST_ENDS = 500_000;
-const PAGE = 2000;
 
 export interface Ban {
   /** The address or prefix that clients are sent. */
@@ -25,6 +25,11 @@ export interface Decision extends Ban {
 
 const SELECT = 'SELECT seq, coalesce(id, seq) AS id, value, target, scenario, former, until, ended FROM decisions';
 
+/** The fleet's end times move a little with each estimate of the gatherer's clock. */
+function isSame(a: Ban, b: Ban): boolean {
+  return a.target === b.target && a.scenario === b.scenario && Math.abs(a.until - b.until) < SECOND;
+}
+
 /** What bouncers are told: one decision for each value, in force or ended, in the order of their changes. */
 export class Ledger {
   readonly #db: Database;
@@ -34,34 +39,26 @@ export class Ledger {
   }
 
   /** Makes these the only bans in force: of one block, or with no `target` of all. */
-  replace(bans: ReadonlyMap<string, Ban>, target?: string): void {
-    writeTransaction(this.#db, () => {
-      const held = target
-        ? sql<Decision>(this.#db, `${SELECT} WHERE NOT ended AND target = ?`).iterate(target)
-        : sql<Decision>(this.#db, `${SELECT} WHERE NOT ended`).iterate();
-      const changed = new Map(bans);
-      const gone: Decision[] = [];
-      for (const each of held) {
+  async replace(bans: ReadonlyMap<string, Ban>, target?: string): Promise<void> {
+    const held = target
+      ? sql<Decision>(this.#db, `${SELECT} WHERE NOT ended AND target = ?`).all(target)
+      : (await this.after(0, 'NOT ended')).decisions;
+    const changed = new Map(bans);
+    const gone: Decision[] = [];
+    for await (const slice of slicesOf(held)) {
+      for (const each of slice) {
         const ban = bans.get(each.value);
         if (!ban) gone.push(each);
-        else if (
-          ban.target === each.target &&
-          ban.scenario === each.scenario &&
-          Math.abs(ban.until - each.until) < SECOND
-        )
-          changed.delete(each.value);
+        else if (isSame(ban, each)) changed.delete(each.value);
       }
-      for (const each of gone) this.#end(each);
-      for (const ban of changed.values()) this.#put(ban);
-    });
+    }
+    await this.#writeEach([...changed.values()], (ban) => this.#put(ban));
+    await this.#writeEach(gone, (each) => this.#end(each));
   }
 
-  endExpired(): void {
+  endExpired(): Promise<void> {
     const expired = sql<Decision>(this.#db, `${SELECT} WHERE NOT ended AND until <= ?`).all(Date.now());
-    if (expired.length === 0) return;
-    writeTransaction(this.#db, () => {
-      for (const each of expired) this.#end(each);
-    });
+    return this.#writeEach(expired, (each) => this.#end(each));
   }
 
   /** Has the bans that were last sent before this time sent again. */
@@ -72,13 +69,13 @@ export class Ledger {
   }
 
   /** The changes after `seq`, and the last one's number. Read in pages, so that a long list delays no block. */
-  async after(seq: number): Promise<{ decisions: Decision[]; head: number }> {
+  async after(seq: number, only: 'true' | 'NOT ended' = 'true'): Promise<{ decisions: Decision[]; head: number }> {
     const latest = new Map<string, Decision>();
     for (let head = seq; ; await yieldToOthers()) {
-      const page = sql<Decision>(this.#db, `${SELECT} WHERE seq > ? ORDER BY seq LIMIT ${PAGE}`).all(head);
+      const page = sql<Decision>(this.#db, `${SELECT} WHERE seq > ? AND ${only} ORDER BY seq LIMIT ${SLICE}`).all(head);
       for (const each of page) latest.set(each.value, each);
       head = page.at(-1)?.seq ?? head;
-      if (page.length < PAGE) return { decisions: [...latest.values()], head };
+      if (page.length < SLICE) return { decisions: [...latest.values()], head };
     }
   }
 
@@ -104,6 +101,10 @@ export class Ledger {
   prune(): void {
     const surplus = `SELECT seq FROM decisions WHERE ended ORDER BY seq DESC LIMIT 1 OFFSET ${MOST_ENDS}`;
     sql(this.#db, `DELETE FROM decisions WHERE ended AND (at < ? OR seq <= (${surplus}))`).run(Date.now() - ENDS_KEPT);
+  }
+
+  async #writeEach<Item>(items: readonly Item[], write: (item: Item) => void): Promise<void> {
+    for await (const slice of slicesOf(items)) writeTransaction(this.#db, () => slice.forEach(write));
   }
 
   #put(ban: Ban): void {
