@@ -1,10 +1,10 @@
 // The layers of docs/architecture.md. A folder may import from its own layer and earlier ones, but never in a circle.
 const LAYERS = {
-  'packages/core': [['text'], ['net'], ['config', 'protocol'], ['trust'], ['platform']],
+  'packages/core': [['text'], ['net'], ['config', 'protocol'], ['trust'], ['platform'], ['alerts']],
   'apps/hunter': [
     ['store', 'sources'],
     ['detection'],
-    ['blocking', 'learning', 'traffic', 'policy'],
+    ['blocking', 'learning', 'traffic', 'policy', 'alerts'],
     ['firewall', 'guard', 'fleet'],
     ['operator', 'http', 'bouncers'],
   ],
@@ -13,7 +13,7 @@ const LAYERS = {
     ['intel', 'feed'],
     ['blocks'],
     ['review', 'networks', 'members'],
-    ['ingest', 'orders', 'reports'],
+    ['alerts', 'ingest', 'orders', 'reports'],
     ['transport', 'http'],
   ],
 };

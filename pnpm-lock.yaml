@@ -47,6 +47,9 @@ importers:
       smtp-server:
         specifier: ^3.21.7
         version: 3.21.7
+      standardwebhooks:
+        specifier: ^1.3.0
+        version: 1.3.0
       turbo:
         specifier: ^2.11.14
         version: 2.11.14
@@ -125,9 +128,6 @@ importers:
       maxmind:
         specifier: ^5.0.7
         version: 5.0.7
-      nodemailer:
-        specifier: ^10.6.7
-        version: 10.6.7
       preact:
         specifier: ^11.3.0
         version: 11.3.0(preact-render-to-string@6.8.4)
@@ -196,12 +196,18 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
+      nodemailer:
+        specifier: ^10.6.7
+        version: 10.6.7
       pino:
         specifier: ^10.4.0
         version: 10.4.0
       pino-pretty:
         specifier: ^13.2.0
         version: 13.2.0
+      undici:
+        specifier: ^7.30.5
+        version: 7.30.5
 
   packages/guard:
     devDependencies:

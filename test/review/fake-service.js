@@ -9,7 +9,12 @@ for (const name of Object.keys(process.env)) if (name.startsWith('ANTHROPIC_')) 
 export async function fakeService(answer) {
   const service = { answer, requests: [] };
   const server = createServer(async (incoming, response) => {
-    const request = { url: incoming.url, headers: incoming.headers, body: await text(incoming) };
+    const request = {
+      method: incoming.method,
+      url: incoming.url,
+      headers: incoming.headers,
+      body: await text(incoming),
+    };
     service.requests.push(request);
     const [status, body, headers] = (await service.answer(request)) ?? [];
     if (!status) return;

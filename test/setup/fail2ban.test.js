@@ -109,6 +109,9 @@ test('what will no longer be protected comes first', () => {
       (each) => expect.stringMatching(each),
     ),
   );
-  expect(said).toContain('Not carried over: app: the action sendmail-whois.');
+  expect(said.join()).not.toContain('the action sendmail-whois');
+  expect([...config.alert.values()]).toMatchObject([
+    { type: 'mail', to: 'root@localhost', events: expect.arrayContaining(['block', 'login']) },
+  ]);
   expect([...config.detector.keys()]).toEqual(['f2b-app', 'f2b-whole']);
 });

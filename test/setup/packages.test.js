@@ -18,7 +18,7 @@ async function unpackDebs({ dir }, roles) {
 
 test("the hunter's package has nothing of the gatherer's, and the two share no file", async () => {
   const [hunter, gatherer] = [await contentsOf('hunter'), await contentsOf('gatherer')];
-  const ofGatherer = /node_modules\/(@bad-ips\/(gatherer|dashboard)|@anthropic-ai|fastify|nodemailer)\/|\.(mmdb|bin)$/;
+  const ofGatherer = /node_modules\/(@bad-ips\/(gatherer|dashboard)|@anthropic-ai|fastify)\/|\.(mmdb|bin)$/;
   expect(hunter.filter((file) => ofGatherer.test(file))).toEqual([]);
   expect(gatherer.some((file) => ofGatherer.test(file))).toBe(true);
   expect(new Set([...hunter, ...gatherer]).size).toBe(hunter.length + gatherer.length);

@@ -1,5 +1,6 @@
 import { VERSION } from '@bad-ips/core/platform/version';
 import { Command, Option } from 'commander';
+import { addAlert } from './commands/alert.ts';
 import { addAllow } from './commands/allow.ts';
 import { addAnalyze } from './commands/analyze.ts';
 import { addBackup } from './commands/backup.ts';
@@ -38,7 +39,7 @@ const COMMANDS = {
   'Daily work:': [addStatus, addList, addWhy, addBlock, addUnblock, addAllow],
   'Look closer:': [addScan, addExplain, addAnalyze, addWorker, addNetworks, addReport, addDashboard, addDemo],
   'Fleet:': [addEnroll, addRevoke, addPolicy, addPause, addResume, addBackup, addRestore],
-  'Set up:': [addInit, addDoctor, addImport, addBouncer, addUninstall, addCompletion],
+  'Set up:': [addInit, addDoctor, addAlert, addImport, addBouncer, addUninstall, addCompletion],
 };
 
 const EXAMPLES = `

@@ -4,6 +4,7 @@ import { describeRedis, watchRedis } from '@bad-ips/core/platform/redis';
 import { every, type Service, startGroup } from '@bad-ips/core/platform/service';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
+import { startAlerts } from './alerts/service.ts';
 import { endWidenedBlocks } from './blocks/widened.ts';
 import { publishOwnHosts, resolveAllowed } from './feed/own-hosts.ts';
 import { createGatherer, type Gatherer, type GathererOptions } from './gatherer.ts';
@@ -66,6 +67,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
       gatherer.meta.update('daemon', { problems: problems(), queueDepth: ingest.queueDepth });
     });
     group.add(upkeep).runNow();
+    if (config.alert.size > 0) group.add(await startAlerts(gatherer));
     log.info(`gatherer ready, with Redis at ${describeRedis(address)}`);
     return { gatherer };
   });

@@ -164,6 +164,11 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     });
     group.add(traffic);
     const saved = (urgent: boolean): void => uplink?.wake(urgent);
+    // In a fleet, the gatherer sends the alerts.
+    const alerts =
+      !token && config.alert.size > 0
+        ? (await import('./alerts/host-alerts.ts')).hostAlerts({ config, log, state, dryRun })
+        : undefined;
     const tracker: Tracker = new Tracker({
       config,
       log,
@@ -174,6 +179,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       detection,
       metrics,
       visited: traffic.observe,
+      saving: alerts?.hear,
       saved,
       failed,
     });
@@ -283,6 +289,9 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       writeMeta(state.db, 'redis_addresses', addresses);
       desired.checkAllowList();
     });
+
+    // Last, so that blocking goes on while a stop waits for a target.
+    if (alerts) group.add(alerts.start(describe));
 
     await learner.released;
     await enforcer.settled();

@@ -27,6 +27,7 @@ export async function checkConfig(config: Config, roles: readonly Role[]): Promi
   createDetection(config);
   createRequestScorer(config.robots, readRobotsTxts(config));
   configuredRedis(config);
+  if (config.alert.size > 0) (await import('@bad-ips/core/alerts/check')).checkAlerts(config);
   if (roles.includes('hunter')) tokenOf(config);
   if (roles.includes('gatherer') && isGathererInstalled())
     (await import('@bad-ips/gatherer/api/config')).checkGathererConfig(config);

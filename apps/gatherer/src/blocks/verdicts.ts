@@ -1,5 +1,6 @@
 import { isWidened } from '@bad-ips/core/net/shared';
 import { MOST_OFFENDERS } from '@bad-ips/core/protocol/feed';
+import { fleetBlockAlert } from '@bad-ips/scoring/alerts/events';
 import { type Reviewed, ruleOn } from '@bad-ips/scoring/review/ruling';
 import type { WithFeed } from '../feed/feed.ts';
 import type { WithRouting } from '../intel/routing/routing.ts';
@@ -8,6 +9,7 @@ import { endFleetBlock, putFleetBlock } from './fleet-blocks.ts';
 import { chargeHunters } from './rate-limit.ts';
 
 export type VerdictParts = Pick<State, 'allowList' | 'config' | 'entries' | 'fleetBlocks' | 'log' | 'members'> &
+  Pick<State, 'alerts' | 'now'> &
   WithFeed &
   WithRouting;
 
@@ -26,6 +28,7 @@ export function applyVerdict(parts: VerdictParts, target: string, reviewed: Revi
   const addresses = [...new Set(attempts.map(({ ip }) => ip))].slice(0, MOST_OFFENDERS);
   putFleetBlock(parts, { key: target, ...ruling.block, ...(target.includes('/') && { addresses }) });
   if (current) return;
+  parts.alerts.raise(fleetBlockAlert(target, ruling.block, parts.now()));
   chargeHunters(parts, new Set(attempts.map(({ hunter }) => hunter)));
   log.info({ target, confidence }, `blocked ${target} on the fleet: ${ruling.block.reason}`);
 }

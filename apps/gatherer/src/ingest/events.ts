@@ -7,6 +7,7 @@ import { countFinding } from '@bad-ips/scoring/networks/sightings';
 import { emptyCounts } from '@bad-ips/scoring/networks/signals';
 import { counts } from '@bad-ips/scoring/review/case';
 import { type News, needsReview } from '@bad-ips/scoring/review/ruling';
+import { type AlertParts, raiseAlertOn } from '../alerts/events.ts';
 import { dossierOf } from '../blocks/cases.ts';
 import { type KnownParts, publishKnown } from '../blocks/known.ts';
 import type { UnfoundedParts } from '../blocks/unfounded.ts';
@@ -25,6 +26,7 @@ type EventOf<Type> = CheckedEvent & { type: Type };
 type Heard = News & { signals: number[] };
 
 export type EventParts = Pick<State, 'notices' | 'observedBlocks' | 'setAside'> &
+  AlertParts &
   WithReviewer &
   WithCampaigns &
   KnownParts &
@@ -68,6 +70,7 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
   const store = (event: CheckedEvent): boolean => {
     event.at = Math.min(event.at, now);
     if (event.type === 'traffic') return recordTraffic(parts, hunter, event.at, event.totals);
+    raiseAlertOn(parts, hunter, event);
     if (event.type === 'unblock') storeUnblock(parts, hunter, event);
     else if (event.type === 'observed') storeObserved(parts, hunter, event);
     else if (event.type === 'own-lists') parts.members.setOwnLists(hunter, event);

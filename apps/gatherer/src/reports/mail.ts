@@ -1,49 +1,16 @@
-import { accessSync, constants, existsSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { accessSync, constants } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Database } from '@bad-ips/core/platform/database';
+import { byRoute, compose, sendMail } from '@bad-ips/core/platform/mail/route';
+import { needsPrivileges } from '@bad-ips/core/platform/mail/sendmail';
+import { submit } from '@bad-ips/core/platform/mail/smtp';
 import { describeError } from '@bad-ips/core/text/user-error';
-import MailComposer from 'nodemailer/lib/mail-composer';
 import { Meta } from '../store/meta.ts';
 import { asHtml } from './formats/html.ts';
 import { number, spanOf } from './formats/sections.ts';
 import { asText } from './formats/text.ts';
 import { latestOutcome, noteOutcome } from './mail/record.ts';
-import { needsPrivileges, runSendmail } from './mail/sendmail.ts';
-import { type Envelope, submit } from './mail/smtp.ts';
 import type { Report } from './model.ts';
-
-type Settings = Config['reporting'];
-
-const SYSTEM_SENDMAIL = '/usr/sbin/sendmail';
-const NO_SERVER = 'no mail server listens on 127.0.0.1:25';
-
-function compose({ email_from, email_report }: Settings, content: object = {}) {
-  // Exim takes no bare name over SMTP.
-  const to = email_report.map((mailbox) => (mailbox.includes('@') ? mailbox : `${mailbox}@localhost`));
-  const from = email_from && /^[\w.-]+$/.test(email_from) ? `${email_from}@${hostname()}` : email_from;
-  const mail = new MailComposer({ from: from ?? `bad_ips@${hostname()}`, to, ...content }).compile();
-  return { mail, envelope: { from: mail.getEnvelope().from || '', to } satisfies Envelope };
-}
-
-/** This host's own server comes before its sendmail, which needs privileges that the daemon's unit denies it. */
-async function byRoute<Result>(
-  { smtp_url, sendmail_path }: Settings,
-  smtp: () => Promise<Result>,
-  sendmail: (program: string) => Promise<Result>,
-): Promise<Result> {
-  if (smtp_url) return smtp();
-  if (sendmail_path) return sendmail(sendmail_path);
-  try {
-    return await smtp();
-  } catch (error) {
-    if (!(error instanceof Error && 'syscall' in error && error.syscall === 'connect')) throw error;
-    if (!existsSync(SYSTEM_SENDMAIL)) throw new Error(`${NO_SERVER}, and there is no ${SYSTEM_SENDMAIL}`);
-    return sendmail(SYSTEM_SENDMAIL).catch((cause) => {
-      throw new Error(`${NO_SERVER}, and ${describeError(cause)}`);
-    });
-  }
-}
 
 /** Says how the daemon's mail goes, or throws why it cannot. It sends nothing. `db` is the gatherer's, if one has run. */
 export async function checkMail({ reporting }: Config, db?: Database): Promise<string> {
@@ -82,22 +49,13 @@ export async function mailReport({ reporting }: Config, meta: Meta, report: Repo
   const { recent, hunters } = report;
   const troubled = hunters.filter(({ warnings }) => warnings.length).map(({ name }) => name);
   const check = troubled.length ? `; check ${troubled.slice(0, 3).join(', ')}` : '';
-  const { mail, envelope } = compose(reporting, {
+  const content = {
     subject: `${report.title}: ${number(recent.added)} new blocks in ${spanOf(recent.span)}${check}`,
-    headers: { 'Auto-Submitted': 'auto-generated' },
     text: asText(report),
     html: asHtml(report),
-  });
-  const message = await mail.build();
+  };
   try {
-    const { route, refusals } = await byRoute(
-      reporting,
-      async () => ({ route: 'smtp', refusals: await submit(reporting, envelope, message) }),
-      async (program) => {
-        await runSendmail(program, envelope, message, reporting.email_timeout);
-        return { route: program, refusals: [] };
-      },
-    );
+    const { route, refusals } = await sendMail(reporting, content);
     noteOutcome(meta, reporting, { route });
     return refusals;
   } catch (error) {

@@ -1,6 +1,7 @@
 import { CAMPAIGN_LINE } from '@bad-ips/core/protocol/batch';
 import type { Evidence } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
+import { campaignAlert } from '@bad-ips/scoring/alerts/events';
 import { CAMPAIGN_SPAN, Campaigns } from '@bad-ips/scoring/counting/campaigns';
 import { LOGIN_SPAN } from '@bad-ips/scoring/review/case';
 import { dossierOf } from '../blocks/cases.ts';
@@ -11,7 +12,7 @@ import type { WithReviewer } from './reviewer.ts';
 /** How many of the latest findings are read again after a restart. */
 const MOST_RECALLED = 50_000;
 
-type Parts = Pick<State, 'allowList' | 'audit' | 'entries' | 'evidence' | 'localBlocks' | 'now'> &
+type Parts = Pick<State, 'alerts' | 'allowList' | 'audit' | 'entries' | 'evidence' | 'localBlocks' | 'now'> &
   WithFeed &
   WithReviewer;
 
@@ -55,6 +56,7 @@ export class FleetCampaigns {
         const isOpen = dossier.failures(dossier.settledAt, now, 1).length > 0 && !parts.entries.get('block', target);
         if (!isOpen || parts.allowList().why(target) || dossier.logins(now - LOGIN_SPAN, 1).length > 0) continue;
         parts.evidence.add(mark.hunter, target, { ...mark, line: CAMPAIGN_LINE }, true);
+        parts.alerts.raise(campaignAlert(mark));
         parts.reviewer.reconsider(target, { byFailures: true });
       }
     });

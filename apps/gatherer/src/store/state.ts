@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto';
+import { AlertQueue } from '@bad-ips/core/alerts/store/queue';
 import type { Config } from '@bad-ips/core/config/schema';
 import { type Database, writeTransaction } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
@@ -42,6 +43,7 @@ export class State {
   readonly now: () => number;
   readonly db: Database;
   readonly meta: Meta;
+  readonly alerts: AlertQueue;
   readonly entries: Replica;
   readonly evidence: EvidenceLog;
   readonly localBlocks: LocalBlocks;
@@ -76,6 +78,7 @@ export class State {
     this.now = now;
     this.db = db;
     this.meta = new Meta(db);
+    this.alerts = new AlertQueue(db, config, now);
     this.entries = new Replica(db, now);
     this.evidence = new EvidenceLog(db, config, now);
     this.localBlocks = new LocalBlocks(db, config, now);

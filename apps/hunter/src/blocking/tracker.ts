@@ -44,6 +44,8 @@ interface TrackerOptions {
   visited(ip: string, request: WebRequest, at: number): void;
   /** The fleet must not act on what this hunter sees. */
   onlyObserves(): boolean;
+  /** Called for each event, inside the transaction that saves it. */
+  saving?(event: HunterEvent): void;
   /** The outbox has grown; `urgent` if by a block. */
   saved(urgent: boolean): void;
   failed(error: unknown): void;
@@ -209,6 +211,7 @@ export class Tracker implements SourceSink {
       writeTransaction(state.db, () => {
         const onlyObserves = events.length > 0 && this.#options.onlyObserves();
         for (const event of events) {
+          this.#options.saving?.(event);
           const sent = onlyObserves ? asObserved(event) : event;
           if (sent) state.outbox.add(sent);
           if (event.type === 'block' && event.scope === 'all' && desired.unsaved.has(event.target))

@@ -28,6 +28,16 @@ CREATE TABLE observed (
   scope TEXT NOT NULL
 ) WITHOUT ROWID;
 
+-- Alerts that wait for a target. "message" is set once they have been put into one, and stays the same on a retry.
+CREATE TABLE alerts (
+  id INTEGER PRIMARY KEY, destination TEXT NOT NULL, raised_at INTEGER NOT NULL, routine INTEGER NOT NULL,
+  alert TEXT NOT NULL, message TEXT
+);
+CREATE INDEX alerts_in_turn ON alerts (destination, message, routine, id);
+-- What has been said, and is not said again until then. "until" is NULL while a fault lasts.
+CREATE TABLE alert_topics (topic TEXT PRIMARY KEY, until INTEGER) WITHOUT ROWID;
+CREATE INDEX alert_topics_by_end ON alert_topics (until);
+
 -- Blocks of one service's ports.
 CREATE TABLE service_blocks (
   target TEXT NOT NULL, service TEXT NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, until INTEGER NOT NULL,

@@ -109,7 +109,8 @@ export function assemble(parsed: IniSection[], files: string[], environment: Env
     for (const { name, where } of parsed) {
       const [itsKind, label] = splitName(name);
       if (itsKind !== kind || !label) continue;
-      labelled.set(label, { ...valuesOf(kind, where, schema, entriesOf(kind, label), environment), where });
+      const id = `${kind}_${label.replace(/\W/g, '_')}`;
+      labelled.set(label, { ...valuesOf(id, where, schema, entriesOf(kind, label), environment), where });
     }
     config[kind] = labelled;
   }

@@ -1,5 +1,6 @@
 import type { ValuesOf } from './fields.ts';
 import { bouncers } from './sections/bouncers.ts';
+import { alert } from './sections/alerts.ts';
 import { detector, rule } from './sections/detection.ts';
 import { gatherer, global, hunter } from './sections/fleet.ts';
 import { reportSections } from './sections/reports.ts';
@@ -19,7 +20,7 @@ export const SECTIONS = {
 };
 
 /** Sections that are written `[kind:NAME]`, as often as needed. */
-export const NAMED_SECTIONS = { detector, rule };
+export const NAMED_SECTIONS = { alert, detector, rule };
 
 export type Config = { readonly [Name in keyof typeof SECTIONS]: ValuesOf<(typeof SECTIONS)[Name]> } & {
   readonly [Kind in keyof typeof NAMED_SECTIONS]: ReadonlyMap<

@@ -23,7 +23,8 @@ export interface Jail {
   isRandom: boolean;
   ignoreIp: string[];
   ignoreCommand: string;
-  actions: { name: string; ports: string[] }[];
+  /** `dest` and `sender` are those of a mail action, and otherwise empty. */
+  actions: { name: string; ports: string[]; dest: string; sender: string }[];
 }
 
 export interface Fail2ban {

@@ -51,6 +51,9 @@ def ports(action):
         return []
     return ['%d/%s' % (port, each) for ends in ranges for port in range(ends[0], ends[-1] + 1) for each in protocols]
 
+def action_of(name, values):
+    return dict(name=name, ports=ports(values)[:1000], dest=values.get('dest', ''), sender=values.get('sender', ''))
+
 def filter_values(source, jail, chosen, backend):
     reader = FilterReader(source, jail, dict(chosen), share_config=shared, basedir=folder)
     reader.read()
@@ -96,7 +99,7 @@ def describe(name, reader):
         isRandom=bool(options.get('bantime.increment') and options.get('bantime.rndtime')),
         ignoreIp=[str(IPAddr(each)) for each in splitwords(options.get('ignoreip'))],
         ignoreCommand=options.get('ignorecommand') or '',
-        actions=[dict(name=each[0], ports=ports(actions.get(each[0], {}))[:1000]) for each in given('addaction')])
+        actions=[action_of(each[0], actions.get(each[0], {})) for each in given('addaction')])
 
 jails, broken = [], []
 for name in config.sections():

@@ -16,6 +16,7 @@ import {
   reportingActions,
   unitsOf,
 } from './jail.ts';
+import { alertSections, mailActions } from './mail.ts';
 import type { Fail2ban, Jail } from './read.ts';
 import { type Settings, sectionText, timeText } from './spelling.ts';
 
@@ -94,7 +95,9 @@ function remarkOnActions(jail: Jail, { unprotected, lost, changed }: Remarks): v
   for (const action of otherDefences(jail))
     unprotected.push(`${name}: the action ${action} no longer runs. Only this host's firewall blocks.`);
   if (ignoreCommand) unprotected.push(`${name}: the addresses that its ignorecommand spares can be blocked.`);
-  for (const action of reportingActions(jail)) lost.push(`${name}: the action ${action}.`);
+  const mailing = mailActions(jail).map((action) => action.name);
+  for (const action of reportingActions(jail).filter((each) => !mailing.includes(each)))
+    lost.push(`${name}: the action ${action}.`);
   if (isRandom) lost.push(`${name}: bantime.rndtime.`);
   if (onlyReports(jail)) changed.push(`${name}: none of its actions blocks, so it has mode = observe.`);
 }
@@ -152,6 +155,7 @@ export function translate({ jails, broken }: Fail2ban, allowed: readonly string[
     if (service && !hasStockLimits(jail) && !onlyReports(jail))
       sections.push(sectionText(`rule:${service}`, { ports: portsOf(jail), ...limits }));
   }
+  sections.push(...alertSections(jails, remarks.changed));
   const blocking = carried.filter((jail) => !onlyReports(jail));
   remarkOnLimits(
     blocking.filter(isStrict),

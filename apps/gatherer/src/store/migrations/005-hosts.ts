@@ -33,6 +33,16 @@ ALTER TABLE members ADD COLUMN doubted_until INTEGER NOT NULL DEFAULT 0;
 -- JSON: OwnLists
 ALTER TABLE members ADD COLUMN own_lists TEXT;
 
+-- Alerts that wait for a target. "message" is set once they have been put into one, and stays the same on a retry.
+CREATE TABLE alerts (
+  id INTEGER PRIMARY KEY, destination TEXT NOT NULL, raised_at INTEGER NOT NULL, routine INTEGER NOT NULL,
+  alert TEXT NOT NULL, message TEXT
+);
+CREATE INDEX alerts_in_turn ON alerts (destination, message, routine, id);
+-- What has been said, and is not said again until then. "until" is NULL while a fault lasts.
+CREATE TABLE alert_topics (topic TEXT PRIMARY KEY, until INTEGER) WITHOUT ROWID;
+CREATE INDEX alert_topics_by_end ON alert_topics (until);
+
 -- NULL in what release 0.1.0 stored.
 ALTER TABLE evidence ADD COLUMN traits INTEGER;
 

@@ -3,7 +3,7 @@ import { duration, expected, flag, integer, listOf, oneOf, optional, path, secre
 export const REPORT_FORMATS = ['text', 'json', 'csv', 'html'] as const;
 export const REPORT_TYPES = ['hourly', 'daily', 'weekly'] as const;
 
-const mailboxes = listOf((value) => (/^\w[^@<>]*(@[\w.-]+)?$/.test(value) ? value : expected('mail addresses')));
+export const mailboxes = listOf((value) => (/^\w[^@<>]*(@[\w.-]+)?$/.test(value) ? value : expected('mail addresses')));
 
 const reporting = {
   enabled: flag('1', 'Write hourly, daily and weekly reports.'),

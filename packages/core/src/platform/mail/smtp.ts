@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
-import type { Config } from '@bad-ips/core/config/schema';
-import { formatDuration } from '@bad-ips/core/text/duration';
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
+import type { Config } from '../../config/schema.ts';
+import { isLoopbackHost } from '../../net/loopback.ts';
+import { formatDuration } from '../../text/duration.ts';
 
 type Settings = Config['reporting'];
 
@@ -11,7 +12,6 @@ export interface Envelope {
   to: string[];
 }
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/i;
 const FIRST_UNPRIVILEGED_PORT = 1024;
 /** Nobody can come between us and this host's own server, whose certificate is self-signed on Debian. */
 const LOCAL_TLS = { tls: { rejectUnauthorized: false }, opportunisticTLS: true };
@@ -24,7 +24,7 @@ function serverOf({ smtp_url, smtp_user, smtp_password, smtp_ca_file }: Settings
   const port = Number(url.port) || (secure ? 465 : 25);
   const user = smtp_user ?? decodeURIComponent(url.username);
   // Any user can listen on a high port, so a password goes there only to a server that proves itself.
-  const isOwn = LOOPBACK.test(host) && (!user || port < FIRST_UNPRIVILEGED_PORT);
+  const isOwn = isLoopbackHost(host) && (!user || port < FIRST_UNPRIVILEGED_PORT);
   const trust = smtp_ca_file ? { tls: { ca: readFileSync(smtp_ca_file) } } : isOwn ? LOCAL_TLS : {};
   return {
     options: { host, port, secure, ...trust, ...(user && { requireTLS: true, opportunisticTLS: false }) },
