@@ -1,6 +1,6 @@
 import type { ValuesOf } from './fields.ts';
-import { bouncers } from './sections/bouncers.ts';
 import { alert } from './sections/alerts.ts';
+import { bouncers } from './sections/bouncers.ts';
 import { detector, rule } from './sections/detection.ts';
 import { gatherer, global, hunter } from './sections/fleet.ts';
 import { reportSections } from './sections/reports.ts';
