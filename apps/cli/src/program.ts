@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { addAlert } from './commands/alert.ts';
 import { addAllow } from './commands/allow.ts';
 import { addAnalyze } from './commands/analyze.ts';
+import { addAudit } from './commands/audit.ts';
 import { addBackup } from './commands/backup.ts';
 import { addBlock } from './commands/block.ts';
 import { addBouncer } from './commands/bouncer.ts';
@@ -36,7 +37,7 @@ import { addWorker } from './commands/worker.ts';
 /** Every command, under its heading and in the order of `--help`. */
 const COMMANDS = {
   'Run:': [addUp, addHunter, addGatherer, addTestConfig],
-  'Daily work:': [addStatus, addList, addWhy, addBlock, addUnblock, addAllow],
+  'Daily work:': [addStatus, addList, addWhy, addBlock, addUnblock, addAllow, addAudit],
   'Look closer:': [addScan, addExplain, addAnalyze, addWorker, addNetworks, addReport, addDashboard, addDemo],
   'Fleet:': [addEnroll, addRevoke, addPolicy, addPause, addResume, addBackup, addRestore],
   'Set up:': [addInit, addDoctor, addAlert, addImport, addBouncer, addUninstall, addCompletion],

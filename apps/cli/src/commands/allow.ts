@@ -7,6 +7,7 @@ export function addAllow(program: Command): void {
     'allow 192.0.2.0/24 --reason office',
     'allow 203.0.113.7 --for 2d',
     'allow office.example.org',
+    'allow --file offices.txt',
     'allow --remove 203.0.113.7',
   ])
     .option('--for <duration>', 'how long (default: for ever)', durationArgument)

@@ -4,7 +4,7 @@ import { configOf, formatOption } from '../terminal/options.ts';
 import { type Format, notice, printJson } from '../terminal/print.ts';
 
 export function addAnalyze(program: Command): void {
-  declare(program, 'analyze <ip>', 'Review one address, and show each factor and source', [
+  declare(program, 'analyze <ip>', 'review one address, and show each factor and source', [
     'analyze 203.0.113.7',
     '--analyze-ip 203.0.113.7 --format json',
   ])

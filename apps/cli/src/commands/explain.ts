@@ -4,7 +4,7 @@ import { configOf, formatOption, serviceOption } from '../terminal/options.ts';
 
 export function addExplain(program: Command): void {
   declare(program, 'explain <line-or-file>', 'show how a log line is read, or where it stops matching', [
-    "explain 'Mar  3 10:00:00 mail sshd[71]: Invalid user test from 203.0.113.7 port 4022'",
+    "explain 'Mar  3 10:00:00 mx sshd[7]: Invalid user a from 203.0.113.7'",
     'explain /var/log/mail.log',
   ])
     .addOption(serviceOption())

@@ -3,7 +3,7 @@ import { declare } from '../terminal/declare.ts';
 import { configOf, formatOption } from '../terminal/options.ts';
 
 export function addNetworks(program: Command): void {
-  declare(program, 'networks [target]', 'List prefixes and ASes by badness, with the reasons', [
+  declare(program, 'networks [target]', 'list prefixes and ASes by badness, with the reasons', [
     'networks',
     'networks AS64500',
     'networks 198.51.100.7 --format json',

@@ -1,20 +1,6 @@
-import { parseDuration } from '@bad-ips/core/text/duration';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { declare } from '../terminal/declare.ts';
-import { formatOption, serviceOption } from '../terminal/options.ts';
-
-/** A duration before now, or a date. Without a zone it is local time, as in a log. */
-function sinceArgument(text: string): number {
-  const [, day, time = '00:00'] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d.*))?$/.exec(text) ?? [];
-  // Date.parse turns 30 February into a day in March.
-  const isDay = day !== undefined && new Date(day).toJSON()?.startsWith(day);
-  const since = isDay ? Date.parse(`${day}T${time}`) : Date.now() - (parseDuration(text) || Number.NaN);
-  if (Number.isNaN(since))
-    throw new InvalidArgumentError(
-      'Expected a duration such as 4h or 7d, or a time such as 2025-03-01 or 2025-03-01T14:00.',
-    );
-  return since;
-}
+import { formatOption, serviceOption, sinceArgument } from '../terminal/options.ts';
 
 export function addScan(program: Command): void {
   declare(program, 'scan <file...>', 'replay logs and show what would be blocked; changes nothing', [

@@ -5,5 +5,6 @@ export function addUnblock(program: Command): void {
   declareOrder(program, 'unblock', 'lift every block inside the target, and remember it as a false positive', [
     'unblock 203.0.113.7',
     'unblock AS64500',
+    'unblock - < mistakes.txt',
   ]);
 }

@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
 import { makeStateDir, stateDir } from '@bad-ips/core/config/state-dir';
 import { hostNameOf } from '@bad-ips/core/net/host-name';
+import { parsePrefix } from '@bad-ips/core/net/prefix';
+import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import {
   asNumberOf,
   checkBlockIsSafe,
   checkBlockWidth,
-  isWithin,
   parseAllowTarget,
   parseBlockTarget,
 } from '@bad-ips/core/net/target';
@@ -66,10 +67,16 @@ export function editEarlyOrders<Result>(config: Config, edit: (orders: EarlyOrde
 }
 
 /** Takes out the orders of one kind that another undoes, and gives their targets. */
-export function withdraw(orders: EarlyOrder[], action: EarlyOrder['action'], target: string): string[] {
+export function withdraw(orders: EarlyOrder[], action: EarlyOrder['action'], targets: string[]): string[] {
+  const named = new Set(targets);
+  const prefixes = new PrefixTable<true>();
+  for (const target of action === 'block' ? targets : []) {
+    const prefix = parsePrefix(target);
+    if (prefix) prefixes.set(prefix, true);
+  }
   const isUndone = (each: EarlyOrder): boolean =>
     each.action === action &&
-    (each.target === target || (action === 'block' && !asNumberOf(target) && isWithin(target, each.target)));
+    (named.has(each.target) || Boolean(parsePrefix(each.target) && prefixes.lookup(each.target)));
   const undone = orders.filter(isUndone);
   orders.splice(0, orders.length, ...orders.filter((each) => !undone.includes(each)));
   return undone.map((each) => each.target);
@@ -85,10 +92,10 @@ export function orderEarly(orders: EarlyOrder[], action: Action, text: string, c
   const { config, local, actor, reason = `by ${actor}`, force = false } = context;
   const target = action.endsWith('block') ? parseBlockTarget(text) : parseAllowTarget(text);
   if (action === 'disallow') {
-    if (withdraw(orders, 'allow', target).length === 0) throw new UserError(`${target} is not on the allow list`);
+    if (withdraw(orders, 'allow', [target]).length === 0) throw new UserError(`${target} is not on the allow list`);
     return { target, lifted: [] };
   }
-  if (action === 'unblock') return { target, lifted: withdraw(orders, 'block', target) };
+  if (action === 'unblock') return { target, lifted: withdraw(orders, 'block', [target]) };
 
   const prefixes = context.prefixesOf(target);
   if (action === 'block') {
@@ -103,11 +110,8 @@ export function orderEarly(orders: EarlyOrder[], action: Action, text: string, c
   const at = Date.now();
   const duration = context.duration ?? (action === 'block' ? config.gatherer.confident_block_time : undefined);
   const until = duration && at + duration;
-  const lifted =
-    action === 'allow'
-      ? (hostNameOf(target) ? prefixes : [target]).flatMap((each) => withdraw(orders, 'block', each))
-      : [];
-  if (action === 'allow') withdraw(orders, 'allow', target);
+  const lifted = action === 'allow' ? withdraw(orders, 'block', hostNameOf(target) ? prefixes : [target]) : [];
+  if (action === 'allow') withdraw(orders, 'allow', [target]);
   orders.push({ action, target, prefixes, actor, reason, at, until, local });
   return { target, until, lifted };
 }

@@ -2,11 +2,14 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { createLog } from '@bad-ips/core/platform/log';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
 import { formatDuration, isForEver } from '@bad-ips/core/text/duration';
+import { UserError } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
 import { roleHere } from '../roles.ts';
-import { configOf } from '../terminal/options.ts';
-import { type Format, notice, print, printJson, printTable } from '../terminal/print.ts';
+import { printFitted } from '../terminal/fit.ts';
+import { configOf, limitOf } from '../terminal/options.ts';
+import { type Format, notice, print, printJson } from '../terminal/print.ts';
 import { earlyOrders } from './early.ts';
+import { type Filters, rowTest } from './filters.ts';
 
 interface Listing {
   blocks: ListedBlock[];
@@ -36,7 +39,7 @@ function listEarlyOrders(config: Config): Listing {
   };
 }
 
-async function readListing(config: Config, local: boolean): Promise<Listing> {
+export async function readListing(config: Config, local: boolean): Promise<Listing> {
   const role = roleHere(config, local);
   if (!role) return listEarlyOrders(config);
   if (role === 'gatherer') {
@@ -77,20 +80,31 @@ function serviceOf({ service, scope, ports }: ListedBlock): string {
 }
 
 export async function showList(
-  flags: { format: Format; allowed?: boolean; local?: boolean },
+  flags: Filters & { format: Format; allowed?: boolean; local?: boolean; limit?: number },
   command: Command,
 ): Promise<void> {
-  const { blocks, allowed, observed, paused, caveat } = await readListing(
-    await configOf(command),
-    flags.local ?? false,
-  );
+  const passes = rowTest(flags);
+  const config = await configOf(command);
+  if (flags.hunter && roleHere(config, flags.local) !== 'gatherer')
+    throw new UserError("only the gatherer knows each hunter's blocks; here, use --origin local");
+  const { paused, caveat, ...all } = await readListing(config, flags.local ?? false);
+  all.blocks.sort((a, b) => b.until - a.until);
+  const limit = limitOf(flags);
+  let leftOut = 0;
+  const chosen = <Row extends ListedAllow>(rows: Row[]): Row[] => {
+    const found = rows.filter(passes);
+    leftOut += Math.max(0, found.length - limit);
+    return found.slice(0, limit);
+  };
+  const allowed = flags.allowed ? chosen(all.allowed) : [];
+  const blocks = flags.allowed ? [] : chosen(all.blocks);
+  const observed = flags.allowed ? [] : chosen(all.observed);
   const left = (until?: number): string =>
     until && !isForEver(until - Date.now()) ? formatDuration(until - Date.now()) : 'never';
   const withIsoTime = (row: { until?: number }) => ({
     ...row,
     until: row.until ? new Date(row.until).toISOString() : null,
   });
-  blocks.sort((a, b) => b.until - a.until);
 
   if (flags.format === 'json') {
     const more = observed.length > 0 && { observed: observed.map(withIsoTime) };
@@ -98,14 +112,15 @@ export async function showList(
       flags.allowed ? { allowed: allowed.map(withIsoTime) } : { paused, blocks: blocks.map(withIsoTime), ...more },
     );
   } else if ((flags.allowed ? allowed : blocks).length === 0) {
-    notice(flags.allowed ? 'The allow list has only its built-in entries.' : 'Nothing is blocked.');
+    if ((flags.allowed ? all.allowed : all.blocks).length > 0) notice('Nothing matches.');
+    else notice(flags.allowed ? 'The allow list has only its built-in entries.' : 'Nothing is blocked.');
   } else if (flags.allowed) {
-    printTable([
+    printFitted([
       ['TARGET', 'ENDS IN', 'REASON'],
       ...allowed.map((each) => [each.target, left(each.until), each.reason]),
     ]);
   } else {
-    printTable([
+    printFitted([
       ['TARGET', 'WHERE', 'SERVICE', 'CONFIDENCE', 'ENDS IN', 'REASON'],
       ...blocks.map((each) => [
         each.target,
@@ -117,13 +132,14 @@ export async function showList(
       ]),
     ]);
   }
-  if (flags.format === 'text' && !flags.allowed && observed.length > 0) {
+  if (flags.format === 'text' && observed.length > 0) {
     print('\nOnly observed, and not blocked:');
-    printTable([
+    printFitted([
       ['TARGET', 'WHERE', 'SERVICE', 'REASON'],
       ...observed.map((each) => [each.target, scopeOf(each), each.service, each.reason]),
     ]);
   }
+  if (leftOut > 0) notice(`${leftOut} more; narrow the list, or add --limit all.`);
   if (caveat && !flags.allowed) notice(caveat);
   if (paused) notice('The fleet is paused, so no block is enforced. `bad_ips resume` restores them.');
 }

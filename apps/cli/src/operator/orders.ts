@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { hostNameOf } from '@bad-ips/core/net/host-name';
@@ -16,7 +17,7 @@ import { type Format, notice, print, printJson } from '../terminal/print.ts';
 import { type Action, type EarlyOrder, earlyOrders, editEarlyOrders, orderEarly, withdraw } from './early.ts';
 import { actorName, operatorAddresses } from './session.ts';
 
-interface Flags {
+export interface Flags {
   format: Format;
   for?: number;
   reason?: string;
@@ -24,25 +25,61 @@ interface Flags {
   local?: boolean;
 }
 
-interface Request {
+export interface Request {
   config: Config;
   action: Action;
   targets: string[];
   options: OrderOptions;
   dryRun: boolean;
   local: boolean;
+  role: ReturnType<typeof roleHere>;
+  /** Takes a bad target, which then does not stop the others. */
+  refuse?(target: string, why: string): void;
 }
 
-/** All of the orders or none, and none in a dry run. */
-function atomically(db: Database, { targets, dryRun }: Request, order: (target: string) => OrderResult): OrderResult[] {
-  db.exec('BEGIN IMMEDIATE');
-  try {
-    const results = targets.map(order);
-    if (!dryRun) db.exec('COMMIT');
-    return results;
-  } finally {
-    if (db.inTransaction) db.exec('ROLLBACK');
+/** A file's targets share a transaction and a feed message in parts of this size. */
+const PART = 1000;
+/** After this much writing, a daemon that waits for the database gets its turn. SQLite tries again every 100 ms. */
+const TURN = { ours: 500, theirs: 110 };
+
+type Order = (target: string) => OrderResult;
+
+/** An order checks all before it writes, so one that is refused leaves nothing behind. */
+function giveEach({ refuse }: Request, targets: string[], order: Order): OrderResult[] {
+  return targets.flatMap((target) => {
+    try {
+      return order(target);
+    } catch (error) {
+      if (!refuse || !(error instanceof UserError)) throw error;
+      refuse(target, error.message);
+      return [];
+    }
+  });
+}
+
+/** All of the command line's orders or none, a file's part by part, and none in a dry run. */
+async function inParts(
+  db: Database,
+  request: Request,
+  give: (part: string[]) => OrderResult[],
+): Promise<OrderResult[]> {
+  const { targets, dryRun, options } = request;
+  const size = options.bulk ? PART : targets.length;
+  const parts: OrderResult[][] = [];
+  for (let start = 0, since = performance.now(); start < targets.length; start += size) {
+    if (performance.now() - since > TURN.ours) {
+      await sleep(TURN.theirs);
+      since = performance.now();
+    }
+    db.exec('BEGIN IMMEDIATE');
+    try {
+      parts.push(give(targets.slice(start, start + size)));
+      if (!dryRun) db.exec('COMMIT');
+    } finally {
+      if (db.inTransaction) db.exec('ROLLBACK');
+    }
   }
+  return parts.flat();
 }
 
 async function orderFleet(request: Request): Promise<OrderResult[]> {
@@ -50,7 +87,10 @@ async function orderFleet(request: Request): Promise<OrderResult[]> {
   const { openGatherer } = await import('@bad-ips/gatherer/api/state');
   const orders = await import('@bad-ips/gatherer/api/orders');
   const gatherer = openGatherer({ config, log: await createLog(config) });
-  const results = atomically(gatherer.db, request, (target) => orders[action](gatherer, target, options));
+  const order: Order = (target) => orders[action](gatherer, target, options);
+  const results = await inParts(gatherer.db, request, (part) =>
+    gatherer.feed.transact(() => giveEach(request, part, order)),
+  );
   gatherer.close();
   if (!dryRun && !isLocked(roleDir(config, 'gatherer')))
     notice('The gatherer is not running. This takes effect when it starts.');
@@ -62,13 +102,15 @@ async function orderHost(request: Request): Promise<OrderResult[]> {
   const { openState } = await import('@bad-ips/hunter/api/state');
   const orders = await import('@bad-ips/hunter/api/orders');
   const host = { config, state: openState(config) };
-  const results = atomically(host.state.db, request, (target) => orders[action](host, target, options));
+  const order: Order = (target) => orders[action](host, target, options);
+  const results = await inParts(host.state.db, request, (part) => giveEach(request, part, order));
   if (!dryRun) await orders.handOver(host, await createLog(config));
   host.state.close();
   return results;
 }
 
-async function orderBeforeStart({ config, action, targets, options, dryRun, local }: Request): Promise<OrderResult[]> {
+async function orderBeforeStart(request: Request): Promise<OrderResult[]> {
+  const { config, action, targets, options, dryRun, local } = request;
   const routes = targets.some(asNumberOf) ? await import('@bad-ips/gatherer/api/routing') : undefined;
   const prefixesOf = (target: string): string[] => {
     if (hostNameOf(target)) return addressesOf(target, options.resolved);
@@ -78,7 +120,8 @@ async function orderBeforeStart({ config, action, targets, options, dryRun, loca
     return prefixes;
   };
   const context = { ...options, config, local, prefixesOf };
-  const give = (orders: EarlyOrder[]) => targets.map((target) => orderEarly(orders, action, target, context));
+  const give = (orders: EarlyOrder[]) =>
+    giveEach(request, targets, (target) => orderEarly(orders, action, target, context));
   if (dryRun) return give(earlyOrders(config));
   const results = editEarlyOrders(config, give);
   notice('Nothing runs here yet. This takes effect when a hunter or a gatherer starts.');
@@ -89,7 +132,11 @@ async function orderBeforeStart({ config, action, targets, options, dryRun, loca
 function settleEarlyOrders({ config, action, dryRun }: Request, results: OrderResult[]): void {
   if (dryRun || action === 'block' || earlyOrders(config).length === 0) return;
   editEarlyOrders(config, (orders) => {
-    for (const { target } of results) withdraw(orders, action === 'disallow' ? 'allow' : 'block', target);
+    withdraw(
+      orders,
+      action === 'disallow' ? 'allow' : 'block',
+      results.map(({ target }) => target),
+    );
   });
 }
 
@@ -104,9 +151,8 @@ function describe(action: Action, { target, until, lifted }: OrderResult, place:
     : `${target} had no block of its own on ${place}.`;
 }
 
-export async function giveOrders(action: Action, targets: string[], flags: Flags, command: Command): Promise<void> {
+export async function requestOf(action: Action, targets: string[], flags: Flags, command: Command): Promise<Request> {
   const config = await configOf(command);
-  const dryRun = isDryRun(command);
   const { reason, force } = flags;
   const resolved = action === 'allow' ? await resolveNow(targets.flatMap((each) => hostNameOf(each) ?? [])) : undefined;
   const options = {
@@ -119,12 +165,22 @@ export async function giveOrders(action: Action, targets: string[], flags: Flags
   };
   const role = roleHere(config, flags.local);
   const local = ordersStayLocal(config, flags.local);
-  const fleet = !local;
-  const request = { config, action, targets, options, dryRun, local };
-  const results = await (role ? (fleet ? orderFleet : orderHost) : orderBeforeStart)(request);
-  if (role) settleEarlyOrders(request, results);
+  return { config, action, targets, options, dryRun: isDryRun(command), local, role };
+}
 
-  if (flags.format === 'json') printJson({ scope: fleet ? 'fleet' : 'host', dryRun, results });
+export async function carryOut(request: Request): Promise<OrderResult[]> {
+  if (!request.role) return orderBeforeStart(request);
+  const results = await (request.local ? orderHost : orderFleet)(request);
+  settleEarlyOrders(request, results);
+  return results;
+}
+
+export async function giveOrders(action: Action, targets: string[], flags: Flags, command: Command): Promise<void> {
+  const request = await requestOf(action, targets, flags, command);
+  const { dryRun, local, role } = request;
+  const results = await carryOut(request);
+
+  if (flags.format === 'json') printJson({ scope: local ? 'host' : 'fleet', dryRun, results });
   else
     for (const result of results)
       print(`${dryRun ? 'Dry run: ' : ''}${describe(action, result, role === 'gatherer' ? 'the fleet' : 'this host')}`);

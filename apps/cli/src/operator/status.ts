@@ -1,14 +1,15 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { stateDir } from '@bad-ips/core/config/state-dir';
 import { createLog } from '@bad-ips/core/platform/log';
-import { describeNotice, type ListedNotice } from '@bad-ips/core/protocol/notice';
+import { describeNotice } from '@bad-ips/core/protocol/notice';
 import { formatDuration } from '@bad-ips/core/text/duration';
+import { printable } from '@bad-ips/core/text/printable';
 import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
 import type { Command } from 'commander';
 import { hasRole } from '../roles.ts';
 import { configOf } from '../terminal/options.ts';
-import { type Format, notice, print, printJson, printTable } from '../terminal/print.ts';
+import { type Format, notice, print, printJson, printTable, someOf } from '../terminal/print.ts';
 import { describeDifferences } from './differences.ts';
 
 export async function readHunterStatus(config: Config): Promise<HunterStatusReport | null> {
@@ -24,31 +25,21 @@ export async function readGathererStatus(config: Config): Promise<GathererStatus
   return gathererStatus(openGatherer({ config, log: await createLog(config) }));
 }
 
-function printRole(
-  title: string,
-  status: { running: boolean; paused: boolean; problems: string[]; notices: ListedNotice[] },
-  rows: string[][],
-): void {
-  print(`${title}: ${status.running ? 'running' : 'not running'}${status.paused ? ', paused' : ''}`);
-  const notices = status.notices.map((each) => ['notice', describeNotice(each)]);
-  printTable(
-    [...status.problems.map((problem) => ['PROBLEM', problem]), ...rows, ...notices].map((row) => ['', ...row]),
-  );
+type Row = [label: string, text: string];
+
+/** What one part of the product adds to `status`. */
+interface Section {
+  /** Each needs a person, and is printed first. */
+  problems?: string[];
+  rows?: Row[];
+  /** Names for the one line of all that is off. */
+  off?: string[];
 }
 
-function printHunter(status: HunterStatusReport): void {
-  const { firewall, name } = status;
-  const backEnd = firewall?.backEnd ?? 'none';
-  printRole(name ? `Hunter ${name}` : 'Hunter', status, [
-    ['firewall', backEnd === 'none' ? 'none: it only watches' : `${backEnd}, ${firewall?.entries} entries`],
-    ...(firewall?.notes ?? []).map((note) => ['', note]),
-    ['blocks', `${status.blocks}`],
-    ['fleet', name ? `at feed message ${status.feedPosition}, ${status.outboxDepth} events waiting` : 'none'],
-    ...status.sources.map(({ source, error, lines, recognised, cutOff }) => [
-      'source',
-      `${source}: ${error ?? `${lines} lines since start, ${recognised} recognised`}${cutOff ? `; a pattern was cut off ${cutOff} time(s), see the log` : ''}`,
-    ]),
-  ]);
+type Role = HunterStatusReport | GathererStatus;
+
+function daemon({ running, problems }: Role, name: string): Section {
+  return { problems: running ? problems : [`the ${name} is not running`] };
 }
 
 function conditionOf({ silent, rateLimited, status, faults }: HunterCondition): string {
@@ -58,18 +49,89 @@ function conditionOf({ silent, rateLimited, status, faults }: HunterCondition): 
   return rateLimited ? 'past its rate limit' : 'ok';
 }
 
-function printGatherer(status: GathererStatus): void {
-  printRole('Gatherer', status, [
-    ['fleet blocks', `${status.blocks}, of which ${status.flagged} flagged; ${status.networks} networks`],
-    ['queue', `${status.queueDepth} batches waiting, ${status.setAside} messages set aside`],
-    ['differing', describeDifferences(status.hunters)],
-    ...status.review.map(({ name, on, detail }) => [name, `${on ? 'on' : 'off'}: ${detail}`]),
-  ]);
-  if (status.hunters.length === 0) return;
+const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
+  (status) => daemon(status, 'hunter'),
+  ({ firewall }) => ({
+    rows: [
+      [
+        'firewall',
+        !firewall || firewall.backEnd === 'none'
+          ? 'none: it only watches'
+          : `${firewall.backEnd}, ${firewall.entries} entries`,
+      ],
+      ...(firewall?.notes ?? []).map((note): Row => ['', note]),
+    ],
+  }),
+  ({ blocks }) => ({ rows: [['blocks', `${blocks}`]] }),
+  ({ name, feedPosition, outboxDepth }) =>
+    name ? { rows: [['fleet', `at feed message ${feedPosition}, ${outboxDepth} events waiting`]] } : { off: ['fleet'] },
+  ({ sources }) => ({
+    rows: sources.map(({ source, error, lines, recognised, cutOff }) => [
+      'source',
+      `${source}: ${error ?? `${lines} lines since start, ${recognised} recognised`}${cutOff ? `; a pattern was cut off ${cutOff} time(s), see the log` : ''}`,
+    ]),
+  }),
+];
+
+const GATHERER_SECTIONS: ((status: GathererStatus) => Section)[] = [
+  (status) => daemon(status, 'gatherer'),
+  ({ running, hunters }) => {
+    // A gatherer that is stopped hears nobody.
+    const silent = running ? hunters.filter((each) => each.silent).map(({ name }) => name) : [];
+    const unwell = hunters.filter((each) => !each.silent && (each.faults.length > 0 || each.rateLimited));
+    return {
+      problems: [
+        ...(silent.length > 0 ? [`no word from ${someOf(silent)}; run \`bad_ips doctor\` there`] : []),
+        ...unwell.map((each) => `hunter ${each.name}: ${conditionOf(each)}`),
+      ],
+    };
+  },
+  ({ blocks, flagged, networks }) => ({
+    rows: [['fleet blocks', `${blocks}, of which ${flagged} flagged; ${networks} networks`]],
+  }),
+  ({ queueDepth, setAside }) => ({
+    rows: [['queue', `${queueDepth} batches waiting, ${setAside} messages set aside`]],
+  }),
+  ({ hunters }) => ({ rows: [['differing', describeDifferences(hunters)]] }),
+  ({ review }) => ({
+    problems: review.filter(({ failing }) => failing).map(({ name, detail }) => `${name}: ${detail}`),
+    rows: review.filter(({ on }) => on).map(({ name, detail }) => [name, `on: ${detail}`]),
+    off: review.filter(({ on }) => !on).map(({ name }) => name),
+  }),
+];
+
+function printRows(rows: Row[]): void {
+  printTable(rows.map((row) => ['', ...row]));
+}
+
+function printNeeds(roles: { status: Role; sections: Section[] }[]): void {
+  const paused = roles.find(({ status }) => status.paused)?.status;
+  const span = paused?.pausedUntil
+    ? `for another ${formatDuration(paused.pausedUntil - Date.now())}`
+    : 'until `bad_ips resume`';
+  const problems = [
+    ...(paused ? [`the fleet is paused, and enforces no block ${span}`] : []),
+    ...roles.flatMap(({ sections }) => sections.flatMap((section) => section.problems ?? [])),
+  ];
+  const notices = roles.flatMap(({ status }) => status.notices.map((each) => describeNotice(each)));
+  const rows = [
+    ...[...new Set(problems)].map((text): Row => ['PROBLEM', text]),
+    ...[...new Set(notices)].map((text): Row => ['notice', text]),
+  ];
+  print(rows.length > 0 ? 'Needs action:' : 'Nothing needs action.');
+  if (rows.length > 0) printRows(rows);
+}
+
+function printRole(title: string, { running, paused }: Role, sections: Section[]): void {
+  print(`\n${title}: ${running ? 'running' : 'not running'}${paused ? ', paused' : ''}`);
+  printRows(sections.flatMap((section) => section.rows ?? []));
+}
+
+function printHunters(hunters: HunterCondition[]): void {
   print('');
   printTable([
     ['HUNTER', 'LAST SEEN', 'FIREWALL', 'FEED LAG', 'OUTBOX', 'STATE'],
-    ...status.hunters.map((hunter) => [
+    ...hunters.map((hunter) => [
       hunter.name,
       hunter.lastSeen ? `${formatDuration(Date.now() - hunter.lastSeen)} ago` : 'never',
       hunter.status?.firewall ?? '-',
@@ -80,15 +142,31 @@ function printGatherer(status: GathererStatus): void {
   ]);
 }
 
+function printStatus(hunter: HunterStatusReport | null, gatherer: GathererStatus | null): void {
+  const roles = [
+    hunter && {
+      title: hunter.name ? `Hunter ${hunter.name}` : 'Hunter',
+      status: hunter,
+      sections: HUNTER_SECTIONS.map((section) => section(hunter)),
+    },
+    gatherer && {
+      title: 'Gatherer',
+      status: gatherer,
+      sections: GATHERER_SECTIONS.map((section) => section(gatherer)),
+    },
+  ].filter((role) => role !== null);
+  printNeeds(roles);
+  for (const { title, status, sections } of roles) printRole(title, status, sections);
+  if (gatherer?.hunters.length) printHunters(gatherer.hunters);
+  const off = roles.flatMap(({ sections }) => sections.flatMap((section) => section.off ?? []));
+  if (off.length > 0) print(`\nOff: ${printable(off.join(', '))}`);
+}
+
 export async function showStatus({ format }: { format: Format }, command: Command): Promise<void> {
   const config = await configOf(command);
   const hunter = await readHunterStatus(config);
   const gatherer = await readGathererStatus(config);
   if (format === 'json') printJson({ hunter, gatherer });
-  else {
-    if (hunter) printHunter(hunter);
-    if (hunter && gatherer) print('');
-    if (gatherer) printGatherer(gatherer);
-  }
+  else if (hunter || gatherer) printStatus(hunter, gatherer);
   if (!hunter && !gatherer) notice(`Nothing has run with the state folder ${stateDir(config)}. Start with: bad_ips up`);
 }

@@ -17,6 +17,12 @@ export function printJson(value: unknown): void {
   print(toJson(value, 2));
 }
 
+/** What a command has done, as a sentence or as data. */
+export function printOutcome(format: Format, sentence: string, data: object): void {
+  if (format === 'json') printJson(data);
+  else print(sentence);
+}
+
 type Rows = readonly (readonly (string | number)[])[];
 
 /** Aligned columns. Cells may hold hostile text. */

@@ -9,6 +9,7 @@ import { withdrawHunter } from '../members/withdraw.ts';
 import { blockAs, releaseNetwork } from '../networks/overrule.ts';
 import type { State } from '../store/state.ts';
 import { changePolicy, type PolicyChange } from './policy-change.ts';
+import { pause, resume } from './pause.ts';
 
 export type DecisionParts = LiftParts & WithdrawParts & Pick<State, 'meta'>;
 
@@ -17,7 +18,8 @@ type Order = { target: string; reason?: string } & (
   | { action: 'allow'; prefixes: string[]; until?: number }
   | PolicyChange
   | { action: 'enroll'; role: MemberRole; publicKey: string; salt: string }
-  | { action: 'unblock' | 'disallow' | 'pause' | 'resume' | 'revoke' }
+  | { action: 'pause'; until?: number }
+  | { action: 'unblock' | 'disallow' | 'resume' | 'revoke' }
 );
 
 /** An operator's order with all that is needed to carry it out again on a gatherer restored from a backup. */
@@ -72,10 +74,10 @@ function carryOut(parts: DecisionParts, decision: Decision): string[] {
       feed.remove('allow', target);
       return [];
     case 'pause':
-      feed.put({ kind: 'pause', key: '' });
+      pause(feed, decision.until);
       return [];
     case 'resume':
-      feed.remove('pause', '');
+      resume(feed);
       return [];
     case 'apply-policy':
     case 'undo-policy':
@@ -90,19 +92,24 @@ function carryOut(parts: DecisionParts, decision: Decision): string[] {
   }
 }
 
-function record(parts: DecisionParts, decision: Decision): string[] {
+/**
+ * A file's orders share the caller's feed message, and hunters keep no copy of them: they would push out the few
+ * decisions, such as a revocation, that nothing else can bring back.
+ */
+function record(parts: DecisionParts, decision: Decision, bulk = false): string[] {
   const { audit, feed } = parts;
   return feed.transact(() => {
     const ended = carryOut(parts, decision);
-    feed.cut(decision);
-    audit.record(decision, feed.head().seq);
+    const seq = feed.head().seq + 1;
+    if (!bulk) feed.cut(decision);
+    audit.record(decision, seq);
     return ended;
   });
 }
 
 /** Carries out a checked order, audits it, and gives the targets whose blocks ended. */
-export function decide(parts: DecisionParts, actor: string, order: Order): string[] {
-  return record(parts, { ...order, id: randomUUID(), at: parts.now(), actor });
+export function decide(parts: DecisionParts, actor: string, order: Order, bulk = false): string[] {
+  return record(parts, { ...order, id: randomUUID(), at: parts.now(), actor }, bulk);
 }
 
 /** Carries out a decision that a hunter kept, unless it is known, or a later one about the same target is. */

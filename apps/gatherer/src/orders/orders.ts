@@ -7,6 +7,7 @@ import {
   parseBlockTarget,
 } from '@bad-ips/core/net/target';
 import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
+import { isForEver } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
 import { addressesOf, checkRoomFor } from '@bad-ips/core/trust/named-hosts';
 import type { WithRouting } from '../intel/routing/routing.ts';
@@ -31,7 +32,7 @@ export function block(parts: DecisionParts, text: string, options: OrderOptions)
   if (!force) checkBlockIsSafe(prefixesOf(parts, target), options.operatorAddresses ?? []);
   // The latest end time wins.
   const until = Math.max(parts.now() + duration, parts.entries.get('block', target)?.until ?? 0);
-  return { target, until, lifted: decide(parts, actor, { action: 'block', target, until, reason }) };
+  return { target, until, lifted: decide(parts, actor, { action: 'block', target, until, reason }, options.bulk) };
 }
 
 /** Turns a block with a warning flag into one of full length. */
@@ -50,16 +51,17 @@ export function confirm(parts: DecisionParts, text: string, { actor }: OrderOpti
   return { target, until, lifted: decide(parts, actor, { action: 'confirm', target, until, reason }) };
 }
 
-export function unblock(parts: DecisionParts, text: string, { actor, reason }: OrderOptions): OrderResult {
+export function unblock(parts: DecisionParts, text: string, { actor, reason, bulk }: OrderOptions): OrderResult {
   const target = parseBlockTarget(text);
-  const lifted = decide(parts, actor, { action: 'unblock', target, reason });
+  const lifted = decide(parts, actor, { action: 'unblock', target, reason }, bulk);
+  if (bulk) return { target, lifted };
   return { target, lifted, coveredBy: parts.entries.covering(target).map(({ key }) => key) };
 }
 
 export function allow(
   parts: DecisionParts,
   text: string,
-  { actor, reason, duration, resolved }: OrderOptions,
+  { actor, reason, duration, resolved, bulk }: OrderOptions,
 ): OrderResult {
   const target = parseAllowTarget(text);
   const until = duration && parts.now() + duration;
@@ -70,15 +72,19 @@ export function allow(
       parts.entries.list('allow').map(({ key }) => key),
     );
   const prefixes = isName ? addressesOf(target, resolved) : prefixesOf(parts, target);
-  return { target, until, lifted: decide(parts, actor, { action: 'allow', target, prefixes, until, reason }) };
+  return { target, until, lifted: decide(parts, actor, { action: 'allow', target, prefixes, until, reason }, bulk) };
 }
 
-export function disallow(parts: DecisionParts, text: string, { actor }: OrderOptions): OrderResult {
+export function disallow(parts: DecisionParts, text: string, { actor, bulk }: OrderOptions): OrderResult {
   const target = parseAllowTarget(text);
   if (!parts.entries.get('allow', target)) throw new UserError(`${target} is not on the fleet's allow list`);
-  return { target, lifted: decide(parts, actor, { action: 'disallow', target }) };
+  return { target, lifted: decide(parts, actor, { action: 'disallow', target }, bulk) };
 }
 
-export function setPaused(parts: DecisionParts, paused: boolean, { actor, reason }: OrderOptions): void {
-  decide(parts, actor, { action: paused ? 'pause' : 'resume', target: '', reason });
+/** Gives the time at which the pause ends by itself, if it does. */
+export function setPaused(parts: DecisionParts, paused: boolean, options: OrderOptions): number | undefined {
+  const { actor, reason, duration } = options;
+  const until = paused && duration && !isForEver(duration) ? parts.now() + duration : undefined;
+  decide(parts, actor, { target: '', reason, ...(paused ? { action: 'pause', until } : { action: 'resume' }) });
+  return until;
 }

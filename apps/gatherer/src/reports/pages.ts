@@ -17,7 +17,7 @@ export function blockPage({ blockPages }: Pick<State, 'blockPages'>, query: Bloc
 }
 
 export function auditTrail({ audit }: Pick<State, 'audit'>, target?: string) {
-  return audit.trail(target);
+  return audit.trail({ target });
 }
 
 export function addressPage(parts: PageParts, address: string) {

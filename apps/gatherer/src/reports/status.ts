@@ -19,6 +19,7 @@ export function gathererStatus(parts: StatusParts) {
   return {
     running,
     paused: entries.isPaused(),
+    pausedUntil: entries.get('pause', '')?.until,
     problems: daemon?.problems ?? [],
     queueDepth: daemon?.queueDepth ?? 0,
     blocks: fleetBlocks.countInForce(now()),

@@ -9,6 +9,8 @@ export interface StatusRow {
   name: string;
   on: boolean;
   detail: string;
+  /** Its last try failed. */
+  failing?: boolean;
 }
 
 export function listStatus({ config }: Pick<State, 'config'>): StatusRow[] {
@@ -18,7 +20,7 @@ export function listStatus({ config }: Pick<State, 'config'>): StatusRow[] {
     const { fetchedAt, error } = downloadState(listFile(config, list));
     const absent = config.global.offline ? 'no copy, and offline = 1' : 'no copy yet';
     const age = fetchedAt ? `fetched ${formatDuration(Math.max(1000, Date.now() - fetchedAt))} ago` : absent;
-    return { name, on: fetchedAt !== undefined, detail: error ? `${age}; ${error}` : age };
+    return { name, on: fetchedAt !== undefined, detail: error ? `${age}; ${error}` : age, failing: Boolean(error) };
   });
 }
 
@@ -30,7 +32,7 @@ export function reviewStatus(parts: Pick<State, 'budgets' | 'config'>): StatusRo
     const perDay = source.perDay(parts.config);
     const tokens = source.kind === 'ai' ? `; ${describeDailyTokens(perDay)}` : '';
     const use = `${spent} of ${perDay} requests today${tokens}${error ? `; ${error}` : ''}`;
-    return { name: source.name, on: !off, detail: off ?? use };
+    return { name: source.name, on: !off, detail: off ?? use, failing: !off && Boolean(error) };
   });
   return [...listStatus(parts), ...sources];
 }

@@ -9,6 +9,11 @@ interface Audited {
   reason?: string;
 }
 
+interface AuditQuery extends Partial<Pick<Audited, 'actor' | 'action' | 'target'>> {
+  since?: number;
+  limit?: number;
+}
+
 /** What operators decided: `decisions` and `false_positives`. */
 export class Audit extends Tables {
   /** `seq` is the feed message that carries it. */
@@ -32,11 +37,14 @@ export class Audit extends Tables {
     return this.sql<{ number: number; seq: number }>(query).get() ?? { number: 0, seq: 0 };
   }
 
-  trail(target?: string) {
+  /** The latest first. */
+  trail({ target, actor, action, since = 0, limit = 200 }: AuditQuery) {
+    const wanted = Object.entries({ target, actor, action }).filter(([, value]) => value);
     return this.sql<{ at: number; actor: string; action: string; target: string; reason: string | null }>(
-      `SELECT at, actor, action, target, reason FROM decisions ${target ? 'WHERE target = :target' : ''}
-       ORDER BY at DESC LIMIT 200`,
-    ).all({ target });
+      `SELECT at, actor, action, target, reason FROM decisions
+       WHERE at >= :since ${wanted.map(([column]) => `AND ${column} = :${column}`).join(' ')}
+       ORDER BY at DESC, rowid DESC LIMIT :limit`,
+    ).all({ ...Object.fromEntries(wanted), since, limit });
   }
 
   noteFalsePositive(target: string, at: number): void {

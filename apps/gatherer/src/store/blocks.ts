@@ -1,4 +1,4 @@
-import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
+import { isHostTarget, isWithin, spellingsInside } from '@bad-ips/core/net/target';
 import { Tables } from './tables.ts';
 
 export interface BlockOrigin {
@@ -16,11 +16,12 @@ export abstract class Blocks extends Tables {
 
   /** The targets inside `target` that are blocked now. */
   inForceInside(target: string): string[] {
-    const select = `SELECT DISTINCT target FROM ${this.table} WHERE until > ?`;
+    const select = `SELECT DISTINCT target FROM ${this.table} WHERE +until > ?`;
+    const { from, to } = spellingsInside(target);
     const found =
       isHostTarget(target) || !target.includes('/')
         ? this.targetsOf(`${select} AND target = ?`, this.now(), target)
-        : this.targetsOf(select, this.now());
+        : this.targetsOf(`${select} AND target >= ? AND target < ?`, this.now(), from, to);
     return found.filter((each) => isWithin(target, each));
   }
 }

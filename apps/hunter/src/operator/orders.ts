@@ -28,11 +28,20 @@ function localTarget(target: string): string {
   return target;
 }
 
+const bulkAllowLists = new WeakMap<OrderOptions, AllowList>();
+
+/** It takes milliseconds to build, so a file's orders share one. */
+function allowListFor({ config, state }: Host, options: OrderOptions): AllowList {
+  const list = bulkAllowLists.get(options) ?? new AllowList(allowedOnHost(config, state));
+  if (options.bulk) bulkAllowLists.set(options, list);
+  return list;
+}
+
 export function block({ config, state }: Host, text: string, options: OrderOptions): OrderResult {
   const { actor, reason = `by ${actor}`, duration = config.gatherer.confident_block_time, force = false } = options;
   const target = localTarget(parseBlockTarget(text));
   checkBlockWidth(target, force);
-  const why = new AllowList(allowedOnHost(config, state)).why(target);
+  const why = allowListFor({ config, state }, options).why(target);
   if (why) throw new UserError(`${target} is never blocked: ${why}`);
   if (!force) checkBlockIsSafe([target], options.operatorAddresses ?? []);
   const at = Date.now();
@@ -49,9 +58,10 @@ function lift(state: HunterStore, target: string): string[] {
   return lifted;
 }
 
-export function unblock({ state }: Host, text: string): OrderResult {
+export function unblock({ state }: Host, text: string, { bulk }: OrderOptions): OrderResult {
   const target = localTarget(parseBlockTarget(text));
   const lifted = lift(state, target);
+  if (bulk) return { target, lifted };
   const own = enclosing(target).filter((each) => (state.own.latest(each)?.until ?? 0) > Date.now());
   const coveredBy = [...new Set([...own, ...state.mirror.entries.covering(target).map(({ key }) => key)])];
   return { target, lifted, coveredBy };

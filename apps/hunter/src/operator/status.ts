@@ -71,10 +71,12 @@ export function hunterStatus(config: Config, state: HunterStore) {
   const { outbox, mirror } = state;
   const running = isLocked(roleDir(config, 'hunter'));
   const last = lastDaemonState(state);
+  const pauseEnd = mirror.entries.get('pause', '')?.until;
   return {
     running,
     name: last?.name,
     paused: mirror.entries.isPaused(),
+    pausedUntil: pauseEnd && pauseEnd - mirror.clockOffset,
     problems: (running && last?.problems) || [],
     firewall: last?.firewall,
     dryRun: last?.dryRun ?? false,

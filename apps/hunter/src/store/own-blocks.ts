@@ -1,5 +1,5 @@
 import { MOST_RECIDIVE_BLOCKS } from '@bad-ips/core/config/sections/fleet';
-import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
+import { isHostTarget, isWithin, spellingsInside } from '@bad-ips/core/net/target';
 import { type Database, sql } from '@bad-ips/core/platform/database';
 import { MAX_OWN_ENTRIES, type OwnLists } from '@bad-ips/core/protocol/batch';
 import type { LocalBlock, Scope } from '@bad-ips/core/protocol/finding';
@@ -88,11 +88,14 @@ export class OwnBlocks {
 
   /** Forgets blocks inside `target` that began by `at`, and gives those that were in force. */
   lift(target: string, at: number): string[] {
-    const begun = sql<{ target: string }>(this.#db, 'SELECT target FROM blocks WHERE at <= ?');
+    const begun = sql<{ target: string }>(
+      this.#db,
+      'SELECT target FROM blocks WHERE at <= :at AND target >= :from AND target < :to',
+    );
     const inside = isHostTarget(target)
       ? [target]
       : begun
-          .all(at)
+          .all({ at, ...spellingsInside(target) })
           .map((row) => row.target)
           .filter((each) => isWithin(target, each));
     const remove = sql<{ until: number }>(this.#db, 'DELETE FROM blocks WHERE target = ? AND at <= ? RETURNING until');

@@ -44,6 +44,18 @@ export function isWithin(outer: string, target: string): boolean {
   return inner !== undefined && contains(toPrefix(outer), inner);
 }
 
+/** Every target inside this one is spelt at or after `from` and before `to`, so an index can narrow a search. */
+export function spellingsInside(target: string): { from: string; to: string } {
+  const prefix = parsePrefix(target);
+  const [separator, bits] = prefix?.family === 4 ? ['.', 8] : [':', 16];
+  const groups = addressOf(target).split(separator).slice(0, -1);
+  const fixed = groups.slice(0, Math.floor((prefix?.length ?? 0) / bits));
+  // IPv6 may leave zeros out.
+  const zero = separator === ':' ? fixed.findIndex((group) => group === '' || group === '0') : -1;
+  const from = (zero < 0 ? fixed : fixed.slice(0, zero)).map((group) => group + separator).join('');
+  return { from, to: `${from}~` };
+}
+
 /** A target and each prefix around it, the narrowest first. Empty for an AS. */
 export function enclosing(target: string): string[] {
   const prefix = parsePrefix(target);

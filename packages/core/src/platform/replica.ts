@@ -68,10 +68,10 @@ export class Replica {
 
   /** When an operator last lifted the blocks on a target, or on a prefix around it. 0 if never. */
   liftedAt(target: string): number {
-    const query = `SELECT key, entry ->> 'at' AS at FROM entries
-      WHERE kind = 'lift' AND (key = :target OR instr(key, '/')) AND +until > :now`;
-    const lifts = sql<{ key: string; at: number }>(this.#db, query).all({ target, now: this.#now() });
-    return lifts.reduce((latest, { key, at }) => (at > latest && isWithin(key, target) ? at : latest), 0);
+    if (!sql(this.#db, "SELECT 1 FROM entries WHERE kind = 'lift' LIMIT 1").get()) return 0;
+    const query = `SELECT max(entry ->> 'at') AS at FROM entries
+      WHERE kind = 'lift' AND key IN (SELECT value FROM json_each(?)) AND +until > ?`;
+    return sql<{ at: number | null }>(this.#db, query).get(JSON.stringify(enclosing(target)), this.#now())?.at ?? 0;
   }
 
   /** An AS is listed as one row, not prefix by prefix. */

@@ -5,6 +5,8 @@ export interface OrderOptions {
   reason?: string;
   duration?: number;
   force?: boolean;
+  /** One of a file's many orders, all of one kind and with this same object. `coveredBy` is then left to the caller. */
+  bulk?: boolean;
   /** The addresses of the host names among the targets. */
   resolved?: Record<string, string[]>;
   /** Where the operator is connected from. */

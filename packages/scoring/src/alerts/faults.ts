@@ -7,6 +7,8 @@ const KINDS: Record<HostFault['kind'], [event: Fault['event'], words: string]> =
   'cannot block': ['firewall', 'cannot block'],
   'reads nothing': ['blind', 'reads no log'],
   'source failing': ['blind', 'misses a log'],
+  // It cannot see what the refused policy's detectors would.
+  'policy refused': ['blind', 'keeps an older policy'],
 };
 
 export function hostFaults(hunter: string, faults: readonly HostFault[], at: number): Fault[] {
