@@ -8,6 +8,8 @@ import { type Database, sql } from './database.ts';
 
 const FOR_EVER = Number.MAX_SAFE_INTEGER;
 const CLOCK_SLACK = 2 * DAY;
+/** Below this, reading every lift is quicker than looking up each prefix around a target. */
+const FEW_LIFTS = 16;
 const ALLOWING = new Set<Entry['kind']>(['allow', 'crawler', 'proxy']);
 
 export function subjectOf(change: Change): Pick<Entry, 'kind' | 'key'> {
@@ -68,10 +70,13 @@ export class Replica {
 
   /** When an operator last lifted the blocks on a target, or on a prefix around it. 0 if never. */
   liftedAt(target: string): number {
-    if (!sql(this.#db, "SELECT 1 FROM entries WHERE kind = 'lift' LIMIT 1").get()) return 0;
-    const query = `SELECT max(entry ->> 'at') AS at FROM entries
-      WHERE kind = 'lift' AND key IN (SELECT value FROM json_each(?)) AND +until > ?`;
-    return sql<{ at: number | null }>(this.#db, query).get(JSON.stringify(enclosing(target)), this.#now())?.at ?? 0;
+    const query = `SELECT key, entry ->> 'at' AS at, until FROM entries WHERE kind = 'lift' LIMIT ${FEW_LIFTS}`;
+    const first = sql<{ key: string; at: number; until: number }>(this.#db, query).all();
+    const lifts =
+      first.length < FEW_LIFTS
+        ? first.filter(({ key, until }) => until > this.#now() && isWithin(key, target))
+        : enclosing(target).flatMap((key) => this.get('lift', key) ?? []);
+    return Math.max(0, ...lifts.map(({ at }) => at));
   }
 
   /** An AS is listed as one row, not prefix by prefix. */
