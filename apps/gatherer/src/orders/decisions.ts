@@ -8,8 +8,8 @@ import type { WithdrawParts } from '../members/withdraw.ts';
 import { withdrawHunter } from '../members/withdraw.ts';
 import { blockAs, releaseNetwork } from '../networks/overrule.ts';
 import type { State } from '../store/state.ts';
-import { changePolicy, type PolicyChange } from './policy-change.ts';
 import { pause, resume } from './pause.ts';
+import { changePolicy, type PolicyChange } from './policy-change.ts';
 
 export type DecisionParts = LiftParts & WithdrawParts & Pick<State, 'meta'>;
 
