@@ -5,6 +5,7 @@ import { every, type Service, startGroup } from '@bad-ips/core/platform/service'
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { Registry } from 'prom-client';
 import { startAlerts } from './alerts/service.ts';
+import { startSubscriptions } from './blocks/subscriptions.ts';
 import { endWidenedBlocks } from './blocks/widened.ts';
 import { publishOwnHosts, resolveAllowed } from './feed/own-hosts.ts';
 import { createGatherer, type Gatherer, type GathererOptions } from './gatherer.ts';
@@ -57,6 +58,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
     const problems = (): string[] => [link.problem(), ingest.failure].filter((problem) => problem !== undefined);
     group.add(await startReview(gatherer, address, registry));
     group.add(await startNetworks(gatherer, registry));
+    group.add(startSubscriptions(gatherer));
     // A thread each, so that a slow mail server does not hold up the dashboard.
     group.add(await startReports(gatherer, address, registry, new ReportThread(config, REPORT_THREAD)));
     group.add(await startHttp(gatherer, { registry, problems }, new ReportThread(config, REPORT_THREAD)));

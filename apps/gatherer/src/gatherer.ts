@@ -5,6 +5,7 @@ import { UserError } from '@bad-ips/core/text/user-error';
 import { Feed } from './feed/feed.ts';
 import { AsScores } from './intel/lists/as-scores.ts';
 import { openRouting, type Routing } from './intel/routing/routing.ts';
+import { ListScores } from './intel/subscriptions/scores.ts';
 import { FleetCampaigns } from './review/campaigns.ts';
 import { Reviewer } from './review/reviewer.ts';
 import { describeStoreError, openStore } from './store/open.ts';
@@ -21,6 +22,7 @@ export class Gatherer extends State {
   readonly feed: Feed = new Feed(this);
   readonly routing: Routing = openRouting(this.config);
   readonly asScores: AsScores = new AsScores(this);
+  readonly listScores: ListScores = new ListScores();
   readonly reviewer: Reviewer = new Reviewer(this);
   readonly campaigns: FleetCampaigns = new FleetCampaigns(this);
 }

@@ -8,6 +8,8 @@ export interface GuardList {
   networks: BlockedNetwork[];
   /** Absent from an earlier hunter's list. */
   crawlers?: RefusedCrawler[];
+  /** Absent from an earlier hunter's list. */
+  lists?: ListPart[];
   blocks: BlockChange[];
   site: SiteSettings;
 }
@@ -22,6 +24,15 @@ export interface BlockedNetwork {
 /** Refused in its prefixes only when the User-Agent declares this name. */
 export interface RefusedCrawler extends BlockedNetwork {
   name: string;
+}
+
+/** One part of a subscribed list. */
+export interface ListPart {
+  key: string;
+  list: string;
+  action: 'block' | 'challenge';
+  prefixes: string[];
+  until: number;
 }
 
 /** An end time of 0 releases the target. */
@@ -46,6 +57,8 @@ export interface SiteSettings {
 export interface Refusal {
   address: string;
   until: number;
+  /** The subscribed list that is the cause. With `challenge`, nothing else refuses the request. */
+  list?: { name: string; action: ListPart['action'] };
   /** With `crawler`, only that name is refused there. */
   network?: { key: string; reason: string; crawler?: string };
 }

@@ -12,14 +12,16 @@ function html(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export function refusalPage({ address, until, network }: Refusal, { loginUrl, contact }: SiteSettings): string {
+export function refusalPage({ address, until, network, list }: Refusal, { loginUrl, contact }: SiteSettings): string {
   const why = network?.crawler
     ? `<p>The crawler ${html(network.key)} is refused for now: ${html(network.reason)}.</p>`
     : network
       ? `<p>Your address, ${html(address)}, is in a network (${html(network.key)}) that is blocked for now, most likely for
 what others did: ${html(network.reason)}.</p>
 <p><strong><a href="${html(loginUrl)}" rel="nofollow">Log in</a> to carry on</strong>, or use another connection.</p>`
-      : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
+      : list
+        ? `<p>Your address, ${html(address)}, is on a block list (${html(list.name)}).</p>`
+        : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
   const end = new Date(until).toISOString().slice(0, 16).replace('T', ' ');
   const lasts = isForEver(until - Date.now()) ? 'has no end' : `is set to end at ${end} UTC`;
   return `<!doctype html>

@@ -1,8 +1,9 @@
 import { addressInHop, clientBehind } from '@bad-ips/core/net/forwarded';
+import { ListIndex } from '@bad-ips/core/net/list-index';
 import { parsePrefix } from '@bad-ips/core/net/prefix';
 import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import { declaredName } from '@bad-ips/core/text/declared-name';
-import type { BlockChange, BlockedNetwork, GuardList, Refusal, SiteSettings } from './list.ts';
+import type { BlockChange, BlockedNetwork, GuardList, ListPart, Refusal, SiteSettings } from './list.ts';
 import { openPathsOf } from './open-paths.ts';
 
 const LOOPBACK = ['127.0.0.0/8', '::1'];
@@ -25,8 +26,14 @@ export class Policy {
   /** The crawlers refused in each prefix, by name. */
   readonly #crawlers = new PrefixTable<Map<string, BlockedNetwork>>();
   readonly #blocks = new PrefixTable<number>();
+  readonly #lists: Pick<ListIndex<ListPart>, 'holding'>;
 
-  constructor({ paused, allowed, proxies, networks, crawlers = [], site }: Omit<GuardList, 'version' | 'blocks'>) {
+  /** A hunter passes the index that it keeps up to date. */
+  constructor(
+    { paused, allowed, proxies, networks, crawlers = [], lists, site }: Omit<GuardList, 'version' | 'blocks'>,
+    index: Pick<ListIndex<ListPart>, 'holding'> = new ListIndex(lists),
+  ) {
+    this.#lists = index;
     this.site = site;
     this.isOpen = openPathsOf(site);
     this.#paused = paused;
@@ -58,6 +65,18 @@ export class Policy {
   /** Before any login is considered. */
   refusalOf(address: string, url: string, agent = '', now = Date.now()): Refusal | undefined {
     if (this.#paused) return undefined;
+    const refusal = this.#refusalByConduct(address, url, agent, now);
+    if (refusal && !refusal.network) return refusal;
+    const parts = this.#lists.holding(address).filter((each) => each.until > now);
+    const part = parts.find(({ action }) => action === 'block') ?? parts.find(({ action }) => action === 'challenge');
+    if (!part || this.#allowed.lookup(address)) return refusal;
+    const listed = { address, until: part.until, list: { name: part.list, action: part.action } };
+    if (part.action === 'block') return listed;
+    if (refusal || this.isOpen(url)) return refusal;
+    return { ...listed, network: { key: part.list, reason: `it is on the list ${part.list}` } };
+  }
+
+  #refusalByConduct(address: string, url: string, agent: string, now: number): Refusal | undefined {
     const until = this.#blocks.lookup(address, (end) => end > now);
     const network = until ? undefined : this.#networks.lookup(address, (each) => each.until > now);
     if (!(until || network)) return this.#refusalByName(address, url, agent, now);

@@ -184,7 +184,8 @@ export async function giveOrders(action: Action, targets: string[], flags: Flags
   else
     for (const result of results)
       print(`${dryRun ? 'Dry run: ' : ''}${describe(action, result, role === 'gatherer' ? 'the fleet' : 'this host')}`);
-  for (const { target, coveredBy = [] } of results) {
+  for (const { target, coveredBy = [], lists = [] } of results) {
+    for (const list of lists) notice(`It is still on the list ${list}. \`bad_ips allow ${target}\` lets it in.`);
     if (coveredBy.length === 0) continue;
     notice(`The block on ${coveredBy.join(', ')} still covers it. \`bad_ips why ${target}\` says how to lift that.`);
   }

@@ -63,6 +63,10 @@ const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
     ],
   }),
   ({ blocks }) => ({ rows: [['blocks', `${blocks}`]] }),
+  ({ lists, listsFit }) => ({
+    problems: listsFit ? [] : ['the lists exceed half of max_firewall_entries; the rest is not dropped'],
+    rows: lists.map(({ name, action, entries }) => [`list ${name}`, `${action}, ${entries} entries`]),
+  }),
   ({ name, feedPosition, outboxDepth }) =>
     name ? { rows: [['fleet', `at feed message ${feedPosition}, ${outboxDepth} events waiting`]] } : { off: ['fleet'] },
   ({ sources }) => ({
@@ -93,6 +97,7 @@ const GATHERER_SECTIONS: ((status: GathererStatus) => Section)[] = [
     rows: [['queue', `${queueDepth} batches waiting, ${setAside} messages set aside`]],
   }),
   ({ hunters }) => ({ rows: [['differing', describeDifferences(hunters)]] }),
+  ({ lists }) => ({ rows: lists.map(({ name, on, detail }) => [`list ${name}`, `${on ? 'on' : 'off'}: ${detail}`]) }),
   ({ review }) => ({
     problems: review.filter(({ failing }) => failing).map(({ name, detail }) => `${name}: ${detail}`),
     rows: review.filter(({ on }) => on).map(({ name, detail }) => [name, `on: ${detail}`]),

@@ -6,6 +6,7 @@ import {
   parseAllowTarget,
   parseBlockTarget,
 } from '@bad-ips/core/net/target';
+import { listCovers } from '@bad-ips/core/protocol/list-covers';
 import type { OrderOptions, OrderResult } from '@bad-ips/core/protocol/orders';
 import { isForEver } from '@bad-ips/core/text/duration';
 import { UserError } from '@bad-ips/core/text/user-error';
@@ -55,7 +56,8 @@ export function unblock(parts: DecisionParts, text: string, { actor, reason, bul
   const target = parseBlockTarget(text);
   const lifted = decide(parts, actor, { action: 'unblock', target, reason }, bulk);
   if (bulk) return { target, lifted };
-  return { target, lifted, coveredBy: parts.entries.covering(target).map(({ key }) => key) };
+  const lists = listCovers(target, parts.entries.each('list')).flatMap(({ list }) => list ?? []);
+  return { target, lifted, lists, coveredBy: parts.entries.covering(target).map(({ key }) => key) };
 }
 
 export function allow(

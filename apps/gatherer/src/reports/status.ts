@@ -1,6 +1,7 @@
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { isLocked } from '@bad-ips/core/platform/lock';
 import type { WithFeed } from '../feed/feed.ts';
+import { subscriptionStatus } from '../intel/subscriptions/status.ts';
 import { hunterConditions } from '../members/conditions.ts';
 import { withDifferences } from '../members/differences.ts';
 import { reviewStatus } from '../review/status.ts';
@@ -30,6 +31,7 @@ export function gathererStatus(parts: StatusParts) {
     hunters: withDifferences(parts, hunterConditions(parts)),
     notices: parts.notices.list(),
     review: reviewStatus(parts),
+    lists: subscriptionStatus(parts),
   };
 }
 

@@ -1,4 +1,5 @@
 import { isWithin, parseBlockTarget } from '@bad-ips/core/net/target';
+import { listCovers } from '@bad-ips/core/protocol/list-covers';
 import {
   type Cover,
   exemptionsOf,
@@ -40,6 +41,7 @@ export function whyOnFleet(parts: WhyParts, address: string): Why {
           .map((block) => ownCover({ ...block, service: 'manual', scope: 'all' }, [hunter])),
       ),
       ...entries.covering(address).map(fleetCover),
+      ...listCovers(address, entries.each('list')),
     ],
     crawlers: namesRefusedAt(address, entries.list('agent')),
     allowedBy: [

@@ -19,7 +19,7 @@ export async function askSources(parts: AnalyzeParts, ip: string): Promise<void>
   const { config, log, feed, reviewer } = parts;
   const client = new OutsideClient(config);
   try {
-    await refreshLists(config, client, log);
+    await Promise.all([refreshLists(config, client, log), parts.listScores.load(parts, client)]);
     const assessment = assess(parts, targetOf(ip), ip);
     // The operator asked, so each source is worth its quota, and one that failed gets another try.
     const sources = reviewer.sources

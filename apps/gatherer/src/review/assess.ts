@@ -5,6 +5,7 @@ import { reviewAgainst } from '@bad-ips/scoring/review/ruling';
 import { dossierOf } from '../blocks/cases.ts';
 import type { WithAsScores } from '../intel/lists/as-scores.ts';
 import type { WithRouting } from '../intel/routing/routing.ts';
+import type { WithListScores } from '../intel/subscriptions/scores.ts';
 import type { StoredAnswer } from '../store/source-answers.ts';
 import type { State } from '../store/state.ts';
 import { answerFactors, answersOf, isOutdated } from './answers.ts';
@@ -24,6 +25,7 @@ export type AssessParts = Pick<
   'audit' | 'config' | 'entries' | 'evidence' | 'localBlocks' | 'now' | 'sourceAnswers'
 > &
   WithRouting &
+  WithListScores &
   WithAsScores;
 
 /** Reviews a target by all that is at hand: its evidence, its AS and stored answers. It changes nothing. */
@@ -41,6 +43,10 @@ function assessCase(parts: AssessParts, target: string, facts: Case, address?: s
     answers = answers.filter((answer) => !isOutdated(answer, conduct));
   }
   const asn = parts.routing.originOf(ip).asn ?? answers.find((answer) => answer.asn)?.asn;
-  const context = [...(asn ? parts.asScores.factors(asn) : []), ...answerFactors(parts, answers)];
+  const context = [
+    ...(asn ? parts.asScores.factors(asn) : []),
+    ...parts.listScores.factors(ip),
+    ...answerFactors(parts, answers),
+  ];
   return { target, ip, asn, facts, answers, review: review({ ...facts, context }) };
 }

@@ -30,6 +30,10 @@ export class FeedLog extends Tables {
     return this.sql<{ entry: string }>('SELECT entry FROM entries WHERE +until > ?').iterate(this.now());
   }
 
+  listKeys(): string[] {
+    return this.targetsOf("SELECT key AS target FROM entries WHERE kind = 'list'");
+  }
+
   countKnown(): number {
     return this.countOf("entries WHERE kind = 'known'");
   }

@@ -46,6 +46,8 @@ interface Values extends Reported {
   [host: `certificate ${string}`]: Certificate;
   /** The owner's own list is in the feed. */
   [owner: `ranges of ${string}`]: true;
+  /** The size of a subscribed list's copy. */
+  [name: `list ${string}`]: { entries: number; leftOut: number };
   /** When the server may be asked next. */
   [host: `whois_turn ${string}`]: number;
   /** RDAP's bootstrap file, under its URL. */

@@ -15,6 +15,7 @@ import type { ServiceBlock } from '../store/service-blocks.ts';
 import type { HunterStore } from '../store/state.ts';
 import { entryOf } from './entry.ts';
 import { closedPorts, isWebService } from './service-ports.ts';
+import { Subscribed } from './subscribed.ts';
 
 /** Takes what the firewall should hold, as the entries of entry.ts. Times are by this host's clock. */
 export interface BlockSink {
@@ -49,17 +50,19 @@ export function allowedOnHost(config: Config, { db, own, mirror }: HunterStore):
 export class DesiredSet {
   /**
    * `block`: one target's end time at the guard changed (undefined: released). `reset`: anything else did, so read it
-   * all again. `serviceBlock`: one has begun.
+   * all again. `serviceBlock`: one has begun. `lists`: a subscribed list has changed.
    */
   readonly changes = new EventEmitter<{
     block: [target: string, until: number | undefined];
     reset: [];
     serviceBlock: [];
+    lists: [];
   }>();
   allowed: Allowed[] = [];
   allowList = new AllowList([]);
   /** Own blocks that the disk has not taken yet. They are enforced all the same. */
   readonly unsaved = new Map<string, number>();
+  readonly subscribed: Subscribed;
   readonly #config: Config;
   readonly #state: HunterStore;
   readonly #enforcer: BlockSink;
@@ -75,6 +78,7 @@ export class DesiredSet {
     this.#config = config;
     this.#state = state;
     this.#enforcer = enforcer;
+    this.subscribed = new Subscribed(config, state.mirror);
     this.#listening = readMeta(state.db, 'listening') ?? {};
     this.rebuild();
   }
@@ -95,11 +99,7 @@ export class DesiredSet {
 
   /** Call when one target's blocks have changed. The latest end time wins. */
   refresh(target: string): void {
-    const { entries, clockOffset } = this.#state.mirror;
-    const fleet = entries.get('block', target)?.until;
-    const latest = Math.max(this.ownUntil(target), fleet ? fleet - clockOffset : 0);
-    const inKernel = Math.max(latest, this.#dropped.get(target) ?? 0);
-    this.#enforcer.set(target, inKernel > Date.now() && !this.#paused ? inKernel : undefined);
+    const latest = this.#enforce(target);
     const serviceBlocks = this.#state.serviceBlocks.on(target);
     this.#closePorts(target, serviceBlocks);
     const onWeb = Math.max(latest, ...this.#onWeb(serviceBlocks).map(([, until]) => until));
@@ -127,7 +127,9 @@ export class DesiredSet {
 
   /** Call with the changes of a feed message once they are stored. */
   follow(changes: readonly Change[], lifted: readonly string[]): void {
-    const subjects = changes.map(subjectOf).filter(({ kind }) => kind !== 'known' && kind !== 'agent');
+    const subjects = this.#followLists(changes)
+      .map(subjectOf)
+      .filter(({ kind }) => kind !== 'known' && kind !== 'agent');
     // A refused name concerns the guard alone.
     if (changes.some((change) => subjectOf(change).kind === 'agent')) this.changes.emit('reset');
     for (const change of changes)
@@ -161,12 +163,35 @@ export class DesiredSet {
     this.allowList = new AllowList(this.allowed);
     this.#isProxy = proxyTest(trustedProxies(this.#config, entries.trusted('proxy')));
     this.#dropped = this.#droppedNetworks();
+    this.subscribed.reload();
     this.#paused = entries.isPaused();
     this.#closed.clear();
     for (const { target } of this.#state.serviceBlocks.inForce())
       this.#closed.set(target, this.#entriesOf(this.#state.serviceBlocks.on(target)));
     this.#enforcer.replace(this.#paused ? [] : this.#endTimes(), this.allowList.prefixes);
     this.changes.emit('reset');
+  }
+
+  /** Gives the end of the target's own and fleet blocks. */
+  #enforce(target: string): number {
+    const { entries, clockOffset } = this.#state.mirror;
+    const fleet = entries.get('block', target)?.until;
+    const latest = Math.max(this.ownUntil(target), fleet ? fleet - clockOffset : 0);
+    const inKernel = Math.max(latest, this.#dropped.get(target) ?? 0, this.subscribed.until(target));
+    this.#enforcer.set(target, inKernel > Date.now() && !this.#paused ? inKernel : undefined);
+    return latest;
+  }
+
+  /** Gives the changes that are not about lists. */
+  #followLists(changes: readonly Change[]): Change[] {
+    return changes.filter((change) => {
+      const { kind, key } = subjectOf(change);
+      if (kind !== 'list') return true;
+      // The firewall would plan anew for an allowed target, only to leave it out.
+      for (const target of this.subscribed.follow(key)) if (!this.allowList.why(target)) this.#enforce(target);
+      this.changes.emit('lists');
+      return false;
+    });
   }
 
   #onWeb(blocks: readonly ServiceBlock[]): [target: string, until: number][] {
@@ -208,6 +233,7 @@ export class DesiredSet {
   *#endTimes(): Iterable<readonly [string, number]> {
     yield* this.#state.endTimes();
     yield* this.#dropped;
+    yield* this.subscribed.endTimes();
     yield* this.unsaved;
     for (const entries of this.#closed.values()) yield* entries;
   }

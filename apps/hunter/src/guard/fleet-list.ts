@@ -27,12 +27,12 @@ export class FleetList {
     this.#entries = entries;
     this.#desired = desired;
     this.#reset();
-    desired.changes.on('reset', this.#reset).on('block', this.#change);
+    desired.changes.on('reset', this.#reset).on('block', this.#change).on('lists', this.#newEpoch);
   }
 
   get policy(): Policy {
     if (!this.#policy) {
-      const policy = new Policy(this.#rules());
+      const policy = new Policy(this.#rules(), this.#desired.subscribed.index);
       for (const block of this.#desired.refusedOnWeb()) policy.apply(block);
       this.#policy = policy;
     }
@@ -46,11 +46,12 @@ export class FleetList {
     const missed = this.#serial - Number(serial);
     if (epoch === this.#epoch && missed >= 0 && missed <= this.#changes.length)
       return { version, changes: this.#changes.slice(this.#changes.length - missed) };
-    return { version, ...this.#rules(), blocks: [...this.#desired.refusedOnWeb()] };
+    const lists = [...this.#desired.subscribed.index.parts()];
+    return { version, ...this.#rules(), lists, blocks: [...this.#desired.refusedOnWeb()] };
   }
 
   stop(): void {
-    this.#desired.changes.off('reset', this.#reset).off('block', this.#change);
+    this.#desired.changes.off('reset', this.#reset).off('block', this.#change).off('lists', this.#newEpoch);
   }
 
   #rules(): Omit<GuardList, 'version' | 'blocks'> {
@@ -69,6 +70,10 @@ export class FleetList {
 
   readonly #reset = (): void => {
     this.#policy = undefined;
+    this.#newEpoch();
+  };
+
+  readonly #newEpoch = (): void => {
     this.#epoch = randomBytes(6).toString('hex');
     this.#serial = 0;
     this.#changes = [];

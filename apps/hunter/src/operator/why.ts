@@ -1,5 +1,6 @@
 import { hostname } from 'node:os';
 import { enclosing, parseBlockTarget } from '@bad-ips/core/net/target';
+import { listCovers } from '@bad-ips/core/protocol/list-covers';
 import {
   type AccountUse,
   type Cover,
@@ -36,6 +37,7 @@ export function whyOnHost({ config, state }: Host, address: string): Why {
   const ofEveryPort = [
     ...[...own.inForce()].filter(covers).map((block) => ownCover(block, [hunter])),
     ...mirror.entries.covering(address).map((each) => fleetCover({ ...each, until: each.until - mirror.clockOffset })),
+    ...listCovers(address, mirror.entries.each('list'), mirror.clockOffset),
   ];
   const ofOneService = listServiceBlocks(config, state)
     .filter(covers)

@@ -3,6 +3,7 @@ import { alert } from './sections/alerts.ts';
 import { bouncers } from './sections/bouncers.ts';
 import { detector, rule } from './sections/detection.ts';
 import { gatherer, global, hunter } from './sections/fleet.ts';
+import { list } from './sections/lists.ts';
 import { reportSections } from './sections/reports.ts';
 import { reviewSections } from './sections/review.ts';
 import { robotSections } from './sections/robots.ts';
@@ -20,7 +21,7 @@ export const SECTIONS = {
 };
 
 /** Sections that are written `[kind:NAME]`, as often as needed. */
-export const NAMED_SECTIONS = { alert, detector, rule };
+export const NAMED_SECTIONS = { alert, detector, rule, list };
 
 export type Config = { readonly [Name in keyof typeof SECTIONS]: ValuesOf<(typeof SECTIONS)[Name]> } & {
   readonly [Kind in keyof typeof NAMED_SECTIONS]: ReadonlyMap<

@@ -1,6 +1,7 @@
 /** The feed replicates a set of entries, each named by its kind and key, from the gatherer to every hunter. */
 
 import type { PolicyEntry } from './policy.ts';
+import type { ListEntry } from './lists.ts';
 
 interface EntryBase {
   key: string;
@@ -79,6 +80,7 @@ export interface KnownEntry extends EntryBase {
 }
 
 export type Entry =
+  | ListEntry
   | KnownEntry
   | BlockEntry
   | AllowEntry

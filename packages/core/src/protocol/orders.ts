@@ -20,4 +20,6 @@ export interface OrderResult {
   lifted: string[];
   /** Blocks that still cover the target. */
   coveredBy?: string[];
+  /** The subscribed lists that still hold it. */
+  lists?: string[];
 }

@@ -7,8 +7,10 @@ import { describeNotice, type ListedNotice } from './notice.ts';
 export const MOST_LINES = 20;
 
 /** One block that covers an address. */
-export interface Cover
-  extends Pick<ListedBlock, 'target' | 'origin' | 'service' | 'scope' | 'ports' | 'reason' | 'until'> {
+export interface Cover extends Pick<ListedBlock, 'target' | 'service' | 'scope' | 'ports' | 'reason' | 'until'> {
+  origin: ListedBlock['origin'] | 'list';
+  /** The name of the subscribed list. */
+  list?: string;
   /** What `never_block_ports` keeps open on the host that was asked. */
   openPorts?: readonly string[];
   /** `all` for the whole fleet. */

@@ -1,0 +1,26 @@
+export const MOST_PREFIXES_A_PART = 2000;
+
+/** One part of a subscribed list. Each travels in a message of its own, so that a block never waits behind a list. */
+export interface ListEntry {
+  kind: 'list';
+  key: string;
+  list: string;
+  /** `challenge` concerns the guard alone. */
+  action: 'block' | 'challenge';
+  prefixes: string[];
+  /** When the copy lapses, unless a fresher one comes. */
+  until: number;
+}
+
+export interface HeldList {
+  name: string;
+  action: ListEntry['action'];
+  entries: number;
+}
+
+export function heldLists(parts: Iterable<ListEntry>): HeldList[] {
+  const lists = new Map<string, HeldList>();
+  for (const { list: name, action, prefixes } of parts)
+    lists.set(name, { name, action, entries: prefixes.length + (lists.get(name)?.entries ?? 0) });
+  return [...lists.values()];
+}

@@ -1,0 +1,29 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Node } from '../support/fleet.js';
+import { makeNetwork } from '../support/namespaces.js';
+import { describeAsRoot, testSandbox } from '../support/sandbox.js';
+
+const [FIRST, SECOND] = ['203.0.113.7', '198.51.100.8'];
+
+describeAsRoot('in the kernel', () => {
+  test('`up` drops what a local list holds, and follows its changes', { timeout: 90_000 }, async () => {
+    const sandbox = testSandbox();
+    const { hub, addHost } = await makeNetwork(sandbox);
+    const host = await addHost('host');
+    const node = new Node(sandbox, 'host', host);
+    const file = join(node.dir, 'list.txt');
+    writeFileSync(file, `${FIRST}\n`);
+    await node.configure(`firewall = nftables\n[list:mine]\nurl = file://${file}`).start('up');
+    await host.agent()('serve');
+    const outside = hub.agent();
+    const letIn = () => outside('reach', [FIRST, SECOND], host);
+    await expect.poll(letIn).toEqual([SECOND]);
+    expect(await node.command('why', FIRST)).toContain('on the list mine');
+    expect(await node.command('status')).toMatch(/list mine +on: block, 1 entries/);
+
+    writeFileSync(file, '198.51.100.0/24\n');
+    await expect.poll(letIn).toEqual([FIRST]);
+  });
+});
