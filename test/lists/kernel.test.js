@@ -15,11 +15,16 @@ describeAsRoot('in the kernel', () => {
     const node = new Node(sandbox, 'host', host);
     const file = join(node.dir, 'list.txt');
     writeFileSync(file, `${FIRST}\n`);
-    await node.configure(`firewall = nftables\n[list:mine]\nurl = file://${file}`).start('up');
-    await host.agent()('serve');
+    writeFileSync(`${file}.ssh`, '203.0.113.128/25\n');
+    const atSsh = `[list:door]\nurl = file://${file}.ssh\nservice = ssh`;
+    await node.configure(`firewall = nftables\n[list:mine]\nurl = file://${file}\n${atSsh}`).start('up');
+    const inside = host.agent();
+    await inside('serve');
+    for (const port of [22, 443]) await inside('serve', port);
     const outside = hub.agent();
     const letIn = () => outside('reach', [FIRST, SECOND], host);
     await expect.poll(letIn).toEqual([SECOND]);
+    await expect.poll(() => outside('openTo', '203.0.113.200', host, ['22/tcp', '443/tcp'])).toEqual(['443/tcp']);
     expect(await node.command('why', FIRST)).toContain('on the list mine');
     expect(await node.command('status')).toMatch(/list mine +on: block, 1 entries/);
 

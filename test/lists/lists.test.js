@@ -46,7 +46,9 @@ test('a list blocks, is named by why, stays out of list, and is lifted with its 
   }
   expect(await fleet.inFirewall()).toBe(3);
   expect(listBlocks(fleet.config, fleet.host.state)).toEqual([]);
-  expect(hunterStatus(fleet.config, fleet.host.state).lists).toEqual([{ name: 'mine', action: 'block', entries: 3 }]);
+  expect(hunterStatus(fleet.config, fleet.host.state).lists).toMatchObject([
+    { name: 'mine', action: 'block', entries: 3 },
+  ]);
   await fleet.refresh(HOUR / 2);
   expect(service.requests).toHaveLength(1);
 
@@ -86,7 +88,7 @@ test.each([
   [[200, hosts(20)], 'shrank'],
   [[200, `${hosts(200)}\n44.0.0.0/10`], 'grew'],
   [[200, `${LISTED}\n${'\x1b[2J; rm -rf /\n'.repeat(50)}`], 'not addresses'],
-])('a broken download keeps the last good copy until it lapses: %#', async (answer, error) => {
+])('a broken download keeps the last good copy: %#', async (answer, error) => {
   const { fleet, service } = await serving(hosts(200));
   service.answer = () => answer;
   await fleet.refresh(2 * HOUR);
@@ -94,9 +96,16 @@ test.each([
   expect(service.requests).toHaveLength(2);
   expect(gathererStatus(fleet.gatherer).lists[0].detail).toContain(error);
   expect(await fleet.inFirewall()).toBe(200);
+});
+
+test('a copy lapses after a week', async () => {
+  const { fleet, service } = await serving(LISTED);
   service.answer = () => [500, ''];
-  await fleet.refresh(8 * DAY);
-  expect(await fleet.inFirewall()).toBe(0);
+  await fleet.refresh(5 * DAY);
+  expect(fleet.whys(LISTED).map(({ blocked }) => blocked)).toEqual([true, true]);
+  await fleet.refresh(2 * DAY);
+  expect(fleet.whys(LISTED).map(({ blocked }) => blocked)).toEqual([false, false]);
+  await expect.poll(fleet.inFirewall).toBe(0);
   expect(gathererStatus(fleet.gatherer).lists[0].detail).toContain('lapsed');
 });
 
@@ -159,6 +168,7 @@ test('score lists add their points once, and stay on the gatherer', async () => 
 
 test.each([
   ['[list:unheard-of]', 'needs a url'],
+  ['[list:home]\ncountries = NL\naction = exempt', 'needs the service'],
   ['[list:a/b]\nurl = file:///list', 'needs a name'],
   ['[list:spamhaus-drop]\nrefresh = 5m', 'needs a refresh'],
   [Array.from({ length: 33 }, (_, i) => `[list:l${i}]\nurl = file:///list\n`).join(''), 'one too many'],

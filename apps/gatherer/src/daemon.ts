@@ -12,6 +12,7 @@ import { createGatherer, type Gatherer, type GathererOptions } from './gatherer.
 import { startHttp } from './http/service.ts';
 import { startNetworks } from './networks/service.ts';
 import { ReportThread } from './reports/thread.ts';
+import { startAbuseReports } from './review/abuse-reports.ts';
 import { prune } from './store/retention.ts';
 import { usesAcl } from './transport/enroll.ts';
 import { Ingest } from './transport/ingest.ts';
@@ -59,6 +60,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
     group.add(await startReview(gatherer, address, registry));
     group.add(await startNetworks(gatherer, registry));
     group.add(startSubscriptions(gatherer));
+    group.add(startAbuseReports(gatherer));
     // A thread each, so that a slow mail server does not hold up the dashboard.
     group.add(await startReports(gatherer, address, registry, new ReportThread(config, REPORT_THREAD)));
     group.add(await startHttp(gatherer, { registry, problems }, new ReportThread(config, REPORT_THREAD)));

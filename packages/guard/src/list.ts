@@ -30,7 +30,9 @@ export interface RefusedCrawler extends BlockedNetwork {
 export interface ListPart {
   key: string;
   list: string;
-  action: 'block' | 'challenge';
+  action: 'block' | 'challenge' | 'exempt';
+  /** It is for a service that is not on the web. */
+  offWeb?: boolean;
   prefixes: string[];
   until: number;
 }

@@ -67,7 +67,7 @@ export class Policy {
     if (this.#paused) return undefined;
     const refusal = this.#refusalByConduct(address, url, agent, now);
     if (refusal && !refusal.network) return refusal;
-    const parts = this.#lists.holding(address).filter((each) => each.until > now);
+    const parts = this.#lists.holding(address).filter((each) => each.until > now && !each.offWeb);
     const part = parts.find(({ action }) => action === 'block') ?? parts.find(({ action }) => action === 'challenge');
     if (!part || this.#allowed.lookup(address)) return refusal;
     const listed = { address, until: part.until, list: { name: part.list, action: part.action } };

@@ -65,7 +65,7 @@ const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
   ({ blocks }) => ({ rows: [['blocks', `${blocks}`]] }),
   ({ lists, listsFit }) => ({
     problems: listsFit ? [] : ['the lists exceed half of max_firewall_entries; the rest is not dropped'],
-    rows: lists.map(({ name, action, entries }) => [`list ${name}`, `${action}, ${entries} entries`]),
+    rows: lists.map(({ name, detail }) => [`list ${name}`, detail]),
   }),
   ({ name, feedPosition, outboxDepth }) =>
     name ? { rows: [['fleet', `at feed message ${feedPosition}, ${outboxDepth} events waiting`]] } : { off: ['fleet'] },

@@ -6,6 +6,7 @@ import { DAY, SECOND } from '@bad-ips/core/text/duration';
 import type { WithFeed } from '../feed/feed.ts';
 import { fetchCopy, LAPSE, readCopy, stampOf } from '../intel/subscriptions/copy.ts';
 import { partsOf } from '../intel/subscriptions/parts.ts';
+import { type RegionParts, regionOf } from '../intel/subscriptions/regions.ts';
 import type { WithListScores } from '../intel/subscriptions/scores.ts';
 import { copiesFolder, type Subscription, subscriptionsOf } from '../intel/subscriptions/settings.ts';
 import { OutsideClient } from '../outside/client.ts';
@@ -14,7 +15,7 @@ import type { State } from '../store/state.ts';
 /** Between two messages, so that hunters write a list in small batches with fresh blocks between them. */
 const PAUSE = 30;
 
-type Parts = Pick<State, 'config' | 'entries' | 'feedLog' | 'log' | 'meta'> & WithFeed & WithListScores;
+type Parts = Pick<State, 'config' | 'entries' | 'feedLog' | 'log' | 'meta'> & WithFeed & WithListScores & RegionParts;
 
 /** Keeps one list's copy fresh, and the feed equal to the copy. */
 export class Subscriber {
@@ -56,12 +57,13 @@ export class Subscriber {
 
   async #use(): Promise<void> {
     const { feed, feedLog, listScores, meta } = this.#parts;
-    const { name, action, sources } = this.#list;
+    const { name, action, service, sources } = this.#list;
     const { signal } = this.#client;
     // Copies lapse at the turn of a day.
     const stamp = [...sources.map(({ file }) => stampOf(file)), Math.floor(Date.now() / DAY)].join();
     if (stamp === this.#used) return;
     const copy = await readCopy(this.#list);
+    copy.prefixes = [...new Set(copy.prefixes.concat(await regionOf(this.#parts, this.#list)))];
     if (action === 'score') await listScores.use(this.#list, copy);
     if (signal.aborted) return;
     meta.update(`list ${name}`, { entries: copy.prefixes.length, leftOut: copy.leftOut });
@@ -71,7 +73,15 @@ export class Subscriber {
       for (const { key, prefixes } of partsOf(name, copy.prefixes)) {
         stale.delete(key);
         steps.push(() =>
-          feed.put({ kind: 'list', key, list: name, action, prefixes: prefixes.sort(), until: copy.until }),
+          feed.put({
+            kind: 'list',
+            key,
+            list: name,
+            action,
+            ...(service && { service }),
+            prefixes: prefixes.sort(),
+            until: copy.until,
+          }),
         );
       }
     }

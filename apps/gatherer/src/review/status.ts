@@ -4,6 +4,7 @@ import { LIST_NAMES, listFile } from '../intel/lists/lists.ts';
 import { SOURCES, whyOff } from '../intel/reputation/registry.ts';
 import { downloadState } from '../outside/download.ts';
 import type { State } from '../store/state.ts';
+import { abuseReportStatus } from './abuse-reports.ts';
 
 export interface StatusRow {
   name: string;
@@ -34,5 +35,5 @@ export function reviewStatus(parts: Pick<State, 'budgets' | 'config'>): StatusRo
     const use = `${spent} of ${perDay} requests today${tokens}${error ? `; ${error}` : ''}`;
     return { name: source.name, on: !off, detail: off ?? use, failing: !off && Boolean(error) };
   });
-  return [...listStatus(parts), ...sources];
+  return [...listStatus(parts), ...sources, ...abuseReportStatus(parts)];
 }

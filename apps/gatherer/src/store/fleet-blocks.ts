@@ -42,6 +42,16 @@ export class FleetBlocks extends Blocks {
     ).get(target, this.now());
   }
 
+  /** Reviews' blocks in force that began between two times, each its target's first since the earlier one. */
+  reviewedAfter(id: number, since: number, upTo: number, most: number) {
+    return this.sql<{ id: number; target: string }>(
+      `SELECT id, target FROM fleet_blocks AS block
+       WHERE id > :id AND origin = 'review' AND until > :now AND started_at BETWEEN :since AND :upTo
+         AND NOT EXISTS (SELECT 1 FROM fleet_blocks WHERE target = block.target AND id < block.id AND started_at >= :since)
+       ORDER BY id LIMIT :most`,
+    ).all({ id, since, upTo, most, now: this.now() });
+  }
+
   countFlagged(at: number): number {
     return this.countOf('fleet_blocks WHERE flagged AND until > ?', at);
   }

@@ -36,6 +36,8 @@ interface Values extends Reported {
   admin_token: string;
   /** What each `policy apply` replaced, the latest last. */
   past_policies: { group: string; policy?: PolicyEntry }[];
+  /** The id of the last fleet block that was considered for a report to AbuseIPDB. */
+  abuse_reported: number;
   /** For the host names in the config. */
   resolved: Resolved;
   own_hunter: Omit<Token, 'redis'>;

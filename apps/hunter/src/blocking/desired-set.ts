@@ -13,7 +13,7 @@ import { proxyTest, trustedProxies } from '@bad-ips/core/trust/proxies';
 import { type Listening, readMeta, updateMeta } from '../store/meta.ts';
 import type { ServiceBlock } from '../store/service-blocks.ts';
 import type { HunterStore } from '../store/state.ts';
-import { entryOf } from './entry.ts';
+import { entryOf, splitEntry } from './entry.ts';
 import { closedPorts, isWebService } from './service-ports.ts';
 import { Subscribed } from './subscribed.ts';
 
@@ -122,6 +122,7 @@ export class DesiredSet {
     const { db, serviceBlocks } = this.#state;
     this.#listening = listening;
     for (const target of [...this.#closed.keys()]) this.#closePorts(target, serviceBlocks.on(target));
+    if (this.subscribed.hasMoved(listening)) this.rebuild();
     updateMeta(db, 'listening', listening);
   }
 
@@ -163,7 +164,7 @@ export class DesiredSet {
     this.allowList = new AllowList(this.allowed);
     this.#isProxy = proxyTest(trustedProxies(this.#config, entries.trusted('proxy')));
     this.#dropped = this.#droppedNetworks();
-    this.subscribed.reload();
+    this.subscribed.reload(this.#listening);
     this.#paused = entries.isPaused();
     this.#closed.clear();
     for (const { target } of this.#state.serviceBlocks.inForce())
@@ -182,13 +183,23 @@ export class DesiredSet {
     return latest;
   }
 
+  #enforcePort(target: string, entry: string): void {
+    const until = Math.max(this.#closed.get(target)?.get(entry) ?? 0, this.subscribed.until(entry));
+    if (!this.#paused) this.#enforcer.set(entry, until || undefined);
+  }
+
   /** Gives the changes that are not about lists. */
   #followLists(changes: readonly Change[]): Change[] {
     return changes.filter((change) => {
       const { kind, key } = subjectOf(change);
       if (kind !== 'list') return true;
-      // The firewall would plan anew for an allowed target, only to leave it out.
-      for (const target of this.subscribed.follow(key)) if (!this.allowList.why(target)) this.#enforce(target);
+      for (const entry of this.subscribed.follow(key, this.#listening)) {
+        const { target, port } = splitEntry(entry);
+        // The firewall would plan anew for an allowed target, only to leave it out.
+        if (this.allowList.why(target)) continue;
+        if (port) this.#enforcePort(target, entry);
+        else this.#enforce(target);
+      }
       this.changes.emit('lists');
       return false;
     });
@@ -214,9 +225,8 @@ export class DesiredSet {
     const entries = this.#entriesOf(blocks);
     if (blocks.length > 0) this.#closed.set(target, entries);
     else this.#closed.delete(target);
-    if (this.#paused) return;
     for (const entry of new Set([...(before?.keys() ?? []), ...entries.keys()])) {
-      if (before?.get(entry) !== entries.get(entry)) this.#enforcer.set(entry, entries.get(entry));
+      if (before?.get(entry) !== entries.get(entry)) this.#enforcePort(target, entry);
     }
   }
 

@@ -242,7 +242,7 @@ export class Tracker implements SourceSink {
     const { desired, visited, metrics } = this.#options;
     const { ip, kind, service, rule, weight, traits, user, unknownUser, forgeable, observed, request } = finding;
     metrics.countFinding(service, kind);
-    if (desired.allowList.why(ip)) return;
+    if (desired.allowList.why(ip) || desired.subscribed.exempts(finding)) return;
     if (request) visited(ip, request, at);
     if (!isHeard(finding)) return;
     const evidence: Heard = {

@@ -2,15 +2,14 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { isLocked } from '@bad-ips/core/platform/lock';
 import type { ListedAllow, ListedBlock } from '@bad-ips/core/protocol/listing';
-import { heldLists } from '@bad-ips/core/protocol/lists';
 import { AllowList } from '@bad-ips/core/trust/allow-list';
 import { allowedOnHost } from '../blocking/desired-set.ts';
 import { closedPorts, isWebService } from '../blocking/service-ports.ts';
 import { configInForce } from '../policy/host-policy.ts';
-import { roomForLists } from '../blocking/subscribed.ts';
 import type { DaemonState } from '../store/daemon-state.ts';
 import { readMeta, updateMeta } from '../store/meta.ts';
 import type { HunterStore } from '../store/state.ts';
+import { listsOnHost } from './lists.ts';
 
 export function saveDaemonState({ db }: HunterStore, state: DaemonState): void {
   updateMeta(db, 'daemon', state);
@@ -74,8 +73,6 @@ export function hunterStatus(config: Config, state: HunterStore) {
   const running = isLocked(roleDir(config, 'hunter'));
   const last = lastDaemonState(state);
   const pauseEnd = mirror.entries.get('pause', '')?.until;
-  const lists = heldLists(mirror.entries.each('list'));
-  const listed = lists.reduce((sum, { action, entries }) => sum + (action === 'block' ? entries : 0), 0);
   return {
     running,
     name: last?.name,
@@ -87,8 +84,7 @@ export function hunterStatus(config: Config, state: HunterStore) {
     sources: last?.sources ?? [],
     policy: readMeta(state.db, 'policy')?.status,
     blocks: listBlocks(config, state).length,
-    lists,
-    listsFit: listed <= roomForLists(config),
+    ...listsOnHost(config, state),
     notices: state.notices.list(),
     outboxDepth: last?.name ? outbox.depth() : 0,
     feedPosition: mirror.position.seq,

@@ -1,6 +1,5 @@
 import { hostname } from 'node:os';
 import { enclosing, parseBlockTarget } from '@bad-ips/core/net/target';
-import { listCovers } from '@bad-ips/core/protocol/list-covers';
 import {
   type AccountUse,
   type Cover,
@@ -13,6 +12,7 @@ import {
   type Why,
 } from '@bad-ips/core/protocol/why';
 import { allowedOnHost } from '../blocking/desired-set.ts';
+import { listCoversOnHost } from './lists.ts';
 import type { Host } from './orders.ts';
 import { lastDaemonState, listServiceBlocks } from './status.ts';
 
@@ -34,10 +34,11 @@ export function whyOnHost({ config, state }: Host, address: string): Why {
     accounts.set(name, account);
   }
   const openPorts = config.hunter.never_block_ports;
+  const listed = listCoversOnHost(config, state, address);
   const ofEveryPort = [
     ...[...own.inForce()].filter(covers).map((block) => ownCover(block, [hunter])),
     ...mirror.entries.covering(address).map((each) => fleetCover({ ...each, until: each.until - mirror.clockOffset })),
-    ...listCovers(address, mirror.entries.each('list'), mirror.clockOffset),
+    ...listed.filter(({ scope }) => scope === 'all'),
   ];
   const ofOneService = listServiceBlocks(config, state)
     .filter(covers)
@@ -45,6 +46,7 @@ export function whyOnHost({ config, state }: Host, address: string): Why {
   const blocks = [
     ...ofEveryPort.map((cover) => (openPorts.length > 0 ? { ...cover, openPorts } : cover)),
     ...ofOneService,
+    ...listed.filter(({ scope }) => scope !== 'all'),
   ];
   const observed = own
     .observed()

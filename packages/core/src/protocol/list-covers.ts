@@ -7,7 +7,8 @@ export function listCovers(address: string, parts: Iterable<ListEntry>, clockOff
   const around = enclosing(address);
   const wanted = new Set(around);
   const covers = new Map<string, Cover>();
-  for (const { list, action, prefixes, until } of parts) {
+  for (const { list, action, service, prefixes, until } of parts) {
+    if (action !== 'block' && action !== 'challenge') continue;
     for (const target of prefixes.filter((prefix) => wanted.has(prefix))) {
       const other = covers.get(list);
       if (other && around.indexOf(other.target) < around.indexOf(target)) continue;
@@ -15,8 +16,8 @@ export function listCovers(address: string, parts: Iterable<ListEntry>, clockOff
         target,
         origin: 'list',
         list,
-        service: 'list',
-        scope: 'all',
+        service: service ?? 'list',
+        scope: service ? 'service' : 'all',
         reason: `on the list ${list}`,
         until: until - clockOffset,
         hosts: 'all',

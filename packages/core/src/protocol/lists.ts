@@ -5,8 +5,10 @@ export interface ListEntry {
   kind: 'list';
   key: string;
   list: string;
-  /** `challenge` concerns the guard alone. */
-  action: 'block' | 'challenge';
+  /** `challenge` concerns the guard alone. `exempt` has hunters overlook what the service logs. */
+  action: 'block' | 'challenge' | 'exempt';
+  /** Absent: every port. */
+  service?: string;
   prefixes: string[];
   /** When the copy lapses, unless a fresher one comes. */
   until: number;
@@ -15,12 +17,13 @@ export interface ListEntry {
 export interface HeldList {
   name: string;
   action: ListEntry['action'];
+  service?: string;
   entries: number;
 }
 
 export function heldLists(parts: Iterable<ListEntry>): HeldList[] {
   const lists = new Map<string, HeldList>();
-  for (const { list: name, action, prefixes } of parts)
-    lists.set(name, { name, action, entries: prefixes.length + (lists.get(name)?.entries ?? 0) });
+  for (const { list: name, action, service, prefixes } of parts)
+    lists.set(name, { name, action, service, entries: prefixes.length + (lists.get(name)?.entries ?? 0) });
   return [...lists.values()];
 }

@@ -1,5 +1,5 @@
 import { parseIpv4, targetOf } from '@bad-ips/core/net/address';
-import { contains, formatPrefix, overlaps, parsePrefix, toPrefix } from '@bad-ips/core/net/prefix';
+import { contains, formatPrefix, overlaps, type Prefix, parsePrefix, sizeOf, toPrefix } from '@bad-ips/core/net/prefix';
 import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import { addressOf } from '@bad-ips/core/net/target';
 
@@ -33,6 +33,13 @@ export function admit(text: string): string | null | undefined {
   if (prefix.length < WIDEST[prefix.family] || SPECIAL.some((each) => overlaps(each, prefix))) return null;
   if (prefix.family === 6 && !contains(GLOBAL_IPV6, prefix)) return null;
   return prefix.length > 64 ? targetOf(addressOf(formatPrefix(prefix))) : formatPrefix(prefix);
+}
+
+/** A country or an AS may truly hold a wide prefix, which is then admitted in pieces. */
+export function admitWhole(prefix: Prefix): string[] {
+  if (prefix.length >= WIDEST[prefix.family]) return [admit(formatPrefix(prefix)) ?? []].flat();
+  const lower = { ...prefix, length: prefix.length + 1 };
+  return [...admitWhole(lower), ...admitWhole({ ...lower, first: lower.first + sizeOf(lower) })];
 }
 
 export interface Extent {

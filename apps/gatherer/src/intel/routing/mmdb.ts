@@ -38,8 +38,16 @@ export class Mmdb {
   }
 
   countryOf(address: string): string | undefined {
-    const [record] = this.#find(address);
-    return record?.country?.iso_code ?? record?.country_code ?? record?.registered_country?.iso_code;
+    return this.networkOf(address).country;
+  }
+
+  /** The country, and the length of the prefix in the file's tree that has it. */
+  networkOf(address: string): { country?: string; length: number } {
+    const [record, length] = this.#find(address);
+    return {
+      country: record?.country?.iso_code ?? record?.country_code ?? record?.registered_country?.iso_code,
+      length,
+    };
   }
 
   /** `length` is that of the match in the file's tree, which need not be a route's. */

@@ -52,7 +52,7 @@ export async function fetchCopy(list: Subscription, client: OutsideClient, now =
 
 /** What the last good copies hold, unless they have lapsed. */
 export async function readCopy({ sources }: Subscription): Promise<Copy> {
-  const copy: Copy = { prefixes: [], leftOut: 0, until: Number.MAX_SAFE_INTEGER };
+  const copy: Copy = { prefixes: [], leftOut: 0, until: lapseOf(Date.now()) };
   for (const { file } of sources) {
     const until = lapseOf(downloadState(file).fetchedAt ?? 0);
     if (until <= Date.now()) continue;

@@ -7,17 +7,20 @@ import { type Subscription, subscriptionsOf } from './settings.ts';
 
 type StatusParts = Pick<State, 'config' | 'meta'>;
 
-function rowOf({ config, meta }: StatusParts, { name, action, sources }: Subscription) {
+function rowOf({ config, meta }: StatusParts, { name, action, service, sources }: Subscription) {
   const states = sources.map(({ file }) => downloadState(file));
   const error = states.find((state) => state.error)?.error;
   const fetchedAt = Math.min(...states.flatMap((state) => state.fetchedAt ?? []));
-  const on = Number.isFinite(fetchedAt) && lapseOf(fetchedAt) > Date.now();
+  const on = sources.length === 0 || (Number.isFinite(fetchedAt) && lapseOf(fetchedAt) > Date.now());
   const { entries = 0, leftOut = 0 } = (on && meta.get(`list ${name}`)) || {};
   const offline = config.global.offline && !sources.some(({ url }) => url.startsWith('file:'));
-  const copy = Number.isFinite(fetchedAt)
-    ? `fetched ${formatDuration(Math.max(1000, Date.now() - fetchedAt))} ago${on ? '' : ', and lapsed'}`
-    : `no copy${offline ? ', and offline = 1' : ' yet'}`;
-  const detail = `${action}, ${entries} entries, ${leftOut} left out, ${copy}${error ? `; ${error}` : ''}`;
+  const copy =
+    sources.length === 0
+      ? 'from local data'
+      : Number.isFinite(fetchedAt)
+        ? `fetched ${formatDuration(Math.max(1000, Date.now() - fetchedAt))} ago${on ? '' : ', and lapsed'}`
+        : `no copy${offline ? ', and offline = 1' : ' yet'}`;
+  const detail = `${action}${service ? ` at ${service}` : ''}, ${entries} entries, ${leftOut} left out, ${copy}${error ? `; ${error}` : ''}`;
   return { name, action, on, entries, leftOut, error, detail };
 }
 

@@ -23,6 +23,8 @@ export const reviewSections = {
     abuseipdb_key: secret('Turns AbuseIPDB on.'),
     abuseipdb_url: api('https://api.abuseipdb.com/api/v2', "AbuseIPDB's API."),
     abuseipdb_per_day: budget('1000', 'AbuseIPDB look-ups in a UTC day.'),
+    abuseipdb_report: flag('0', 'Report proven attackers to AbuseIPDB, in public.'),
+    abuseipdb_reports_per_day: budget('1000', 'Reports to AbuseIPDB in a UTC day.'),
     shodan_key: secret("Turns Shodan's host API on."),
     shodan_url: api('https://api.shodan.io', "Shodan's API."),
     shodan_per_day: budget('1000', 'Shodan look-ups in a UTC day.'),
