@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { expect, test } from 'vitest';
 import { scratchGatherer } from '../../apps/gatherer/dist/gatherer.js';
 import { refreshLists } from '../../apps/gatherer/dist/intel/lists/lists.js';
-import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
 import { parseConfig } from '../../packages/core/dist/config/load.js';
 import { scoreBadAsn } from '../../packages/scoring/dist/asn/bad-asn.js';
 import { classifyAsn } from '../../packages/scoring/dist/asn/classification.js';

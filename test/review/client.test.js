@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { parseConfig } from '@bad-ips/core/config/load';
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
 import { freePort } from '../support/processes.js';
 import { fakeService } from './fake-service.js';
 

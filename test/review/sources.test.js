@@ -1,7 +1,7 @@
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { describe, expect, test } from 'vitest';
 import { INSTRUCTIONS, OPINION_JSON_SCHEMA } from '../../apps/gatherer/dist/intel/ai/prompt.js';
 import { summarise } from '../../apps/gatherer/dist/intel/ai/summary.js';
-import { OutsideClient } from '../../apps/gatherer/dist/outside/client.js';
 import { investigate } from '../../apps/gatherer/dist/review/jobs/investigate.js';
 import { parseConfig } from '../../packages/core/dist/config/load.js';
 import { claudeReply, opinion } from './claude-replies.js';

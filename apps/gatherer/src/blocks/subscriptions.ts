@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep, setImmediate as yieldToOthers } from 'node:timers/promises';
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import { DAY, SECOND } from '@bad-ips/core/text/duration';
 import type { WithFeed } from '../feed/feed.ts';
@@ -9,7 +10,6 @@ import { partsOf } from '../intel/subscriptions/parts.ts';
 import { type RegionParts, regionOf } from '../intel/subscriptions/regions.ts';
 import type { WithListScores } from '../intel/subscriptions/scores.ts';
 import { copiesFolder, type Subscription, subscriptionsOf } from '../intel/subscriptions/settings.ts';
-import { OutsideClient } from '../outside/client.ts';
 import type { State } from '../store/state.ts';
 
 /** Between two messages, so that hunters write a list in small batches with fresh blocks between them. */

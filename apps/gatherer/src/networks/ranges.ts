@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { formatPrefix, parsePrefix } from '@bad-ips/core/net/prefix';
+import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { WithFeed } from '../feed/feed.ts';
 import { routingFile } from '../intel/routing/files.ts';
-import type { OutsideClient } from '../outside/client.ts';
 import { refreshDownload } from '../outside/download.ts';
 import type { State } from '../store/state.ts';
 

@@ -1,11 +1,11 @@
 import type { Log } from '@bad-ips/core/platform/log';
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
 import { CAUSES } from '@bad-ips/scoring/networks/visitor';
 import { Counter, Gauge, type Registry } from 'prom-client';
 import { refreshRouting } from '../intel/routing/downloads.ts';
-import { OutsideClient } from '../outside/client.ts';
 import type { State } from '../store/state.ts';
 import { checkClaims, createResolver } from './engine-claims.ts';
 import { refreshRanges } from './ranges.ts';

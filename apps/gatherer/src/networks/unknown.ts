@@ -1,4 +1,5 @@
 import { addressOf } from '@bad-ips/core/net/target';
+import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { DAY } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
 import type { WithFeed } from '../feed/feed.ts';
@@ -7,7 +8,6 @@ import { askRipestat } from '../intel/routing/ripestat.ts';
 import type { WithRouting } from '../intel/routing/routing.ts';
 import type { WhoisParts } from '../intel/whois/look-up.ts';
 import { lookUpWhois } from '../intel/whois/look-up.ts';
-import type { OutsideClient } from '../outside/client.ts';
 import type { State } from '../store/state.ts';
 import { placeAgain } from './visitors.ts';
 

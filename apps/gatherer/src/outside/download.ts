@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { createWriteStream, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { type OutsideClient, statusError } from '@bad-ips/core/platform/outside-client';
 import { HOUR } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
-import { type OutsideClient, statusError } from './client.ts';
 
 export interface Download {
   url: string;

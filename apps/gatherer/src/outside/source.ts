@@ -1,6 +1,6 @@
 import type { Config } from '@bad-ips/core/config/schema';
+import type { OutsideClient, OutsideRequest } from '@bad-ips/core/platform/outside-client';
 import { z } from 'zod';
-import type { OutsideClient, OutsideRequest } from './client.ts';
 
 /** A worker's answer crosses Redis, so every field is bounded. */
 export const answerSchema = z.object({

@@ -1,3 +1,4 @@
+import { OutsideClient, OutsideError, statusError } from '@bad-ips/core/platform/outside-client';
 import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import type { Evidence } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
@@ -7,7 +8,6 @@ import { admit } from '@bad-ips/scoring/lists/admission';
 import { caseOf } from '@bad-ips/scoring/review/case';
 import { reportable } from '@bad-ips/scoring/review/reportable';
 import { dossierOf } from '../blocks/cases.ts';
-import { OutsideClient, OutsideError, statusError } from '../outside/client.ts';
 import { endpoint } from '../outside/source.ts';
 import type { State } from '../store/state.ts';
 

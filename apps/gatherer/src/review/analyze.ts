@@ -1,8 +1,8 @@
 import { targetOf } from '@bad-ips/core/net/address';
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import type { WithFeed } from '../feed/feed.ts';
 import { refreshLists } from '../intel/lists/lists.ts';
 import { SOURCES, whyOff } from '../intel/reputation/registry.ts';
-import { OutsideClient } from '../outside/client.ts';
 import type { State } from '../store/state.ts';
 import { networkVerdicts } from './analysis.ts';
 import type { AssessParts } from './assess.ts';

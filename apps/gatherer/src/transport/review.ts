@@ -1,4 +1,5 @@
 import type { RedisAddress } from '@bad-ips/core/net/endpoint';
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { every, type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import { seal, unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import { HOUR } from '@bad-ips/core/text/duration';
@@ -6,7 +7,6 @@ import type { Registry } from 'prom-client';
 import { z } from 'zod';
 import { refreshLists } from '../intel/lists/lists.ts';
 import { unsealFrom } from '../members/signatures.ts';
-import { OutsideClient } from '../outside/client.ts';
 import { answerSchema } from '../outside/source.ts';
 import type { PendingParts } from '../review/jobs/pending.ts';
 import { acceptResult, dueJobs, pruneReviews, releaseHeld } from '../review/jobs/pending.ts';

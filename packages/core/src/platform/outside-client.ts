@@ -21,6 +21,8 @@ export interface OutsideRequest {
   headers?: Record<string, string>;
   /** Sent as JSON, by POST unless `method` says otherwise. */
   json?: unknown;
+  /** Sent as a form, by POST. */
+  form?: Record<string, string>;
   method?: 'PUT';
   /** For the whole exchange. */
   timeout?: number;
@@ -96,7 +98,7 @@ export class OutsideClient {
 
   /** The caller must read the body to its end. */
   async stream(request: OutsideRequest): Promise<OutsideResponse<AsyncIterable<Buffer>>> {
-    const { url, json, timeout = 10_000, maxBytes = 2 ** 21 } = request;
+    const { url, json, form, timeout = 10_000, maxBytes = 2 ** 21 } = request;
     if (!this.mayFetch(url)) throw new OutsideError('offline = 1');
     if (url.startsWith('file:')) {
       return { status: 200, headers: {}, body: capped(createReadStream(new URL(url)), maxBytes) };
@@ -108,13 +110,14 @@ export class OutsideClient {
         dispatcher: request.followRedirects
           ? direct.compose(undici.interceptors.redirect({ maxRedirections: 5 }))
           : direct,
-        method: request.method ?? (json === undefined ? 'GET' : 'POST'),
+        method: request.method ?? (json === undefined && !form ? 'GET' : 'POST'),
         headers: {
           'user-agent': `bad_ips/${VERSION}`,
           ...(json === undefined ? {} : { 'content-type': 'application/json' }),
+          ...(form && { 'content-type': 'application/x-www-form-urlencoded' }),
           ...request.headers,
         },
-        body: JSON.stringify(json),
+        body: form ? new URLSearchParams(form).toString() : JSON.stringify(json),
         signal: this.#deadline(timeout),
       });
       return { status: statusCode, headers, body: capped(body, maxBytes) };

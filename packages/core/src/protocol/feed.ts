@@ -1,7 +1,7 @@
 /** The feed replicates a set of entries, each named by its kind and key, from the gatherer to every hunter. */
 
-import type { PolicyEntry } from './policy.ts';
 import type { ListEntry } from './lists.ts';
+import type { PolicyEntry } from './policy.ts';
 
 interface EntryBase {
   key: string;

@@ -1,6 +1,6 @@
+import { OutsideError, statusError } from '@bad-ips/core/platform/outside-client';
 import { printable } from '@bad-ips/core/text/printable';
 import { z } from 'zod';
-import { OutsideError, statusError } from '../../outside/client.ts';
 import type { Question } from '../../outside/source.ts';
 import { type Completion, INSTRUCTIONS, MAX_TOKENS, OPINION_JSON_SCHEMA } from './prompt.ts';
 

@@ -1,5 +1,5 @@
+import { OutsideError } from '@bad-ips/core/platform/outside-client';
 import { z } from 'zod';
-import { OutsideError } from '../../outside/client.ts';
 import { endpoint, type Question } from '../../outside/source.ts';
 import { type Completion, INSTRUCTIONS, MAX_TOKENS, OPINION_JSON_SCHEMA } from './prompt.ts';
 

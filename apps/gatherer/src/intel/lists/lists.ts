@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import type { Log } from '@bad-ips/core/platform/log';
+import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { Listing } from '@bad-ips/scoring/asn/bad-asn';
-import type { OutsideClient } from '../../outside/client.ts';
 import { refreshDownload } from '../../outside/download.ts';
 
 export const LIST_NAMES = ['spamhaus', 'brianhama', 'lethal'] as const;

@@ -1,6 +1,6 @@
 import type { Config } from '@bad-ips/core/config/schema';
+import type { OutsideRequest } from '@bad-ips/core/platform/outside-client';
 import { z } from 'zod';
-import type { OutsideRequest } from '../../outside/client.ts';
 import { endpoint, NOTHING_KNOWN, type Source } from '../../outside/source.ts';
 
 type Settings = Config['bad_asn'];

@@ -1,5 +1,5 @@
+import { OutsideError } from '@bad-ips/core/platform/outside-client';
 import { z } from 'zod';
-import { OutsideError } from '../../outside/client.ts';
 import { type Answer, endpoint, hit, keyed, NOTHING_KNOWN, type Source } from '../../outside/source.ts';
 
 const host = z.object({

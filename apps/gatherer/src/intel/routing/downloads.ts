@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { VERSION } from '@bad-ips/core/platform/version';
 import { DAY } from '@bad-ips/core/text/duration';
-import type { OutsideClient } from '../../outside/client.ts';
 import { refreshDownload } from '../../outside/download.ts';
 import type { State } from '../../store/state.ts';
 import type { Compilation } from './compile-download.ts';

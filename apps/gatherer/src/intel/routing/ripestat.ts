@@ -1,7 +1,7 @@
 import { formatPrefix, parsePrefix } from '@bad-ips/core/net/prefix';
 import { isWithin } from '@bad-ips/core/net/target';
+import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { z } from 'zod';
-import type { OutsideClient } from '../../outside/client.ts';
 import { isPlausibleRoute } from './bgp-tools.ts';
 import type { Lesson } from './learned.ts';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
+import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
 import { doubtAbout, extentOf } from '@bad-ips/scoring/lists/admission';
-import type { OutsideClient } from '../../outside/client.ts';
 import { downloadState, refreshDownload } from '../../outside/download.ts';
 import { type Parsed, parseList } from './parse.ts';
 import type { Subscription } from './settings.ts';

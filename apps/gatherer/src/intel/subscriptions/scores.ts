@@ -1,8 +1,8 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { ListIndex } from '@bad-ips/core/net/list-index';
+import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import type { Factor } from '@bad-ips/scoring/review/confidence';
 import { listedFactors } from '@bad-ips/scoring/review/listed';
-import type { OutsideClient } from '../../outside/client.ts';
 import type { State } from '../../store/state.ts';
 import { type Copy, fetchCopy, readCopy } from './copy.ts';
 import { partsOf } from './parts.ts';

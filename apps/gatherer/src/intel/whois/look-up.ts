@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { targetOf } from '@bad-ips/core/net/address';
 import { contains, parsePrefix, toPrefix } from '@bad-ips/core/net/prefix';
+import { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { z } from 'zod';
-import { OutsideClient } from '../../outside/client.ts';
 import type { State } from '../../store/state.ts';
 import type { WhoisRecord } from '../../store/whois-cache.ts';
 import { askPort43, parsePort43, referralOf } from './port43.ts';

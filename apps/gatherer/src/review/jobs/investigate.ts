@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '@bad-ips/core/config/schema';
+import { type OutsideClient, OutsideError } from '@bad-ips/core/platform/outside-client';
 import { sourceNamed, whyOff } from '../../intel/reputation/registry.ts';
-import { type OutsideClient, OutsideError } from '../../outside/client.ts';
 import type { Grant, Job } from '../../outside/job.ts';
 import type { Answer, Question } from '../../outside/source.ts';
 

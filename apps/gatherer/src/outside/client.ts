@@ -1,1 +1,0 @@
-export * from '@bad-ips/core/platform/outside-client';
