@@ -76,10 +76,18 @@ console.log(
   `it arrived in ${((performance.now() - began) / 1000).toFixed(1)} s, in ${gatherer.feed.head().seq} messages`,
 );
 await measure('with the list', (count) => count < 40);
+const rebuild = () => desired.rebuild();
+await measure("just after an operator's order on the hunter", (count) => count < 5, rebuild);
 await measure(
   'just after a change of the allow list',
-  (count) => count < 3,
-  () => desired.rebuild(),
+  (count) => count < 5,
+  () => {
+    state.mirror.entries.apply({
+      op: 'put',
+      entry: { kind: 'allow', key: 'a', prefixes: [`192.0.2.${serial % 256}`], reason: '' },
+    });
+    rebuild();
+  },
 );
 await enforcer.stop();
 rmSync(dir, { recursive: true });

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Prefix } from '@bad-ips/core/net/prefix';
 import type { Log } from '@bad-ips/core/platform/log';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
@@ -38,6 +39,7 @@ export class Reconciler implements Enforcer {
   #untidy: string[] = [];
   #blocks = new Map<string, number>();
   #planner: Planner | undefined;
+  #holes: readonly Prefix[] | undefined;
   /** Undefined while we do not know what the back end holds. */
   #held: Map<string, number> | undefined;
   #unchecked: Iterator<string> | undefined;
@@ -63,9 +65,16 @@ export class Reconciler implements Enforcer {
   replace(blocks: Iterable<readonly [string, number]>, holes: readonly Prefix[]): void {
     const latest = new Map<string, number>();
     for (const [target, until] of blocks) latest.set(target, Math.max(until, latest.get(target) ?? 0));
+    if (this.#planner && isDeepStrictEqual(holes, this.#holes)) {
+      // A new plan for a long list would hold up the block that an operator has just ordered.
+      for (const [target, until] of latest) if (this.#blocks.get(target) !== until) this.#changed.add(target);
+      for (const target of this.#blocks.keys()) if (!latest.has(target)) this.#changed.add(target);
+    } else {
+      this.#planner = new Planner(holes);
+      this.#holes = [...holes];
+      this.#replan = true;
+    }
     this.#blocks = latest;
-    this.#planner = new Planner(holes);
-    this.#replan = true;
     this.#nextEnd = 0;
     this.#schedule();
   }
