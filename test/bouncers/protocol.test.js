@@ -39,7 +39,11 @@ function clientOf(port, key) {
     json,
     poll,
     live: async (query) => valuesOf(await json(`/v1/decisions?${query}`)),
-    list: async (query = '') => (await ask(`/blocklist.txt?${query}`)).text.split('\n').filter(Boolean).sort(),
+    list: async (query = '') =>
+      (await ask(`/blocklist.txt?${query}`)).text
+        .split('\n')
+        .filter((line) => /^[^#]/.test(line))
+        .sort(),
     /** Polls until nothing more is repeated. */
     drain: (query) => expect.poll(() => poll(query), { interval: 1 }).toEqual({ new: [], deleted: [] }),
   };

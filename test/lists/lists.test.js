@@ -1,4 +1,5 @@
 import { parseConfig } from '@bad-ips/core/config/load';
+import { NOTHING_BLOCKED } from '@bad-ips/core/protocol/lists';
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
 import { expect, test } from 'vitest';
 import { checkGathererConfig } from '../../apps/gatherer/dist/check.js';
@@ -96,6 +97,13 @@ test.each([
   expect(service.requests).toHaveLength(2);
   expect(gathererStatus(fleet.gatherer).lists[0].detail).toContain(error);
   expect(await fleet.inFirewall()).toBe(200);
+});
+
+test("another fleet's list may become empty", async () => {
+  const { fleet, service } = await serving(hosts(3));
+  service.answer = () => [200, NOTHING_BLOCKED];
+  await fleet.refresh(2 * HOUR);
+  expect(await fleet.inFirewall()).toBe(0);
 });
 
 test('a copy lapses after a week', async () => {

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { canonicalAddress } from '@bad-ips/core/net/address';
 import { isHostTarget } from '@bad-ips/core/net/target';
 import type { Log } from '@bad-ips/core/platform/log';
+import { NOTHING_BLOCKED } from '@bad-ips/core/protocol/lists';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { printable } from '@bad-ips/core/text/printable';
 import type { Cursors } from '../store/bouncers/cursors.ts';
@@ -96,7 +97,7 @@ export function bouncerRoutes(parts: Parts): (request: IncomingMessage) => Promi
       .filter(({ value, target }) => value === target || !isHostTarget(target) || !values.has(target))
       .filter(({ value }) => !family || value.includes(':') === (family === '6'))
       .map(({ value }) => `${value}\n`);
-    return { type: 'text/plain; charset=utf-8', body: lines.join('') };
+    return { type: 'text/plain; charset=utf-8', body: lines.join('') || NOTHING_BLOCKED };
   };
 
   const routes = new Map([

@@ -1,4 +1,7 @@
-import type { AlertEvent } from '../config/sections/alerts.ts';
+export const DEFAULT_EVENTS = ['login', 'notice', 'silent', 'blind', 'firewall', 'campaign'] as const;
+/** Those that need nobody, so they are opt-in and go last. */
+export const ROUTINE_EVENTS = ['block', 'fleet_block'] as const;
+export type AlertEvent = (typeof DEFAULT_EVENTS)[number] | (typeof ROUTINE_EVENTS)[number];
 
 /** Something to tell the operator. All text in it may be hostile. */
 export interface Alert {

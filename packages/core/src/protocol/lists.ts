@@ -27,3 +27,6 @@ export function heldLists(parts: Iterable<ListEntry>): HeldList[] {
     lists.set(name, { name, action, service, entries: prefixes.length + (lists.get(name)?.entries ?? 0) });
   return [...lists.values()];
 }
+
+/** All of a hunter's plain list while nothing is blocked, since an empty answer is taken for a broken one. */
+export const NOTHING_BLOCKED = '# bad_ips blocks nothing\n';

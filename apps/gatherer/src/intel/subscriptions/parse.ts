@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import { NOTHING_BLOCKED } from '@bad-ips/core/protocol/lists';
 import { admit } from '@bad-ips/scoring/lists/admission';
 
 const MOST_ENTRIES = 500_000;
@@ -33,6 +34,7 @@ function recordOf(line: string): { cidr?: unknown; type?: unknown; records?: unk
 /** Reads an entry at the start of each line, or Spamhaus's JSON lines. Its errors never quote the list. */
 export async function parseList(file: string): Promise<Parsed> {
   const text = (await readFile(file, 'utf8')).trimStart();
+  if (text === NOTHING_BLOCKED) return { prefixes: [], leftOut: 0 };
   if (text.startsWith('<')) throw new Error('the answer is a web page');
   const isJson = text.startsWith('{');
   const prefixes = new Set<string>();

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Config } from '../../config/schema.ts';
-import { ROUTINE_EVENTS } from '../../config/sections/alerts.ts';
 import { type Database, sql, writeTransaction } from '../../platform/database.ts';
 import { readMeta, writeMeta } from '../../platform/meta.ts';
 import type { Alert, Fault } from '../../protocol/alert.ts';
+import { ROUTINE_EVENTS } from '../../protocol/alert.ts';
 import { DAY, MINUTE } from '../../text/duration.ts';
 import { cleanAlert } from '../clean.ts';
 import type { Message } from '../message.ts';

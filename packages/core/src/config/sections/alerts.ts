@@ -1,11 +1,8 @@
+import { type AlertEvent, DEFAULT_EVENTS, ROUTINE_EVENTS } from '../../protocol/alert.ts';
 import { HOUR } from '../../text/duration.ts';
 import { duration, expected, fieldOf, listOf, oneOf, optional, secret, text, url, words } from '../fields.ts';
 
 const TYPES = ['webhook', 'slack', 'discord', 'teams', 'telegram', 'ntfy', 'matrix', 'mail', 'command'] as const;
-export const DEFAULT_EVENTS = ['login', 'notice', 'silent', 'blind', 'firewall', 'campaign'] as const;
-/** Those that need nobody, so they are opt-in and go last. */
-export const ROUTINE_EVENTS = ['block', 'fleet_block'] as const;
-export type AlertEvent = (typeof DEFAULT_EVENTS)[number] | (typeof ROUTINE_EVENTS)[number];
 
 export const LONGEST_WAIT = HOUR;
 
