@@ -3,7 +3,7 @@ import { declare } from '../terminal/declare.ts';
 import { durationArgument, formatOption, localOption } from '../terminal/options.ts';
 
 export function addPolicy(program: Command): void {
-  declare(program, 'policy', "Show, try, apply or undo the fleet's shared rules", [
+  declare(program, 'policy', "show, try, apply or undo the fleet's shared rules", [
     'policy show',
     'policy try fleet.conf',
     'policy apply fleet.conf',
