@@ -9,6 +9,8 @@ export interface GuardList {
   /** Absent from an earlier hunter's list. */
   crawlers?: RefusedCrawler[];
   /** Absent from an earlier hunter's list. */
+  aiRules?: AiRule[];
+  /** Absent from an earlier hunter's list. */
   lists?: ListPart[];
   blocks: BlockChange[];
   site: SiteSettings;
@@ -24,6 +26,14 @@ export interface BlockedNetwork {
 /** Refused in its prefixes only when the User-Agent declares this name. */
 export interface RefusedCrawler extends BlockedNetwork {
   name: string;
+}
+
+/** What the operator chose for an AI crawler. `allow` holds only within `prefixes`; the others go by the name. */
+export interface AiRule {
+  name: string;
+  action: 'allow' | 'challenge' | 'refuse';
+  reason: string;
+  prefixes: string[];
 }
 
 /** One part of a subscribed list. */

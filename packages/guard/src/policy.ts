@@ -3,6 +3,7 @@ import { ListIndex } from '@bad-ips/core/net/list-index';
 import { parsePrefix } from '@bad-ips/core/net/prefix';
 import { PrefixTable } from '@bad-ips/core/net/prefix-table';
 import { declaredName } from '@bad-ips/core/text/declared-name';
+import { AiRules } from './ai-rules.ts';
 import type { BlockChange, BlockedNetwork, GuardList, ListPart, Refusal, SiteSettings } from './list.ts';
 import { openPathsOf } from './open-paths.ts';
 
@@ -25,18 +26,20 @@ export class Policy {
   readonly #networks = new PrefixTable<Omit<BlockedNetwork, 'prefixes'>>();
   /** The crawlers refused in each prefix, by name. */
   readonly #crawlers = new PrefixTable<Map<string, BlockedNetwork>>();
+  readonly #ai: AiRules | undefined;
   readonly #blocks = new PrefixTable<number>();
   readonly #lists: Pick<ListIndex<ListPart>, 'holding'>;
 
   /** A hunter passes the index that it keeps up to date. */
   constructor(
-    { paused, allowed, proxies, networks, crawlers = [], lists, site }: Omit<GuardList, 'version' | 'blocks'>,
+    { paused, allowed, proxies, networks, crawlers = [], aiRules, lists, site }: Omit<GuardList, 'version' | 'blocks'>,
     index: Pick<ListIndex<ListPart>, 'holding'> = new ListIndex(lists),
   ) {
     this.#lists = index;
     this.site = site;
     this.isOpen = openPathsOf(site);
     this.#paused = paused;
+    if (aiRules?.length) this.#ai = new AiRules(aiRules, (ip, url) => this.#allowed.lookup(ip) || this.isOpen(url));
     put(this.#allowed, [...allowed, ...proxies], true);
     put(this.#proxies, [...LOOPBACK, ...proxies], true);
     // Where two networks share a prefix, the latest end time wins.
@@ -65,6 +68,11 @@ export class Policy {
   /** Before any login is considered. */
   refusalOf(address: string, url: string, agent = '', now = Date.now()): Refusal | undefined {
     if (this.#paused) return undefined;
+    const refusal = this.#refusalOfAnyone(address, url, agent, now);
+    return this.#ai ? this.#ai.overrule(refusal, address, url, agent, now) : refusal;
+  }
+
+  #refusalOfAnyone(address: string, url: string, agent: string, now: number): Refusal | undefined {
     const refusal = this.#refusalByConduct(address, url, agent, now);
     if (refusal && !refusal.network) return refusal;
     const parts = this.#lists.holding(address).filter((each) => each.until > now && !each.offWeb);

@@ -1,10 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
+import type { Config } from '@bad-ips/core/config/schema';
 import { formatPrefix, parsePrefix } from '@bad-ips/core/net/prefix';
 import type { OutsideClient } from '@bad-ips/core/platform/outside-client';
 import { DAY } from '@bad-ips/core/text/duration';
 import type { WithFeed } from '../feed/feed.ts';
 import { routingFile } from '../intel/routing/files.ts';
-import { refreshDownload } from '../outside/download.ts';
+import { type Download, refreshDownload } from '../outside/download.ts';
 import type { State } from '../store/state.ts';
 
 const SOURCES = [
@@ -16,8 +17,8 @@ const SOURCES = [
   { kind: 'proxy', key: 'Cloudflare IPv6', setting: 'cloudflare_ipv6_url' },
 ] as const;
 
-/** The search engines' JSON, or one CIDR a line. What it lists is never blocked, so a huge range spoils the list. */
-function readRanges(file: string): string[] {
+/** The search engines' JSON, or one CIDR a line. What it lists is let through, so a huge range spoils the list. */
+export function readRanges(file: string): string[] {
   const text = readFileSync(file, 'utf8').trim();
   const listed: unknown[] = text.startsWith('{')
     ? (JSON.parse(text).prefixes ?? []).map((each: Record<string, string>) => each.ipv4Prefix ?? each.ipv6Prefix)
@@ -32,6 +33,14 @@ function readRanges(file: string): string[] {
   });
 }
 
+export function rangesFile(config: Config, setting: string): string {
+  return routingFile(config, setting.replace(/_url$/, '.ranges'));
+}
+
+export function rangesDownload(url: string, file: string): Download {
+  return { url, file, maxAge: DAY, maxBytes: 2 ** 20, validate: readRanges };
+}
+
 /** Feeds each owner's last good list. Throws if the latest attempt at any failed. */
 export async function refreshRanges(
   { config, feed, meta }: Pick<State, 'config' | 'meta'> & WithFeed,
@@ -39,9 +48,8 @@ export async function refreshRanges(
 ): Promise<void> {
   const failures: string[] = [];
   for (const { kind, key, setting } of SOURCES) {
-    const file = routingFile(config, setting.replace(/_url$/, '.ranges'));
-    const download = { url: config.robots[setting], file, maxAge: DAY, maxBytes: 2 ** 20, validate: readRanges };
-    const { error } = await refreshDownload(client, download);
+    const file = rangesFile(config, setting);
+    const { error } = await refreshDownload(client, rangesDownload(config.robots[setting], file));
     if (client.signal.aborted) return;
     if (error) failures.push(`${key}: ${error}`);
     if (!existsSync(file)) continue;

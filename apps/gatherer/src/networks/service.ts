@@ -7,6 +7,7 @@ import { CAUSES } from '@bad-ips/scoring/networks/visitor';
 import { Counter, Gauge, type Registry } from 'prom-client';
 import { refreshRouting } from '../intel/routing/downloads.ts';
 import type { State } from '../store/state.ts';
+import { refreshAiCrawlers } from './ai-crawlers.ts';
 import { checkClaims, createResolver } from './engine-claims.ts';
 import { refreshRanges } from './ranges.ts';
 import type { UnknownParts } from './unknown.ts';
@@ -96,6 +97,7 @@ export async function startNetworks(parts: NetworkParts, registry: Registry): Pr
   group.add(every(SECOND, 'looking up unknown addresses', log, () => resolveUnknown(parts, client)));
   group.add(atStartAndEvery('downloading routes', log, () => refreshRouting(parts, client)));
   group.add(atStartAndEvery('downloading crawler and proxy ranges', log, () => refreshRanges(parts, client)));
+  group.add(atStartAndEvery("downloading AI crawlers' ranges", log, () => refreshAiCrawlers(parts, client)));
   group.add({
     stop() {
       resolver.cancel();

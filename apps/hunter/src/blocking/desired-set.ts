@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { Prefix } from '@bad-ips/core/net/prefix';
 import { subjectOf } from '@bad-ips/core/platform/replica';
-import type { Change } from '@bad-ips/core/protocol/feed';
+import type { Change, Entry } from '@bad-ips/core/protocol/feed';
 import type { LocalBlock } from '@bad-ips/core/protocol/finding';
 import { MINUTE } from '@bad-ips/core/text/duration';
 import { type Allowed, AllowList, allowedAs, configuredAllowed } from '@bad-ips/core/trust/allow-list';
@@ -24,6 +24,9 @@ export interface BlockSink {
   /** Sets one entry's end time, later or earlier; undefined releases it. */
   set(entry: string, until: number | undefined): void;
 }
+
+/** Rules about names concern the guard alone. */
+const FOR_THE_GUARD = new Set<Entry['kind']>(['agent', 'ai']);
 
 function latestOf(...lists: Iterable<readonly [string, number]>[]): Map<string, number> {
   const latest = new Map<string, number>();
@@ -130,9 +133,8 @@ export class DesiredSet {
   follow(changes: readonly Change[], lifted: readonly string[]): void {
     const subjects = this.#followLists(changes)
       .map(subjectOf)
-      .filter(({ kind }) => kind !== 'known' && kind !== 'agent');
-    // A refused name concerns the guard alone.
-    if (changes.some((change) => subjectOf(change).kind === 'agent')) this.changes.emit('reset');
+      .filter(({ kind }) => kind !== 'known' && !FOR_THE_GUARD.has(kind));
+    if (changes.some((change) => FOR_THE_GUARD.has(subjectOf(change).kind))) this.changes.emit('reset');
     for (const change of changes)
       if (change.op === 'put' && change.entry.kind === 'lift') this.unsaved.delete(change.entry.key);
     if (subjects.some(({ kind }) => kind !== 'block' && kind !== 'lift' && kind !== 'network')) {

@@ -6,6 +6,7 @@ import { trustedProxies } from '@bad-ips/core/trust/proxies';
 import type { BlockChange, GuardList, ListUpdate } from '@bad-ips/guard/list';
 import { Policy } from '@bad-ips/guard/policy';
 import type { DesiredSet } from '../blocking/desired-set.ts';
+import { aiRulesOf } from './ai-rules.ts';
 import { siteOf } from './site.ts';
 
 const KEPT_CHANGES = 2000;
@@ -57,6 +58,7 @@ export class FleetList {
   #rules(): Omit<GuardList, 'version' | 'blocks'> {
     const entries = this.#entries;
     return {
+      aiRules: aiRulesOf(this.#config, entries),
       paused: entries.isPaused(),
       allowed: this.#desired.allowList.prefixes.map(formatPrefix),
       proxies: trustedProxies(this.#config, entries.trusted('proxy')),

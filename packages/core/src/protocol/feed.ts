@@ -1,5 +1,6 @@
 /** The feed replicates a set of entries, each named by its kind and key, from the gatherer to every hunter. */
 
+import type { AiAction } from './ai-crawlers.ts';
 import type { ListEntry } from './lists.ts';
 import type { PolicyEntry } from './policy.ts';
 
@@ -52,6 +53,13 @@ export interface AgentEntry extends EntryBase {
   reason: string;
 }
 
+/** The fleet's rule for the AI crawler named `key`. Its `prefixes` only verify the name, and can still be blocked. */
+interface AiEntry extends EntryBase {
+  kind: 'ai';
+  action: AiAction;
+  prefixes: string[];
+}
+
 /** Published or verified ranges that are never blocked. `key` names their owner. */
 export interface TrustedEntry extends EntryBase {
   kind: 'crawler' | 'proxy';
@@ -86,6 +94,7 @@ export type Entry =
   | AllowEntry
   | NetworkEntry
   | AgentEntry
+  | AiEntry
   | TrustedEntry
   | PauseEntry
   | LiftEntry

@@ -1,3 +1,4 @@
+import { AI_ACTIONS } from '../../protocol/ai-crawlers.ts';
 import {
   asNumbers,
   duration,
@@ -8,6 +9,7 @@ import {
   integer,
   lines,
   listOf,
+  oneOf,
   optional,
   path,
   text,
@@ -70,6 +72,23 @@ const robots = {
   cloudflare_ipv6_url: listUrl('https://www.cloudflare.com/ips-v6', "Cloudflare's IPv6 proxies."),
 };
 
+const aiRule = (crawlers: string) =>
+  optional(fieldOf(oneOf(AI_ACTIONS))('', `allow, challenge or refuse AI crawlers that ${crawlers}.`));
+
+const ai_crawlers = {
+  training: aiRule('gather training data'),
+  search: aiRule('index for search'),
+  user: aiRule("fetch at a user's request"),
+  gptbot_url: listUrl('https://openai.com/gptbot.json', "GPTBot's ranges."),
+  oai_searchbot_url: listUrl('https://openai.com/searchbot.json', "OAI-SearchBot's ranges."),
+  chatgpt_user_url: listUrl('https://openai.com/chatgpt-user.json', "ChatGPT-User's ranges."),
+  claude_url: listUrl('https://claude.com/crawling/bots.json', "The ranges of Anthropic's three crawlers."),
+  perplexitybot_url: listUrl('https://www.perplexity.com/perplexitybot.json', "PerplexityBot's ranges."),
+  perplexity_user_url: listUrl('https://www.perplexity.com/perplexity-user.json', "Perplexity-User's ranges."),
+  mistralai_user_url: listUrl('https://mistral.ai/mistralai-user-ips.json', "MistralAI-User's ranges."),
+  ccbot_url: listUrl('https://index.commoncrawl.org/ccbot.json', "CCBot's ranges."),
+};
+
 const guard = {
   listen: endpoint('127.0.0.1:9472', "Where the hunter answers the web server's questions, or off."),
   login_url: text('/login', 'Where the 403 page sends people to log in. A path here is open to blocked networks.'),
@@ -86,4 +105,4 @@ const guard = {
   contact: text('', 'Whom the 403 page tells people to write to.'),
 };
 
-export const robotSections = { routing, robots, guard };
+export const robotSections = { routing, robots, ai_crawlers, guard };
