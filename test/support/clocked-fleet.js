@@ -10,6 +10,7 @@ import { createDetection } from '../../apps/hunter/dist/detection/detection.js';
 import { openEnforcer } from '../../apps/hunter/dist/firewall/open.js';
 import { openPathsOf, siteOf } from '../../apps/hunter/dist/guard/site.js';
 import { HunterStore } from '../../apps/hunter/dist/store/state.js';
+import { Sieges } from '../../apps/hunter/dist/traffic/sieges.js';
 import { countTraffic } from '../../apps/hunter/dist/traffic/totals.js';
 
 export const OFFLINE = '[global]\noffline = 1\nlog_level = error\nstate_dir = /nonexistent\n';
@@ -30,6 +31,7 @@ class Hunter {
 
   /** Keeps only what is in its database. */
   restart() {
+    this.sieges = new Sieges({ ...this.#options, report: (event) => this.tracker.report(event) });
     this.tracker = new Tracker({
       ...this.#options,
       dryRun: false,
@@ -49,6 +51,7 @@ class Hunter {
       ...this.#options,
       isOpen: openPathsOf(siteOf(this.#options.config)),
       isRefused: () => false,
+      scored: (...request) => this.sieges.see(...request),
       send: (totals) => this.tracker.report({ type: 'traffic', at: Date.now(), totals }),
     });
     return this.#traffic;

@@ -37,6 +37,7 @@ import { discovers, followSources } from './sources/follow.ts';
 import { readMeta, writeMeta } from './store/meta.ts';
 import { type HunterStore, openOrReplaceState } from './store/state.ts';
 import { endWidenedBlocks } from './store/widened.ts';
+import { Sieges } from './traffic/sieges.ts';
 import { countTraffic } from './traffic/totals.ts';
 
 export interface HunterOptions {
@@ -131,6 +132,8 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     const desired: DesiredSet = new DesiredSet(config, state, enforcer);
     group.add(watchListeners(desired, log));
 
+    const sieges = new Sieges({ config, log, state, report: (event) => tracker.report(event) });
+
     const registry = new Registry();
     const metrics = registerMetrics(registry, {
       firewall: () => enforcer.health(),
@@ -138,11 +141,12 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       outboxDepth: () => (token ? state.outbox.depth() : 0),
       feedLag: () => Math.max(0, (uplink?.head ?? 0) - state.mirror.position.seq),
       healthy: () => problems().length === 0,
+      sieges: () => sieges.count,
     });
     const failed = failureHandler(options);
     let uplink: Uplink | undefined;
 
-    const list = group.add(new FleetList(config, state.mirror.entries, desired));
+    const list = group.add(new FleetList(config, state.mirror.entries, desired, sieges));
     if (config.guard.listen) group.add(await serveGuard({ listen: config.guard.listen, list, config, log, registry }));
     const bouncers =
       config.bouncers.listen &&
@@ -160,6 +164,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       log,
       isOpen: openPathsOf(siteOf(config)),
       isRefused: (ip, url, agent) => list.policy.refusalOf(ip, url, agent) !== undefined,
+      scored: sieges.see,
       send: (totals) => token && tracker.report({ type: 'traffic', at: Date.now(), totals }),
     });
     group.add(traffic);
@@ -267,6 +272,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
         problems: problems(),
       });
     });
+    repeat(SECOND, 'watching for sieges', () => sieges.advance());
     repeat(5 * SECOND, 'checking the allow list', () => desired.checkAllowList());
     const resolveNames = () =>
       resolveAllowed(config, state, () => {

@@ -1,3 +1,5 @@
+import type { SiegeList } from './siege.ts';
+
 /** What a hunter gives a guard. Times are milliseconds since 1970. */
 export interface GuardList {
   version: string;
@@ -12,6 +14,8 @@ export interface GuardList {
   aiRules?: AiRule[];
   /** Absent from an earlier hunter's list. */
   lists?: ListPart[];
+  /** Absent while there is none. */
+  sieges?: SiegeList;
   blocks: BlockChange[];
   site: SiteSettings;
 }
@@ -69,6 +73,8 @@ export interface SiteSettings {
 export interface Refusal {
   address: string;
   until: number;
+  /** The request fits a siege's pattern, and nothing else refuses it. */
+  siege?: true;
   /** The subscribed list that is the cause. With `challenge`, nothing else refuses the request. */
   list?: { name: string; action: ListPart['action'] };
   /** With `crawler`, only that name is refused there. */

@@ -6,6 +6,7 @@ import { declaredName } from '@bad-ips/core/text/declared-name';
 import { AiRules } from './ai-rules.ts';
 import type { BlockChange, BlockedNetwork, GuardList, ListPart, Refusal, SiteSettings } from './list.ts';
 import { openPathsOf } from './open-paths.ts';
+import { type HostKnowledge, type SiegeTest, siegeTest } from './siege.ts';
 
 const LOOPBACK = ['127.0.0.0/8', '::1'];
 
@@ -29,10 +30,11 @@ export class Policy {
   readonly #ai: AiRules | undefined;
   readonly #blocks = new PrefixTable<number>();
   readonly #lists: Pick<ListIndex<ListPart>, 'holding'>;
+  #siege: SiegeTest | undefined;
 
   /** A hunter passes the index that it keeps up to date. */
   constructor(
-    { paused, allowed, proxies, networks, crawlers = [], aiRules, lists, site }: Omit<GuardList, 'version' | 'blocks'>,
+    { paused, allowed, proxies, networks, crawlers = [], aiRules, lists, site, sieges }: Omit<GuardList, 'version' | 'blocks'>,
     index: Pick<ListIndex<ListPart>, 'holding'> = new ListIndex(lists),
   ) {
     this.#lists = index;
@@ -40,6 +42,7 @@ export class Policy {
     this.isOpen = openPathsOf(site);
     this.#paused = paused;
     if (aiRules?.length) this.#ai = new AiRules(aiRules, (ip, url) => this.#allowed.lookup(ip) || this.isOpen(url));
+    this.besiege(sieges);
     put(this.#allowed, [...allowed, ...proxies], true);
     put(this.#proxies, [...LOOPBACK, ...proxies], true);
     // Where two networks share a prefix, the latest end time wins.
@@ -51,6 +54,11 @@ export class Policy {
         names.set(prefix, (names.get(prefix) ?? new Map()).set(crawler.name, crawler));
     }
     for (const [prefix, refused] of names) put(this.#crawlers, [prefix], refused);
+  }
+
+  /** Replaces the sieges in force. */
+  besiege(sieges: GuardList['sieges'], host?: HostKnowledge): void {
+    this.#siege = sieges && siegeTest(sieges, host);
   }
 
   apply([target, until]: BlockChange): void {
@@ -66,13 +74,21 @@ export class Policy {
   }
 
   /** Before any login is considered. */
-  refusalOf(address: string, url: string, agent = '', now = Date.now()): Refusal | undefined {
+  refusalOf(address: string, url: string, agent = '', now = Date.now(), method = 'GET'): Refusal | undefined {
     if (this.#paused) return undefined;
-    const refusal = this.#refusalOfAnyone(address, url, agent, now);
+    const refusal = this.#refusalOfAnyone(address, url, agent, now, method);
     return this.#ai ? this.#ai.overrule(refusal, address, url, agent, now) : refusal;
   }
 
-  #refusalOfAnyone(address: string, url: string, agent: string, now: number): Refusal | undefined {
+  #refusalOfAnyone(address: string, url: string, agent: string, now: number, method: string): Refusal | undefined {
+    const refusal = this.#refusalByAddress(address, url, agent, now);
+    if (refusal || !this.#siege || (method !== 'GET' && method !== 'HEAD')) return refusal;
+    const siege = this.#siege(address, url, agent, now);
+    if (!siege || this.#allowed.lookup(address) || this.isOpen(url)) return undefined;
+    return { address, until: siege.until, siege: true, network: { key: 'siege', reason: siege.reason } };
+  }
+
+  #refusalByAddress(address: string, url: string, agent: string, now: number): Refusal | undefined {
     const refusal = this.#refusalByConduct(address, url, agent, now);
     if (refusal && !refusal.network) return refusal;
     const parts = this.#lists.holding(address).filter((each) => each.until > now && !each.offWeb);

@@ -1,5 +1,5 @@
+import { forbiddenBy } from '@bad-ips/core/text/urls';
 import { kindOfNetwork } from '@bad-ips/scoring/networks/network-kind';
-import { forbiddenBy } from '@bad-ips/scoring/networks/urls';
 import { expect, test } from 'vitest';
 
 test("reads robots.txt's rules for every robot, and for one", () => {

@@ -28,7 +28,7 @@ export async function showNetworks(config: Config, text: string | undefined, opt
   if (!/^[1-9]\d*$/.test(options.limit)) throw new UserError('--limit takes a whole number of at least 1');
   const target = text === undefined ? undefined : parseTarget(text);
   const { openGatherer } = await import('@bad-ips/gatherer/api/state');
-  const { describeNetwork, listCrawlers, listNetworks } = await import('@bad-ips/gatherer/api/orders');
+  const { describeNetwork, listCrawlers, listNetworks, listSieges } = await import('@bad-ips/gatherer/api/orders');
   const gatherer = openGatherer({ config, log: await createLog(config) });
   try {
     const found = target
@@ -36,7 +36,8 @@ export async function showNetworks(config: Config, text: string | undefined, opt
       : { networks: listNetworks(gatherer), crawlers: listCrawlers(gatherer), prefixes: undefined };
     const wanted = found.networks.filter(({ blocked }) => blocked || !options.blocked);
     const networks = wanted.slice(0, Number(options.limit));
-    if (options.format === 'json') return printJson({ ...found, networks });
+    const sieges = target ? [] : listSieges(gatherer);
+    if (options.format === 'json') return printJson({ ...found, networks, sieges });
     if (networks.length === 0)
       notice(
         options.blocked
@@ -54,6 +55,15 @@ export async function showNetworks(config: Config, text: string | undefined, opt
         reason,
       ]);
       printTable([['CRAWLER', 'AS', 'ONLY IN', 'BLOCK', 'REASONS'], ...rows]);
+    }
+    if (sieges.length > 0) {
+      const rows = sieges.map(({ path, site, hunter, until, reason }) => [
+        `${site}${path}`,
+        hunter,
+        `challenged ${formatLasting(until - Date.now())}`,
+        reason,
+      ]);
+      printTable([['SIEGE', 'SEEN BY', 'STRANGERS', 'REASON'], ...rows]);
     }
     if (found.prefixes?.length) print(`\nPrefixes of the AS: ${found.prefixes.join(' ')}`);
   } finally {

@@ -2,7 +2,7 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { stateDir } from '@bad-ips/core/config/state-dir';
 import { createLog } from '@bad-ips/core/platform/log';
 import { describeNotice } from '@bad-ips/core/protocol/notice';
-import { formatDuration } from '@bad-ips/core/text/duration';
+import { formatDuration, formatLasting, isForEver } from '@bad-ips/core/text/duration';
 import { printable } from '@bad-ips/core/text/printable';
 import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
@@ -49,6 +49,12 @@ function conditionOf({ silent, rateLimited, status, faults }: HunterCondition): 
   return rateLimited ? 'past its rate limit' : 'ok';
 }
 
+function sieges(status: Role): Section {
+  const lasting = (until: number): string =>
+    isForEver(until - Date.now()) ? '' : `; challenged ${formatLasting(until - Date.now())}`;
+  return { rows: status.sieges.map(({ reason, until }) => ['siege', `${reason}${lasting(until)}`]) };
+}
+
 const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
   (status) => daemon(status, 'hunter'),
   ({ firewall }) => ({
@@ -63,6 +69,7 @@ const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
     ],
   }),
   ({ blocks }) => ({ rows: [['blocks', `${blocks}`]] }),
+  sieges,
   ({ lists, listsFit }) => ({
     problems: listsFit ? [] : ['the lists exceed half of max_firewall_entries; the rest is not dropped'],
     rows: lists.map(({ name, detail }) => [`list ${name}`, detail]),
@@ -93,6 +100,7 @@ const GATHERER_SECTIONS: ((status: GathererStatus) => Section)[] = [
   ({ blocks, flagged, networks }) => ({
     rows: [['fleet blocks', `${blocks}, of which ${flagged} flagged; ${networks} networks`]],
   }),
+  sieges,
   ({ queueDepth, setAside }) => ({
     rows: [['queue', `${queueDepth} batches waiting, ${setAside} messages set aside`]],
   }),

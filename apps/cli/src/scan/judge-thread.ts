@@ -5,7 +5,7 @@ import { offlineAllowList } from './allowed.ts';
 import type { JudgeSetup } from './judge.ts';
 import { type Parcel, type Relayed, unpack } from './relay.ts';
 import { Replay } from './replay.ts';
-import { type LineCounts, renderReport } from './report.ts';
+import { type Reading, renderReport } from './report.ts';
 
 const { config, style, returns }: JudgeSetup = workerData;
 
@@ -37,7 +37,7 @@ function take(finding: Relayed): void {
   networks?.observe(finding);
 }
 
-parentPort?.on('message', (message: Parcel | LineCounts) => {
+parentPort?.on('message', (message: Parcel | Reading) => {
   if ('numbers' in message) {
     unpack(message, take);
     returns.postMessage(message.numbers, [message.numbers.buffer]);

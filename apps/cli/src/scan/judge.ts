@@ -10,6 +10,7 @@ import { createRequestScorer, type RequestScorer } from '@bad-ips/scoring/networ
 import { countsOnOpenPath } from '@bad-ips/scoring/networks/sightings';
 import { Packer, type Parcel } from './relay.ts';
 import type { LineCounts, ReportStyle } from './report.ts';
+import { SiegeReplay } from './siege-replay.ts';
 
 /** Reading waits once the judge is this many parcels behind, which bounds memory. */
 const MOST_IN_FLIGHT = 64;
@@ -26,6 +27,7 @@ export class JudgeThread {
   readonly #thread: Worker;
   readonly #scorer: RequestScorer;
   readonly #isOpen: (url: string) => boolean;
+  readonly #sieges: SiegeReplay;
   readonly #returns = new MessageChannel();
   #packer = new Packer();
   #inFlight = 0;
@@ -34,6 +36,7 @@ export class JudgeThread {
     const setup: JudgeSetup = { config, style, returns: this.#returns.port2 };
     this.#scorer = createRequestScorer(config.robots, readRobotsTxts(config));
     this.#isOpen = openPathsOf(siteOf(config));
+    this.#sieges = new SiegeReplay(config);
     this.#thread = new Worker(new URL('./judge-thread.js', import.meta.url), {
       workerData: setup,
       transferList: [setup.returns],
@@ -45,6 +48,7 @@ export class JudgeThread {
     if (request) {
       let signals = this.#scorer.signalsOf(request);
       if (!countsOnOpenPath(signals) && this.#isOpen(request.url)) signals = 0;
+      this.#sieges.see(finding.ip, request, signals, at);
       this.#packer.add(finding, at, signals, this.#scorer.nameOf(request, signals));
     } else if (isHeard(finding)) this.#packer.add(finding, at, 0, undefined);
     if (this.#packer.isFull) this.#send();
@@ -58,7 +62,7 @@ export class JudgeThread {
   /** The report's text, without a final newline. */
   async report(counts: LineCounts): Promise<Uint8Array> {
     this.#send();
-    this.#thread.postMessage(counts);
+    this.#thread.postMessage({ ...counts, sieges: this.#sieges.results() });
     const [text] = await once(this.#thread, 'message');
     this.#thread.unref();
     return text;

@@ -4,6 +4,7 @@ import { printable } from '@bad-ips/core/text/printable';
 import { type Format, formatTable, someOf } from '../terminal/print.ts';
 import type { ReplayedCrawler } from './network-replay.ts';
 import type { ScanBlock } from './replay.ts';
+import type { ReplayedSiege } from './siege-replay.ts';
 
 export interface ReportStyle {
   format: Format;
@@ -16,7 +17,12 @@ export interface LineCounts {
   skipped: number;
 }
 
-interface ScanReport extends LineCounts {
+/** What the reading thread adds to the report. */
+export interface Reading extends LineCounts {
+  sieges: ReplayedSiege[];
+}
+
+interface ScanReport extends Reading {
   blocks: ScanBlock[];
   notices: Notice[];
   networks: { prefix: string; asn: number | null; badness: number; blocked: boolean; reasons: string[] }[];
@@ -37,7 +43,15 @@ function describe({ target, service, scope, confidence, verdict, propagate, reas
   return text;
 }
 
-function* paragraphs({ lines, recognised, blocks, notices, networks, crawlers }: ScanReport): Generator<string> {
+function* paragraphs({
+  lines,
+  recognised,
+  blocks,
+  notices,
+  networks,
+  crawlers,
+  sieges,
+}: ScanReport): Generator<string> {
   yield* blocks.map(describe);
   for (const notice of notices) yield `${printable(describeNotice(notice, (at) => new Date(at).toISOString()))}\n`;
   const refused = networks.filter(({ blocked }) => blocked);
@@ -58,6 +72,14 @@ function* paragraphs({ lines, recognised, blocks, notices, networks, crawlers }:
         .map(({ name, asn, prefixes, reasons }) => [name, asn ?? '-', someOf(prefixes), reasons.join('; ')]),
     ]);
     if (crawlers.length > MOST_NETWORKS) yield `--format json lists all ${crawlers.length} crawlers.`;
+  }
+  if (sieges.length > 0) {
+    const time = (at: number): string => new Date(at).toISOString();
+    yield formatTable([
+      ['SIEGE FROM', 'UNTIL', 'REASON'],
+      ...sieges.slice(0, MOST_NETWORKS).map(({ since, until, reason }) => [time(since), time(until), reason]),
+    ]);
+    if (sieges.length > MOST_NETWORKS) yield `--format json lists all ${sieges.length} sieges.`;
   }
   const fleet = blocks.filter(({ propagate }) => propagate).length;
   const outcome =

@@ -25,14 +25,32 @@ function Crawlers({ crawlers }: Pick<Page, 'crawlers'>) {
   );
 }
 
+function Sieges({ sieges }: Pick<Page, 'sieges'>) {
+  return (
+    <Card title="Sieges">
+      <Table
+        rows={sieges}
+        empty="No site is under siege."
+        columns={{
+          Where: ({ site, path }) => `${site}${path}`,
+          'Seen by': ({ hunter }) => hunter,
+          Why: ({ reason }) => <Prose text={reason} />,
+          Ends: ({ until }) => <When at={until} />,
+        }}
+      />
+    </Card>
+  );
+}
+
 export function Networks() {
   const [all, showAll] = useState(false);
   return (
     <>
       <h1>Networks</h1>
       <Live<Page> path="networks">
-        {({ networks, crawlers }) => (
+        {({ networks, crawlers, sieges }) => (
           <>
+            {sieges.length > 0 && <Sieges sieges={sieges} />}
             <Card title="Networks by badness">
               <Table
                 rows={all ? networks : networks.slice(0, FIRST)}

@@ -2,8 +2,9 @@ import type { Alert } from '@bad-ips/core/protocol/alert';
 import type { Finding, LocalBlock } from '@bad-ips/core/protocol/finding';
 import type { Notice } from '@bad-ips/core/protocol/notice';
 import { releasedTraits } from '@bad-ips/core/protocol/released-rules';
+import type { Siege } from '@bad-ips/core/protocol/siege';
 import { DAY, FOR_EVER } from '@bad-ips/core/text/duration';
-import { blockAlert, findingAlert, noticeAlert } from '@bad-ips/scoring/alerts/events';
+import { blockAlert, findingAlert, noticeAlert, siegeAlert } from '@bad-ips/scoring/alerts/events';
 import { dossierOf } from '../blocks/cases.ts';
 import type { State } from '../store/state.ts';
 
@@ -16,6 +17,7 @@ type Heard = { at: number } & (
   | ({ type: 'finding'; traits?: number } & Omit<Finding, 'traits'>)
   | ({ type: 'block' } & LocalBlock)
   | ({ type: 'notice' } & Notice)
+  | ({ type: 'siege'; site: string } & Siege)
   | { type: 'observed' | 'unblock' | 'own-lists' }
 );
 
@@ -23,6 +25,7 @@ type Heard = { at: number } & (
 const OLDEST_NEWS = 3 * DAY;
 
 function alertOn(parts: AlertParts, hunter: string, event: Heard): Alert | undefined {
+  if (event.type === 'siege') return siegeAlert(hunter, event);
   if (event.type === 'notice') return noticeAlert(hunter, event);
   if (event.type === 'block') {
     const { dryRun = false } = JSON.parse(parts.members.active(hunter)?.status ?? '{}');

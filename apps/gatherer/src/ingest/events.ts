@@ -12,6 +12,7 @@ import { dossierOf } from '../blocks/cases.ts';
 import { type KnownParts, publishKnown } from '../blocks/known.ts';
 import type { UnfoundedParts } from '../blocks/unfounded.ts';
 import { withdrawIfUnfounded } from '../blocks/unfounded.ts';
+import { shareSiege } from '../networks/sieges.ts';
 import { addSighting } from '../networks/visitors.ts';
 import type { WithCampaigns } from '../review/campaigns.ts';
 import type { WithReviewer } from '../review/reviewer.ts';
@@ -25,7 +26,7 @@ type EventOf<Type> = CheckedEvent & { type: Type };
 /** What one batch says about one target, with the signals that it adds to its network. */
 type Heard = News & { signals: number[] };
 
-export type EventParts = Pick<State, 'notices' | 'observedBlocks' | 'setAside'> &
+export type EventParts = Pick<State, 'log' | 'notices' | 'observedBlocks' | 'setAside'> &
   AlertParts &
   WithReviewer &
   WithCampaigns &
@@ -72,6 +73,7 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
     if (event.type === 'traffic') return recordTraffic(parts, hunter, event.at, event.totals);
     raiseAlertOn(parts, hunter, event);
     if (event.type === 'unblock') storeUnblock(parts, hunter, event);
+    else if (event.type === 'siege') shareSiege(parts, hunter, event);
     else if (event.type === 'observed') storeObserved(parts, hunter, event);
     else if (event.type === 'own-lists') parts.members.setOwnLists(hunter, event);
     else if (event.type === 'notice') parts.notices.add(hunter, event);

@@ -12,6 +12,7 @@ import {
 } from '@bad-ips/core/protocol/batch';
 import { FINDING_KINDS, SCOPES } from '@bad-ips/core/protocol/finding';
 import { MAX_REPORTED_OVERRIDES } from '@bad-ips/core/protocol/policy';
+import { SIEGE_PATH, SIEGE_PATTERNS, SITE_NAME } from '@bad-ips/core/protocol/siege';
 import { z } from 'zod';
 
 /** A signature shows who sent a batch, not that the sender is honest, so every field is bounded. */
@@ -73,6 +74,15 @@ export const eventSchema = z.discriminatedUnion('type', [
     user: z.string().max(MAX_USER_LENGTH).optional(),
     failures: count,
     period: count.optional(),
+  }),
+  z.object({
+    type: z.literal('siege'),
+    at: count,
+    until: count,
+    site: z.string().regex(SITE_NAME),
+    pattern: z.enum(SIEGE_PATTERNS),
+    path: z.string().regex(SIEGE_PATH),
+    addresses: count,
   }),
   z.object({ type: z.literal('unblock'), at: count, target: hostTarget }),
   z.object({ type: z.literal('traffic'), at: count, totals: z.unknown() }),

@@ -1,6 +1,7 @@
 import { isOwnHostsEntry } from '../feed/own-hosts.ts';
 import type { NetworkListParts } from '../networks/list.ts';
 import { listCrawlers, listNetworks } from '../networks/list.ts';
+import { listSieges } from '../networks/sieges.ts';
 import { analysisOf } from '../review/analysis.ts';
 import type { BlockQuery } from '../store/block-pages.ts';
 import type { State } from '../store/state.ts';
@@ -38,6 +39,7 @@ export function addressPage(parts: PageParts, address: string) {
 export function networkPage(parts: PageParts) {
   return {
     networks: listNetworks(parts, MOST_LISTED),
+    sieges: listSieges(parts),
     crawlers: listCrawlers(parts)
       .sort((a, b) => b.until - a.until)
       .slice(0, MOST_LISTED)

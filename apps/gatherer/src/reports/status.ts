@@ -4,6 +4,7 @@ import type { WithFeed } from '../feed/feed.ts';
 import { subscriptionStatus } from '../intel/subscriptions/status.ts';
 import { hunterConditions } from '../members/conditions.ts';
 import { withDifferences } from '../members/differences.ts';
+import { listSieges } from '../networks/sieges.ts';
 import { reviewStatus } from '../review/status.ts';
 import type { State } from '../store/state.ts';
 
@@ -26,6 +27,7 @@ export function gathererStatus(parts: StatusParts) {
     blocks: fleetBlocks.countInForce(now()),
     flagged: fleetBlocks.countFlagged(now()),
     networks: entries.list('network').length,
+    sieges: listSieges(parts),
     feedHead: feed.head().seq,
     setAside: setAside.count(),
     hunters: withDifferences(parts, hunterConditions(parts)),

@@ -36,6 +36,7 @@ export function registerMetrics(parts: MetricsParts, registry: Registry, reading
     });
 
   gauge('fleet_blocks', 'Fleet blocks in force.', () => fleetBlocks.countInForce(now()));
+  gauge('fleet_sieges', 'Sieges in force in the fleet.', () => entries.list('siege').length);
   gauge('feed_head', 'The number of the latest feed message.', () => feed.head().seq);
   gauge('paused', '1 while the fleet is paused.', () => entries.isPaused());
   gauge('evidence_queue_depth', 'Batches waiting in Redis.', readings.queueDepth);

@@ -6,7 +6,7 @@ import type { Log } from '@bad-ips/core/platform/log';
 import type { Alert } from '@bad-ips/core/protocol/alert';
 import type { HunterEvent } from '@bad-ips/core/protocol/batch';
 import { faultsOf } from '@bad-ips/core/protocol/faults';
-import { blockAlert, findingAlert, isGuess, noticeAlert, type Past } from '@bad-ips/scoring/alerts/events';
+import { blockAlert, findingAlert, isGuess, noticeAlert, type Past, siegeAlert } from '@bad-ips/scoring/alerts/events';
 import { hostFaults } from '@bad-ips/scoring/alerts/faults';
 import { counts, FAILURE_SPAN } from '@bad-ips/scoring/review/case';
 import { Acquaintances } from '../blocking/acquaintances.ts';
@@ -40,6 +40,7 @@ export function hostAlerts({ config, log, state, dryRun }: Options) {
 
   const alertOn = (event: HunterEvent): Alert | undefined => {
     if (event.type === 'block') return blockAlert(hunter, event, dryRun);
+    if (event.type === 'siege') return siegeAlert(hunter, event);
     if (event.type === 'notice') return noticeAlert(hunter, event);
     return event.type === 'finding' ? findingAlert({ ...event, hunter }, pastOf) : undefined;
   };

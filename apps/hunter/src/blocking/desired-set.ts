@@ -133,7 +133,7 @@ export class DesiredSet {
   follow(changes: readonly Change[], lifted: readonly string[]): void {
     const subjects = this.#followLists(changes)
       .map(subjectOf)
-      .filter(({ kind }) => kind !== 'known' && !FOR_THE_GUARD.has(kind));
+      .filter(({ kind }) => kind !== 'known' && kind !== 'siege' && !FOR_THE_GUARD.has(kind));
     if (changes.some((change) => FOR_THE_GUARD.has(subjectOf(change).kind))) this.changes.emit('reset');
     for (const change of changes)
       if (change.op === 'put' && change.entry.kind === 'lift') this.unsaved.delete(change.entry.key);

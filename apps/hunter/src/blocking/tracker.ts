@@ -55,7 +55,7 @@ interface TrackerOptions {
 function asObserved(event: HunterEvent): HunterEvent | undefined {
   if (event.type === 'finding') return { ...event, observed: true };
   if (event.type === 'block') return { ...event, type: 'observed' };
-  return event.type === 'traffic' ? undefined : event;
+  return event.type === 'traffic' || event.type === 'siege' ? undefined : event;
 }
 
 /** Takes log lines through findings and counts to blocks and the outbox. */

@@ -7,6 +7,7 @@ import type { BlockChange, GuardList, ListUpdate } from '@bad-ips/guard/list';
 import { Policy } from '@bad-ips/guard/policy';
 import type { DesiredSet } from '../blocking/desired-set.ts';
 import { aiRulesOf } from './ai-rules.ts';
+import type { Sieges } from '../traffic/sieges.ts';
 import { siteOf } from './site.ts';
 
 const KEPT_CHANGES = 2000;
@@ -18,12 +19,15 @@ export class FleetList {
   readonly #config: Config;
   readonly #entries: Replica;
   readonly #desired: DesiredSet;
+  readonly #sieges: Sieges | undefined;
   #policy: Policy | undefined;
   #epoch = '';
   #serial = 0;
   #changes: BlockChange[] = [];
 
-  constructor(config: Config, entries: Replica, desired: DesiredSet) {
+  constructor(config: Config, entries: Replica, desired: DesiredSet, sieges?: Sieges) {
+    this.#sieges = sieges;
+    sieges?.changes.on('change', this.#besiege);
     this.#config = config;
     this.#entries = entries;
     this.#desired = desired;
@@ -35,6 +39,7 @@ export class FleetList {
     if (!this.#policy) {
       const policy = new Policy(this.#rules(), this.#desired.subscribed.index);
       for (const block of this.#desired.refusedOnWeb()) policy.apply(block);
+      policy.besiege(this.#sieges?.forGuard(), this.#sieges?.knowledge);
       this.#policy = policy;
     }
     return this.#policy;
@@ -48,10 +53,17 @@ export class FleetList {
     if (epoch === this.#epoch && missed >= 0 && missed <= this.#changes.length)
       return { version, changes: this.#changes.slice(this.#changes.length - missed) };
     const lists = [...this.#desired.subscribed.index.parts()];
-    return { version, ...this.#rules(), lists, blocks: [...this.#desired.refusedOnWeb()] };
+    return {
+      version,
+      ...this.#rules(),
+      lists,
+      sieges: this.#sieges?.forMiddleware(),
+      blocks: [...this.#desired.refusedOnWeb()],
+    };
   }
 
   stop(): void {
+    this.#sieges?.changes.off('change', this.#besiege);
     this.#desired.changes.off('reset', this.#reset).off('block', this.#change).off('lists', this.#newEpoch);
   }
 
@@ -72,6 +84,11 @@ export class FleetList {
 
   readonly #reset = (): void => {
     this.#policy = undefined;
+    this.#newEpoch();
+  };
+
+  readonly #besiege = (): void => {
+    this.#policy?.besiege(this.#sieges?.forGuard(), this.#sieges?.knowledge);
     this.#newEpoch();
   };
 

@@ -15,6 +15,7 @@ interface Readings {
   outboxDepth(): number;
   feedLag(): number;
   healthy(): boolean;
+  sieges(): number;
 }
 
 export function registerMetrics(registry: Registry, readings: Readings): HunterMetrics {
@@ -25,6 +26,7 @@ export function registerMetrics(registry: Registry, readings: Readings): HunterM
     ['firewall_shed', 'Blocks left out because the firewall is full.', () => readings.firewall().shed],
     ['outbox_depth', 'Events that the gatherer has not stored yet.', readings.outboxDepth],
     ['feed_lag', 'Feed messages that this hunter has not applied.', readings.feedLag],
+    ['sieges', 'Sieges in force on this host, without those that the config forces.', readings.sieges],
     ['healthy', '1 while /healthz answers 200.', readings.healthy],
   ];
   for (const [name, help, read] of gauges) {

@@ -9,6 +9,7 @@ import { configInForce } from '../policy/host-policy.ts';
 import type { DaemonState } from '../store/daemon-state.ts';
 import { readMeta, updateMeta } from '../store/meta.ts';
 import type { HunterStore } from '../store/state.ts';
+import { siegesOnHost } from '../traffic/sieges.ts';
 import { listsOnHost } from './lists.ts';
 
 export function saveDaemonState({ db }: HunterStore, state: DaemonState): void {
@@ -85,6 +86,7 @@ export function hunterStatus(config: Config, state: HunterStore) {
     policy: readMeta(state.db, 'policy')?.status,
     blocks: listBlocks(config, state).length,
     ...listsOnHost(config, state),
+    sieges: siegesOnHost(config, state),
     notices: state.notices.list(),
     outboxDepth: last?.name ? outbox.depth() : 0,
     feedPosition: mirror.position.seq,

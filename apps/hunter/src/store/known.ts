@@ -35,6 +35,19 @@ export class KnownAddresses {
     return sql(this.#db, 'SELECT 1 FROM readers WHERE target = ? AND at > ?').get(target, since) !== undefined;
   }
 
+  /** Those that logged in, then those that read, the latest first. */
+  latest(since: number, most: number): string[] {
+    const from = (table: string): string[] =>
+      sql<string>(this.#db, `SELECT target FROM ${table} WHERE at > ? ORDER BY at DESC LIMIT ?`)
+        .pluck()
+        .all(since, most);
+    return [...new Set([...from('logins'), ...from('readers')])].slice(0, most);
+  }
+
+  countReaders(most: number): number {
+    return sql(this.#db, 'SELECT 1 FROM readers LIMIT ?').all(most).length;
+  }
+
   accounts(): string[] {
     return sql<string>(this.#db, 'SELECT DISTINCT account FROM logins').pluck().all();
   }

@@ -3,6 +3,7 @@ import type { Database } from '@bad-ips/core/platform/database';
 import * as meta from '@bad-ips/core/platform/meta';
 import type { FeedPosition } from '@bad-ips/core/protocol/feed';
 import type { PolicyEntry, PolicyStatus } from '@bad-ips/core/protocol/policy';
+import type { Siege } from '@bad-ips/core/protocol/siege';
 import type { Resolved } from '@bad-ips/core/trust/named-hosts';
 import type { DaemonState, FirewallHealth } from './daemon-state.ts';
 
@@ -38,6 +39,8 @@ interface Meta {
   /** The last policies that this host could use. */
   policy: { policies: PolicyEntry[]; status: PolicyStatus };
   daemon: DaemonState;
+  /** Those that this host noticed itself. */
+  sieges: Siege[];
 }
 
 type Write = <Key extends keyof Meta>(db: Database, key: Key, value: Meta[Key]) => void;

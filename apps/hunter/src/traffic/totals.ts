@@ -25,6 +25,8 @@ interface TrafficOptions {
   isOpen(url: string): boolean;
   /** Whether the guard turns this request away. */
   isRefused(ip: string, url: string, agent: string): boolean;
+  /** Takes every request that counts, and also those that the guard refused. */
+  scored(ip: string, request: WebRequest, signals: number, at: number): void;
   /** Puts totals in the outbox. */
   send(totals: TrafficTotals): void;
 }
@@ -35,7 +37,7 @@ export interface Traffic extends Service {
 }
 
 /** Adds up each visitor's requests, for the gatherer to judge networks by. */
-export function countTraffic({ config, log, isOpen, isRefused, send }: TrafficOptions): Traffic {
+export function countTraffic({ config, log, isOpen, isRefused, scored, send }: TrafficOptions): Traffic {
   const waiting = new Map<string, VisitorTotals>();
   /** By the log's minute, so that a backlog does not look like a hasty crawl. */
   const declared = new Map<string, CrawlerTotals>();
@@ -72,10 +74,11 @@ export function countTraffic({ config, log, isOpen, isRefused, send }: TrafficOp
   return {
     observe(ip, request, at) {
       if (isShared(ip)) return;
-      // A block must not keep itself alive by its own refusals.
-      if (request.status === 403 && isRefused(ip, request.url, request.agent)) return;
       const signals = scorer.signalsOf(request);
       if (!signals || (!countsOnOpenPath(signals) && isOpen(request.url))) return;
+      scored(ip, request, signals, at);
+      // A block must not keep itself alive by its own refusals.
+      if (request.status === 403 && isRefused(ip, request.url, request.agent)) return;
       const target = targetOf(ip);
       const name = scorer.nameOf(request, signals);
       if (name && signals & BIT.robotPage) {

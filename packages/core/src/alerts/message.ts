@@ -16,6 +16,7 @@ const NAMES: Record<Alert['event'], [one: string, many: string]> = {
   blind: ['blind hunter', 'blind hunters'],
   firewall: ['firewall failure', 'firewall failures'],
   campaign: ['new campaign', 'new campaigns'],
+  siege: ['new siege', 'new sieges'],
   block: ['block', 'blocks'],
   fleet_block: ['fleet block', 'fleet blocks'],
   test: ['test message', 'test messages'],

@@ -1,4 +1,4 @@
-export const DEFAULT_EVENTS = ['login', 'notice', 'silent', 'blind', 'firewall', 'campaign'] as const;
+export const DEFAULT_EVENTS = ['login', 'notice', 'silent', 'blind', 'firewall', 'campaign', 'siege'] as const;
 /** Those that need nobody, so they are opt-in and go last. */
 export const ROUTINE_EVENTS = ['block', 'fleet_block'] as const;
 export type AlertEvent = (typeof DEFAULT_EVENTS)[number] | (typeof ROUTINE_EVENTS)[number];

@@ -3,6 +3,7 @@ import type { Finding, LocalBlock } from './finding.ts';
 import type { ListedAllow } from './listing.ts';
 import type { Notice } from './notice.ts';
 import type { PolicyStatus } from './policy.ts';
+import type { Siege } from './siege.ts';
 import type { TrafficTotals } from './traffic.ts';
 
 export const MAX_BATCH_EVENTS = 1000;
@@ -42,6 +43,8 @@ export type HunterEvent =
   | ({ type: 'own-lists'; at: number } & OwnLists)
   /** An operator lifted the hunter's own block. */
   | { type: 'unblock'; at: number; target: string }
+  /** A siege has begun, or goes on. */
+  | ({ type: 'siege'; at: number; site: string } & Siege)
   | { type: 'traffic'; at: number; totals: TrafficTotals };
 
 export interface HunterStatus {

@@ -3,6 +3,7 @@
 import type { AiAction } from './ai-crawlers.ts';
 import type { ListEntry } from './lists.ts';
 import type { PolicyEntry } from './policy.ts';
+import type { Siege } from './siege.ts';
 
 interface EntryBase {
   key: string;
@@ -87,7 +88,17 @@ export interface KnownEntry extends EntryBase {
   accounts: [name: string, since: number][];
 }
 
+/** Hunters of the same `site` challenge strangers' requests that fit it. */
+export interface SiegeEntry extends EntryBase, Siege {
+  kind: 'siege';
+  until: number;
+  site: string;
+  /** The one that reported it first. */
+  hunter: string;
+}
+
 export type Entry =
+  | SiegeEntry
   | ListEntry
   | KnownEntry
   | BlockEntry

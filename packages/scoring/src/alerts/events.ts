@@ -1,8 +1,10 @@
 // Which of a hunter's events are worth an alert, and in what words.
+
 import { targetOf } from '@bad-ips/core/net/address';
 import type { Alert } from '@bad-ips/core/protocol/alert';
 import type { Evidence, Finding, LocalBlock } from '@bad-ips/core/protocol/finding';
 import { describeNotice, NOTICE_SPAN, type Notice } from '@bad-ips/core/protocol/notice';
+import { describeSiege, type Siege, siegeKey } from '@bad-ips/core/protocol/siege';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
 import { DAY, formatLasting, HOUR } from '@bad-ips/core/text/duration';
 import { judgeGuesses } from '../review/behaviour.ts';
@@ -48,6 +50,18 @@ export function campaignAlert({ service, hunter, ip, at }: Evidence): Alert {
     text: `A campaign of ${service} guesses has begun: many strangers fail in the same way, such as ${ip} on ${hunter}.`,
     details: { hunter, target: targetOf(ip), service },
     once: { topic: `campaign ${service}`, quietFor: DAY },
+  };
+}
+
+/** Each report that it goes on keeps it from being news again. */
+export function siegeAlert(hunter: string, siege: Siege & { at: number; site: string }): Alert {
+  const { at, site, pattern, path, addresses } = siege;
+  return {
+    event: 'siege',
+    at,
+    text: `A siege has begun on ${hunter}: ${describeSiege(siege)}.`,
+    details: { hunter, site, pattern, path, addresses },
+    once: { topic: `siege ${site} ${siegeKey(siege)}`, quietFor: HOUR },
   };
 }
 

@@ -3,41 +3,14 @@ import type { Config } from '@bad-ips/core/config/schema';
 import type { WebRequest } from '@bad-ips/core/protocol/finding';
 import { declaredName } from '@bad-ips/core/text/declared-name';
 import { detached } from '@bad-ips/core/text/detached';
+import { extensionOf, isAsset, isPageUrl, SERVICE_AGENT } from '@bad-ips/core/text/request-kinds';
+import { anyOf, forbiddenBy, loopTest, wildcard } from '@bad-ips/core/text/urls';
 import { describeError, UserError } from '@bad-ips/core/text/user-error';
 import { engineClaimedBy } from './engines.ts';
 import { BIT, DECLARED_ERRAND } from './signals.ts';
-import { forbiddenBy, repeatsParameters, repeatsSegments, wildcard } from './urls.ts';
 
 const MAX_TEXT = 2048;
 const CACHED_AGENTS = 4096;
-const LONGEST_EXTENSION = 'webmanifest'.length;
-const DOT = '.'.charCodeAt(0);
-const SLASH = '/'.charCodeAt(0);
-
-/** What follows a dot among the last few characters before `end`, in lower case. */
-function extensionOf(url: string, end: number): string {
-  for (let at = end - 1; at >= 0 && at >= end - 1 - LONGEST_EXTENSION; at--) {
-    const code = url.charCodeAt(at);
-    if (code === DOT) return url.slice(at + 1, end).toLowerCase();
-    if (code === SLASH) break;
-  }
-  return '';
-}
-
-const extensions = (list: string): Set<string> => new Set(list.split(' '));
-
-/** What a browser loads to draw a page. */
-const ASSETS = extensions('css js mjs png jpg jpeg gif webp avif svg ico woff woff2 ttf otf eot wasm');
-/** Fetched without assets by honest programs: feeds, data and downloads. */
-const NOT_PAGES = extensions(
-  'xml rss atom json ics map webmanifest gz tgz bz2 xz zst zip deb rpm jar whl iso mp3 mp4 webm m3u8 ts',
-);
-const NOT_PAGE_PATH =
-  /^\/(?:$|robots\.txt$|\.well-known\/|(?:api|ocs|remote\.php|_matrix|v\d|login|help|healthz?|status|ping)(?:\/|$))|\/(?:feed|rss|atom|info\/refs)\/?$/;
-const FEED_QUERY = /(?:^|&)feed=|=(?:rss|atom)\d*(?:&|$)/;
-/** Programs that come from many addresses on behalf of people: feed readers, link previews, monitors, sync clients. */
-const SERVICE_AGENT =
-  /feed|rss|subscriber|podcast|mastodon|pleroma|akkoma|misskey|friendica|synapse|externalhit|slackbot|discordbot|twitterbot|telegrambot|whatsapp|uptime|pingdom|monitor|health|probe\/|^git\/|apt-http|nextcloud|mirall|davx|immich|mattermost/i;
 /** Tools that anyone can run, so their names declare nobody. */
 const SPAM_AGENTS = ['scrapy', 'httrack', 'headlesschrome', 'phantomjs', 'webcopier', 'xrumer'];
 const SPAM_REFERRERS = ['semalt', 'darodar', 'buttons-for', 'best-seo', 'free-traffic', 'viagra', 'casino', 'payday'];
@@ -49,12 +22,8 @@ function isMiss(status: number): boolean {
 
 const clipped = (text: string): string => (text.length > MAX_TEXT ? text.slice(0, MAX_TEXT) : text);
 
-function anyOf(words: readonly string[]): string {
-  return words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
-}
-
 /** URLs are hostile, so an operator's patterns run in linear time. The engine is large, and loaded only for them. */
-function compilePatterns(key: string, patterns: readonly string[]): (url: string) => boolean {
+export function compilePatterns(key: string, patterns: readonly string[]): (url: string) => boolean {
   if (patterns.length === 0) return () => false;
   const { RE2JS }: typeof import('re2js') = createRequire(import.meta.url)('re2js');
   const compiled = patterns.map((pattern) => {
@@ -120,7 +89,7 @@ export interface RequestScorer {
 export function createRequestScorer(rules: Config['robots'], robotsTxts: readonly string[]): RequestScorer {
   const scoreAgent = agentScorer(rules.spam_agents);
   const spamReferrer = new RegExp(`^https?://[^/]*?(?:${anyOf([...SPAM_REFERRERS, ...rules.spam_referrers])})`, 'i');
-  const onceWords = rules.once_words.length > 0 && new RegExp(`\\b(?:${anyOf(rules.once_words)})\\b`, 'gi');
+  const isLoop = loopTest(rules.once_words);
   const traps = rules.trap_paths.map(wildcard);
   const forbidders = robotsTxts.map(forbiddenBy);
   const isBad = compilePatterns('bad_patterns', rules.bad_patterns);
@@ -134,20 +103,14 @@ export function createRequestScorer(rules: Config['robots'], robotsTxts: readonl
 
     const mark = url.indexOf('?');
     const extension = extensionOf(url, mark < 0 ? url.length : mark);
-    if (extension && ASSETS.has(extension)) return BIT.browsing;
+    if (isAsset(extension)) return BIT.browsing;
 
     const path = mark < 0 ? url : url.slice(0, mark);
     const query = mark < 0 ? '' : url.slice(mark + 1);
     const { signals: byAgent, name } = scoreAgent(clipped(agent));
     if (byAgent & BIT.robotPage && path === '/robots.txt') return DECLARED_ERRAND;
-    const isPage =
-      method === 'GET' &&
-      status !== 304 &&
-      !(extension && NOT_PAGES.has(extension)) &&
-      !NOT_PAGE_PATH.test(path) &&
-      !(query && FEED_QUERY.test(query));
-    const loops =
-      isPage && (repeatsSegments(path) || repeatsParameters(query) || (onceWords && url.match(onceWords)?.[1]));
+    const isPage = method === 'GET' && status !== 304 && isPageUrl(path, query, extension);
+    const loops = isPage && isLoop(url, path, query);
     // The server logs whatever name a client sends, so a name never excuses a loop.
     if (user && status >= 200 && status < 400 && !loops) return BIT.authenticated;
 

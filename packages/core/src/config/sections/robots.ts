@@ -1,4 +1,5 @@
 import { AI_ACTIONS } from '../../protocol/ai-crawlers.ts';
+import { SITE_NAME } from '../../protocol/siege.ts';
 import {
   asNumbers,
   duration,
@@ -105,4 +106,15 @@ const guard = {
   contact: text('', 'Whom the 403 page tells people to write to.'),
 };
 
-export const robotSections = { routing, robots, ai_crawlers, guard };
+const siege = {
+  detect: flag('1', '0: notice no siege, and follow none of the fleet. The paths in always are still challenged.'),
+  min_addresses: integer(10, 10_000)('50', 'The fewest strangers within a minute that make a siege.'),
+  always: urlPaths('', 'Paths under which strangers are always challenged for pages.'),
+  never: urlPaths('', 'Paths under which no siege is noticed or enforced. This beats always.'),
+  site: fieldOf((value) => (SITE_NAME.test(value) ? value : expected('up to 63 letters, digits, dots and dashes')))(
+    '',
+    'Hunters share their sieges with those that have the same name here.',
+  ),
+};
+
+export const robotSections = { routing, robots, ai_crawlers, guard, siege };

@@ -17,7 +17,7 @@ function mayRepeatSegments(path: string): boolean {
 }
 
 /** `/a/x/a/y/a` or `/a/b/a/b`: what following relative links in a circle makes. Dates and map tiles repeat numbers. */
-export function repeatsSegments(path: string): boolean {
+function repeatsSegments(path: string): boolean {
   if (!mayRepeatSegments(path)) return false;
   const segments = path.split('/', MAX_PARTS);
   for (let i = 1; i < segments.length; i++) {
@@ -46,7 +46,7 @@ function mayRepeatNames(query: string): boolean {
 }
 
 /** The same pair twice, one name four times unless it is marked as a list, or entities escaped over and over. */
-export function repeatsParameters(query: string): boolean {
+function repeatsParameters(query: string): boolean {
   if (!query.includes('&')) return false;
   if (query.includes('amp;amp;') || query.includes('amp%3Bamp%3B')) return true;
   if (!mayRepeatNames(query)) return false;
@@ -105,4 +105,37 @@ export function forbiddenBy(robotsTxt: string): (url: string, robot?: string) =>
     rules.sort((a, b) => b.length - a.length || Number(a.forbids) - Number(b.forbids));
   const forAll = groups.get('*') ?? [];
   return (url, robot) => ((robot && groups.get(robot)) || forAll).find(({ matches }) => matches(url))?.forbids ?? false;
+}
+
+export function anyOf(words: readonly string[]): string {
+  return words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+}
+
+/** Says whether a URL repeats segments, parameters, or words of which a real one holds at most one. */
+export function loopTest(onceWords: readonly string[]): (url: string, path: string, query: string) => boolean {
+  const words = onceWords.length > 0 && new RegExp(`\\b(?:${anyOf(onceWords)})\\b`, 'gi');
+  return (url, path, query) =>
+    repeatsSegments(path) || repeatsParameters(query) || Boolean(words && url.match(words)?.[1]);
+}
+
+/** A URL's path as most servers read it, so that escapes, dots and doubled slashes do not make it another. */
+export function resolvedPath(url: string): string {
+  const mark = url.indexOf('?');
+  const path = mark < 0 ? url : url.slice(0, mark);
+  if (!/%|\/[/.]/.test(path)) return path;
+  const unescaped = path.replace(/%[\da-f]{2}/gi, (code) => {
+    const character = String.fromCharCode(Number.parseInt(code.slice(1), 16));
+    return /[\w~./-]/.test(character) ? character : code.toUpperCase();
+  });
+  const segments: string[] = [];
+  for (const segment of unescaped.split('/')) {
+    if (segment === '..') segments.pop();
+    else if (segment && segment !== '.') segments.push(segment);
+  }
+  return `/${segments.join('/')}${segments.length > 0 && unescaped.endsWith('/') ? '/' : ''}`;
+}
+
+/** Whether a path is `part`, or lies below it. */
+export function isUnder(path: string, part: string): boolean {
+  return path.startsWith(part) && (path.length === part.length || part.endsWith('/') || path[part.length] === '/');
 }
