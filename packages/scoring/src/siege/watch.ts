@@ -12,7 +12,10 @@ import { type Arrival, floodedParts, groupBy, narrowest, partOf, TIMES_NORMAL } 
 const WINDOW = MINUTE;
 /** The time that a browser has to ask for an asset. */
 const GRACE = 4 * SECOND;
-const JUDGE_EVERY = 2 * SECOND;
+/** A bad URL already says much. */
+const SHORT_GRACE = 2 * SECOND;
+/** Under a second, so that no tick of a timer is skipped. */
+const JUDGE_EVERY = 0.9 * SECOND;
 /** A siege lasts this long after it was last confirmed, so that a crawl's pauses do not end it. */
 export const SIEGE_HOLD = 5 * MINUTE;
 const CONFIRM_EVERY = 2 * MINUTE;
@@ -164,7 +167,9 @@ export class SiegeWatch {
 
   #judge(now: number): void {
     const least = this.#rules.min_addresses;
-    const bare = this.#queue.filter(({ reads, at }) => !reads && at <= now - GRACE);
+    const bare = this.#queue.filter(
+      ({ reads, at, pattern }) => !reads && at <= now - (pattern === 'page' ? GRACE : SHORT_GRACE),
+    );
     if (bare.length < least / 2) return;
     let suspects = bare.filter((visitor) => {
       visitor.exempt ??= this.#host.isExempt(visitor.target);
