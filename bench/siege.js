@@ -51,9 +51,8 @@ async function measure(what, urlOf) {
       await sleep(Math.max(0, start + (1000 * n) / Number(pace) - performance.now()));
       const send = async (request) => {
         request.sentAt = performance.now() - start;
-        const { status, body } = await visit(port, request.ip, request.url, request);
+        const { status } = await visit(port, request.ip, request.url, request);
         request.stopped = status === 403;
-        request.bySiege = request.stopped && /siege|strangers/.test(body);
       };
       await Promise.all(all.slice(n, n + AT_ONCE).map(send));
     }
@@ -67,9 +66,7 @@ async function measure(what, urlOf) {
     console.log(
       `  stopped: ${percent(stopped(crawl).length, CRAWL)} of all, ${percent(stopped(later).length, later.length)} of the ${later.length} after 15 s`,
     );
-    console.log(
-      `  of the log's own ${log.length}: ${log.filter(({ bySiege }) => bySiege).length} stopped by a siege, ${stopped(log).length} in all`,
-    );
+    console.log(`  of the log's own ${log.length}: ${stopped(log).length} stopped`);
   } finally {
     await sandbox.close();
   }

@@ -18,9 +18,12 @@ export class Normal {
 
   pass(time: number): void {
     this.#watched += time;
-    if (this.#watched < MEMORY + HOUR) return;
+    if (this.#watched < 1.5 * MEMORY) return;
     const factor = MEMORY / this.#watched;
-    for (const [key, count] of this.#counts) this.#counts.set(key, count * factor);
+    for (const [key, count] of this.#counts) {
+      if (count * factor < 1) this.#counts.delete(key);
+      else this.#counts.set(key, count * factor);
+    }
     this.#watched = MEMORY;
   }
 

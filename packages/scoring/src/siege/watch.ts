@@ -16,6 +16,8 @@ const GRACE = 4 * SECOND;
 const SHORT_GRACE = 2 * SECOND;
 /** Under a second, so that no tick of a timer is skipped. */
 const JUDGE_EVERY = 0.9 * SECOND;
+/** While too few come for a siege. */
+const TIDY_EVERY = 10 * MINUTE;
 /** A siege lasts this long after it was last confirmed, so that a crawl's pauses do not end it. */
 export const SIEGE_HOLD = 5 * MINUTE;
 const CONFIRM_EVERY = 2 * MINUTE;
@@ -93,7 +95,7 @@ export class SiegeWatch {
     // It has passed the challenge, so people who are challenged do not keep a siege alive.
     if (known?.refused && status < 300 && this.#sieges.some((siege) => isUnder(resolvedPath(url), siege.path)))
       this.#noteReader(ip);
-    if (known || this.#queue.length >= MOST_ARRIVALS || isShared(ip)) return;
+    if ((known && known.at > at - WINDOW) || this.#queue.length >= MOST_ARRIVALS || isShared(ip)) return;
     const kept = detached(url.slice(0, MAX_URL));
     const path = resolvedPath(kept);
     if (this.#rules.never.some((part) => isUnder(path, part))) return;
@@ -122,10 +124,11 @@ export class SiegeWatch {
       this.#sieges = this.#sieges.filter(({ until }) => until <= now + SIEGE_HOLD);
     }
     if (now <= this.#now) return;
+    const isBusy = this.#sieges.length > 0 || this.#queue.length >= this.#rules.min_addresses / 2;
     // What came just before a pause in a log is judged before it is forgotten.
-    if (now > this.#now + 2 * GRACE) this.#step(this.#now + GRACE);
+    if (isBusy && now > this.#now + 2 * GRACE) this.#step(this.#now + GRACE);
     this.#now = now;
-    if (now >= this.#judgedAt + JUDGE_EVERY) this.#step(now);
+    if (now >= this.#judgedAt + (isBusy ? JUDGE_EVERY : TIDY_EVERY)) this.#step(now);
   }
 
   #isReader(target: string): boolean {
@@ -157,7 +160,7 @@ export class SiegeWatch {
     for (const visitor of this.#queue) {
       if (visitor.at > now - WINDOW) break;
       gone++;
-      this.#visitors.delete(visitor.target);
+      if (this.#visitors.get(visitor.target) === visitor) this.#visitors.delete(visitor.target);
       if (visitor.reads || visitor.exempt || this.#sieges.some((siege) => fits(visitor, siege))) continue;
       this.#normal.add(siegeKey({ pattern: visitor.pattern, path: visitor.part }));
       this.#normal.add(siegeKey({ pattern: visitor.pattern, path: '/' }));
