@@ -18,4 +18,4 @@ http:
         address: http://127.0.0.1:9472/check
         # The guard gets all of X-Forwarded-For, with the peer last, and decides itself which hops to believe.
         trustForwardHeader: true
-        authRequestHeaders: [Cookie, Authorization, User-Agent, X-Forwarded-For]
+        authRequestHeaders: [Cookie, Authorization, User-Agent, Accept, X-Forwarded-For]

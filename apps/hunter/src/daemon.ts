@@ -8,6 +8,7 @@ import { subjectOf } from '@bad-ips/core/platform/replica';
 import { every, type Service, startGroup } from '@bad-ips/core/platform/service';
 import type { SourceState } from '@bad-ips/core/protocol/batch';
 import { faultsOf } from '@bad-ips/core/protocol/faults';
+import { generateKeys } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
@@ -146,8 +147,15 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     const failed = failureHandler(options);
     let uplink: Uplink | undefined;
 
-    const list = group.add(new FleetList(config, state.mirror.entries, desired, sieges));
-    if (config.guard.listen) group.add(await serveGuard({ listen: config.guard.listen, list, config, log, registry }));
+    const keys = token?.keys ?? generateKeys();
+    let guards: true | undefined;
+    const used = (): void => {
+      guards = true;
+      uplink?.wake(true);
+    };
+    const list = group.add(new FleetList(config, state.mirror.entries, desired, [keys.publicKey], sieges));
+    if (config.guard.listen)
+      group.add(await serveGuard({ listen: config.guard.listen, list, config, log, registry, keys, used }));
     const bouncers =
       config.bouncers.listen &&
       group.add(
@@ -218,6 +226,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
     const describe = () => ({
       ...describeHost(config, enforcer.health(), sourceStates(), dryRun),
       policy: policy.status,
+      guards,
     });
     const followPolicy = (): void => {
       if (policy.refresh()) {

@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { askHunter } from './ask-hunter.ts';
+import { Challenge, type Reply, visitOf } from './challenge.ts';
 import type { GuardList, ListUpdate, Refusal, SiteSettings } from './list.ts';
-import { REFUSAL_HEADERS, refusalLog, refusalPage } from './page.ts';
+import { refusalLog } from './page.ts';
 import { Policy } from './policy.ts';
 
 export type { Refusal };
@@ -43,6 +45,12 @@ export function createGuard<Request = IncomingMessage>(options: GuardOptions<Req
   const listUrl = new URL('/list', url);
   const stats: Guard<Request>['stats'] = { refused: 0 };
   let policy: Policy | undefined;
+  let passKeys: readonly string[] = [];
+  const ask = askHunter(url);
+  const challenge = new Challenge(
+    () => passKeys,
+    async (...question) => (passKeys.length > 0 ? ask(...question) : undefined),
+  );
   let timer: NodeJS.Timeout | undefined;
   let closed = false;
   let failing = false;
@@ -55,6 +63,7 @@ export function createGuard<Request = IncomingMessage>(options: GuardOptions<Req
       const next = new Policy({ ...answer, site });
       for (const block of answer.blocks) next.apply(block);
       policy = next;
+      passKeys = answer.passKeys ?? [];
     }
     listUrl.searchParams.set('since', answer.version);
   }
@@ -84,29 +93,30 @@ export function createGuard<Request = IncomingMessage>(options: GuardOptions<Req
     }
   }
 
-  function decide(request: Request, raw: IncomingMessage, pass: () => void, refuse: (page: string) => void): void {
+  function decide(request: Request, raw: IncomingMessage, pass: () => void, refuse: (reply: Reply) => void): void {
     const current = policy;
     const address = current?.clientOf(`${raw.headers['x-forwarded-for'] ?? ''},${raw.socket.remoteAddress ?? 'unix:'}`);
     // Express cuts the mount path off `url`.
     const path = 'originalUrl' in raw ? String(raw.originalUrl) : (raw.url ?? '');
-    const refusal = address && current?.refusalOf(address, path, raw.headers['user-agent']);
-    if (!current || !refusal) {
+    const visit = visitOf(path, raw.method ?? '', raw.headers, 'encrypted' in raw.socket);
+    const refusal = address && current?.refusalOf(address, visit.url, raw.headers['user-agent']);
+    if (!current || !refusal || challenge.admits(visit, refusal)) {
       pass();
       return;
     }
-    void (refusal.network ? verify(request) : Promise.resolve(false)).then((loggedIn) => {
+    void (refusal.network ? verify(request) : Promise.resolve(false)).then(async (loggedIn) => {
       if (loggedIn) return pass();
       stats.refused++;
       logRefusal(refusal);
-      refuse(refusalPage(refusal, current.site));
+      refuse(await challenge.reply(visit, refusal, current.site));
     });
   }
 
   return {
     middleware: (request, response, next) =>
-      decide(request, request, next, (page) => response.writeHead(403, REFUSAL_HEADERS).end(page)),
+      decide(request, request, next, ({ headers, body }) => response.writeHead(403, headers).end(body)),
     fastify: (request, reply, done) =>
-      decide(request, request.raw, done, (page) => reply.code(403).headers(REFUSAL_HEADERS).send(page)),
+      decide(request, request.raw, done, ({ headers, body }) => reply.code(403).headers(headers).send(body)),
     ready: refresh(),
     stats,
     close() {

@@ -17,6 +17,8 @@ export interface GuardList {
   /** Absent while there is none. */
   sieges?: SiegeList;
   blocks: BlockChange[];
+  /** The public keys of the hunters whose passes count. Absent from an earlier hunter's list. */
+  passKeys?: readonly string[];
   site: SiteSettings;
 }
 

@@ -8,11 +8,11 @@ export const REFUSAL_HEADERS = {
   'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'",
 };
 
-function html(text: string): string {
+export function html(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export function refusalPage({ address, until, network, list }: Refusal, { loginUrl, contact }: SiteSettings): string {
+export function whyRefused({ address, until, network, list }: Refusal, { loginUrl, contact }: SiteSettings): string {
   const why = network?.crawler
     ? `<p>The crawler ${html(network.key)} is refused for now: ${html(network.reason)}.</p>`
     : network
@@ -24,18 +24,28 @@ what others did: ${html(network.reason)}.</p>
         : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
   const end = new Date(until).toISOString().slice(0, 16).replace('T', ' ');
   const lasts = isForEver(until - Date.now()) ? 'has no end' : `is set to end at ${end} UTC`;
+  return `${why}
+<p>The block ${lasts}. If it is a mistake, send this page to ${html(contact || "the site's operator")}.</p>`;
+}
+
+export function framed(title: string, body: string, head = ''): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="robots" content="noindex">
-<title>403: access is blocked</title>
+${head}<title>403: ${title.toLowerCase()}</title>
 <style>:root{color-scheme:light dark}body{font:1.1rem/1.5 system-ui,sans-serif;max-width:38rem;margin:4rem auto;padding:0 1rem}</style>
-<h1>Access is blocked</h1>
-${why}
-<p>The block ${lasts}. If it is a mistake, send this page to ${html(contact || "the site's operator")}.</p>
+<main>
+<h1>${title}</h1>
+${body}
+</main>
 </html>
 `;
+}
+
+export function refusalPage(refusal: Refusal, site: SiteSettings): string {
+  return framed('Access is blocked', whyRefused(refusal, site));
 }
 
 /** One line for a log. It holds no text from the request. */

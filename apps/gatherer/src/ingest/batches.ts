@@ -69,6 +69,9 @@ export function takeBatch(parts: BatchParts, batch: CheckedBatch): Receipt {
     if (!member) return { serial: 0, stored: batch.after, diverged, newEvents: 0 };
     if (batch.serial > member.serial) {
       members.noteReport(batch.hunter, batch.serial, diverged ? 0 : batch.applied.seq, batch.status);
+      // A hunter that was enrolled again signs with its previous key until it has the new token.
+      const publicKey = member.previous_key ?? member.public_key;
+      if (batch.status.guards) feed.put({ kind: 'signer', key: member.name, publicKey });
     }
     return { serial: Math.max(batch.serial, member.serial), diverged, ...storeNewEvents(parts, batch) };
   });

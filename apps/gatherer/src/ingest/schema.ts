@@ -114,6 +114,7 @@ export const batchSchema = z.object({
     policy: z
       .object({ id: text, error: text.optional(), overridden: z.array(text).max(MAX_REPORTED_OVERRIDES) })
       .optional(),
+    guards: z.boolean().optional(),
     outboxDepth: count,
     clockOffset: z.number(),
     propagationTime: z.number().min(0).optional(),

@@ -10,6 +10,7 @@ export function withdrawHunter(parts: WithdrawParts, hunter: string): string[] {
   const { fleetBlocks, localBlocks, members } = parts;
   const now = parts.now();
   members.doubt(hunter, now);
+  parts.feed.remove('signer', hunter);
   localBlocks.lift({ hunter }, now);
   withdrawTraffic(parts, hunter);
   return fleetBlocks.witnessedBy(hunter).filter((target) => withdrawIfUnfounded(parts, target, 'revoke'));

@@ -5,9 +5,12 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { type Endpoint, formatEndpoint } from '@bad-ips/core/net/endpoint';
 import type { Log } from '@bad-ips/core/platform/log';
 import type { Service } from '@bad-ips/core/platform/service';
+import type { KeyPair } from '@bad-ips/core/protocol/signing';
 import { describeError, errorCode } from '@bad-ips/core/text/user-error';
+import { Challenge, type Visit, visitOf } from '@bad-ips/guard/challenge';
 import type { Refusal } from '@bad-ips/guard/list';
-import { REFUSAL_HEADERS, refusalLog, refusalPage } from '@bad-ips/guard/page';
+import { REFUSAL_HEADERS, refusalLog } from '@bad-ips/guard/page';
+import { Issuer } from '@bad-ips/guard/passes';
 import { Counter, type Registry } from 'prom-client';
 import { sessionChecker } from '../traffic/sessions.ts';
 import type { FleetList } from './fleet-list.ts';
@@ -34,20 +37,45 @@ function refuseUnread(socket: Duplex): void {
   socket.once('close', () => clearTimeout(timer));
 }
 
+function forwardedVisit({ headers }: IncomingMessage): Visit {
+  return visitOf(String(headers['x-forwarded-uri'] ?? ''), String(headers['x-forwarded-method'] ?? 'GET'), headers);
+}
+
+function sendJson(response: ServerResponse, value: unknown): void {
+  const body = JSON.stringify(value);
+  response.writeHead(200, { 'content-type': 'application/json' }).end(body);
+}
+
 interface GuardOptions {
   listen: Endpoint;
   list: FleetList;
   config: Config;
   log: Log;
   registry: Registry;
+  /** Signs tickets and passes. */
+  keys: KeyPair;
+  /** Called at the first request. */
+  used(): void;
 }
 
-/** /check decides for a proxy; /refusal is the page again, for nginx, which drops it; /list feeds the middleware. */
-export async function serveGuard({ listen, list, config, log, registry }: GuardOptions): Promise<Service> {
+/** /check decides for a proxy; /refusal is the page again, for nginx, which drops it; /list and /grant serve the middleware. */
+export async function serveGuard({ listen, list, config, log, registry, keys, used }: GuardOptions): Promise<Service> {
   const isLoggedIn = sessionChecker(config.guard.session_url, log);
   const logRefusal = refusalLog((line) => log.info(line));
+  const issuer = new Issuer(keys, () => list.passKeys);
+  const challenge = new Challenge(
+    () => list.passKeys,
+    (holder, answer) => issuer.grant(holder, answer),
+  );
   // Plain numbers, because a labelled counter would cost more than the decision.
-  const results = { passed: 0, logged_in: 0, refused_network: 0, refused_address: 0, refused_unreadable: 0 };
+  const results = {
+    passed: 0,
+    logged_in: 0,
+    with_pass: 0,
+    refused_network: 0,
+    refused_address: 0,
+    refused_unreadable: 0,
+  };
   new Counter({
     name: 'bad_ips_guard_requests_total',
     help: "The guard's decisions.",
@@ -59,23 +87,24 @@ export async function serveGuard({ listen, list, config, log, registry }: GuardO
     },
   });
 
-  function refusalOf({ headers }: IncomingMessage): Refusal | undefined {
+  function refusalOf({ url, headers }: Visit): Refusal | undefined {
     const address = list.policy.clientOf(String(headers['x-forwarded-for'] ?? ''));
-    return address
-      ? list.policy.refusalOf(address, String(headers['x-forwarded-uri'] ?? ''), headers['user-agent'])
-      : undefined;
+    return address ? list.policy.refusalOf(address, url, headers['user-agent']) : undefined;
   }
 
-  function sendPage(response: ServerResponse, refusal: Refusal): void {
-    response.writeHead(403, REFUSAL_HEADERS).end(refusalPage(refusal, list.policy.site));
+  async function sendPage(response: ServerResponse, visit: Visit, refusal: Refusal): Promise<void> {
+    const { headers, body } = await challenge.reply(visit, refusal, list.policy.site);
+    response.writeHead(403, headers).end(body);
   }
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const [path, query] = (request.url ?? '').split('?', 2);
     if (path === '/check') {
-      const refusal = refusalOf(request);
-      if (!refusal || (refusal.network && (await isLoggedIn(request.headers)))) {
-        results[refusal ? 'logged_in' : 'passed']++;
+      const visit = forwardedVisit(request);
+      const refusal = refusalOf(visit);
+      const hasPass = refusal && challenge.admits(visit, refusal);
+      if (!refusal || hasPass || (refusal.network && (await isLoggedIn(request.headers)))) {
+        results[hasPass ? 'with_pass' : refusal ? 'logged_in' : 'passed']++;
         response.writeHead(204).end();
         return;
       }
@@ -83,14 +112,17 @@ export async function serveGuard({ listen, list, config, log, registry }: GuardO
       logRefusal(refusal);
       // nginx closes a connection on which it left a body unread.
       if (query === 'bare') response.writeHead(403, { 'content-length': 0, 'x-bad-ips-refused': 1 }).end();
-      else sendPage(response, refusal);
+      else await sendPage(response, visit, refusal);
     } else if (path === '/refusal') {
-      const refusal = refusalOf(request);
-      if (refusal) sendPage(response, refusal);
+      const visit = forwardedVisit(request);
+      const refusal = refusalOf(visit);
+      if (refusal) await sendPage(response, visit, refusal);
       else response.writeHead(403, REFUSAL_HEADERS).end('The block has just ended. Please try again.\n');
     } else if (path === '/list' && DIRECT_HOST.test(request.headers.host ?? '')) {
-      const body = JSON.stringify(list.since(new URLSearchParams(query).get('since') ?? ''));
-      response.writeHead(200, { 'content-type': 'application/json' }).end(body);
+      sendJson(response, list.since(new URLSearchParams(query).get('since') ?? ''));
+    } else if (path === '/grant' && DIRECT_HOST.test(request.headers.host ?? '')) {
+      const asked = Object.fromEntries(new URLSearchParams(query));
+      sendJson(response, issuer.grant({ address: asked.address ?? '', agent: asked.agent ?? '' }, asked.answer));
     } else response.writeHead(404).end();
   }
 
@@ -102,6 +134,7 @@ export async function serveGuard({ listen, list, config, log, registry }: GuardO
       response.end();
     });
   });
+  server.once('request', used);
   // Node would silently drop the headers past its own count, X-Forwarded-For among them. Their size is the limit.
   server.maxHeadersCount = 0;
   server.on('clientError', (error, socket) => {

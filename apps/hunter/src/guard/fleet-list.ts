@@ -20,12 +20,15 @@ export class FleetList {
   readonly #entries: Replica;
   readonly #desired: DesiredSet;
   readonly #sieges: Sieges | undefined;
+  readonly #ownKeys: readonly string[];
   #policy: Policy | undefined;
+  #passKeys: readonly string[] | undefined;
   #epoch = '';
   #serial = 0;
   #changes: BlockChange[] = [];
 
-  constructor(config: Config, entries: Replica, desired: DesiredSet, sieges?: Sieges) {
+  constructor(config: Config, entries: Replica, desired: DesiredSet, ownKeys: readonly string[] = [], sieges?: Sieges) {
+    this.#ownKeys = ownKeys;
     this.#sieges = sieges;
     sieges?.changes.on('change', this.#besiege);
     this.#config = config;
@@ -45,6 +48,12 @@ export class FleetList {
     return this.#policy;
   }
 
+  /** The public keys of the hunters whose passes count. */
+  get passKeys(): readonly string[] {
+    this.#passKeys ??= [...this.#ownKeys, ...this.#entries.list('signer').map(({ publicKey }) => publicKey)];
+    return this.#passKeys;
+  }
+
   /** All of the list, or only what changed since a version that a guard holds. */
   since(held: string): GuardList | ListUpdate {
     const version = `${this.#epoch}.${this.#serial}`;
@@ -57,6 +66,7 @@ export class FleetList {
       version,
       ...this.#rules(),
       lists,
+      passKeys: this.passKeys,
       sieges: this.#sieges?.forMiddleware(),
       blocks: [...this.#desired.refusedOnWeb()],
     };
@@ -84,6 +94,7 @@ export class FleetList {
 
   readonly #reset = (): void => {
     this.#policy = undefined;
+    this.#passKeys = undefined;
     this.#newEpoch();
   };
 

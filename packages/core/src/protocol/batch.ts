@@ -58,6 +58,8 @@ export interface HunterStatus {
   sources?: SourceState[];
   /** Hunters of release 0.1.0 take none. */
   policy?: PolicyStatus;
+  /** Its guard has been asked since it started, so other hunters should honour its passes. */
+  guards?: boolean;
   outboxDepth: number;
   /** The gatherer's clock minus the hunter's. */
   clockOffset: number;

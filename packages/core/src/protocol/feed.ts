@@ -67,6 +67,12 @@ export interface TrustedEntry extends EntryBase {
   prefixes: string[];
 }
 
+/** The hunter `key` guards a site, and signs the browser challenge's passes. */
+interface SignerEntry extends EntryBase {
+  kind: 'signer';
+  publicKey: string;
+}
+
 /** While it is present, hunters enforce nothing. */
 interface PauseEntry extends EntryBase {
   kind: 'pause';
@@ -108,6 +114,7 @@ export type Entry =
   | AiEntry
   | TrustedEntry
   | PauseEntry
+  | SignerEntry
   | LiftEntry
   | PolicyEntry;
 export type EntryOf<Kind extends Entry['kind']> = Entry & { kind: Kind };
