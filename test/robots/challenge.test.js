@@ -51,7 +51,7 @@ beforeAll(async () => {
   writeRoutes(join(sandbox.dir, 'gatherer/state'), [
     { asn: 64500, name: 'Example Hosting', class: 'Content', prefixes: ['198.18.0.0/22', '2001:db8::/40'] },
   ]);
-  const hunterConfig = (name) => `[guard]\nlisten = 127.0.0.1:${guardPorts[name]}`;
+  const hunterConfig = (name) => `[guard]\nlisten = 127.0.0.1:${guardPorts[name]}\n[siege]\nalways = /wiki`;
   fleet = await startFleet(sandbox, { hunters: ['one', 'two'], hunterConfig });
   const { keys } = parseToken(fleet.hunters[0].token, 'hunter');
   issuer = new Issuer(keys, () => [keys.publicKey]);
@@ -109,6 +109,17 @@ describe('Chromium', () => {
       },
     ]);
     expect((await page.goto(new URL('/other', url).href)).status()).toBe(200);
+  });
+
+  test('reads a page under siege from a fresh address, where a crawl is refused', async () => {
+    const fresh = '203.0.113.77';
+    expect(await visit(servers.nginx, fresh, '/wiki/page')).toMatchObject({ status: 403 });
+    expect(await status(servers.nginx, fresh, '/wiki/page', { method: 'POST' })).toBe(200);
+    const { page } = await open(servers.nginx, '/wiki/page', {
+      userAgent: BROWSER,
+      extraHTTPHeaders: { 'x-forwarded-for': fresh },
+    });
+    await page.getByText('app /wiki/page').waitFor();
   });
 
   test('passes without JavaScript after a wait, and is offered the login meanwhile', async () => {

@@ -41,7 +41,8 @@ async function openSite(settings = '', readers = 6) {
   fleet = await ClockedFleet.open(settings);
   const web = await fleet.hunter('web');
   const take = (lines) => web.tracker.take({ source: '/var/log/nginx/access.log', lines, skipped: 0, position: '0' });
-  const guardOf = ({ state, desired, sieges }) => new FleetList(fleet.config, state.mirror.entries, desired, sieges);
+  const guardOf = ({ state, desired, sieges }) =>
+    new FleetList(fleet.config, state.mirror.entries, desired, [], sieges);
   const guard = guardOf(web);
   take(times(readers, () => reader('/about')));
   return {

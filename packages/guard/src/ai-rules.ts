@@ -33,7 +33,8 @@ export class AiRules {
     if (action === 'allow') return refusal && ranges.lookup(address) ? undefined : refusal;
     // A challenge would be a way out for a name that is refused for its conduct.
     if (this.#isExempt(address, url) || (action === 'challenge' && refusal)) return refusal;
-    const network = action === 'refuse' ? { key: name, reason, crawler } : { key: name, reason };
-    return { address, until: now + FOR_EVER, network };
+    const until = now + FOR_EVER;
+    if (action === 'refuse') return { address, until, network: { key: name, reason, crawler } };
+    return { address, until, network: { key: name, reason }, challenged: true as const };
   }
 }

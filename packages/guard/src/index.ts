@@ -99,7 +99,8 @@ export function createGuard<Request = IncomingMessage>(options: GuardOptions<Req
     // Express cuts the mount path off `url`.
     const path = 'originalUrl' in raw ? String(raw.originalUrl) : (raw.url ?? '');
     const visit = visitOf(path, raw.method ?? '', raw.headers, 'encrypted' in raw.socket);
-    const refusal = address && current?.refusalOf(address, visit.url, raw.headers['user-agent']);
+    const refusal =
+      address && current?.refusalOf(address, visit.url, raw.headers['user-agent'], Date.now(), visit.method);
     if (!current || !refusal || challenge.admits(visit, refusal)) {
       pass();
       return;

@@ -77,6 +77,8 @@ export interface Refusal {
   until: number;
   /** The request fits a siege's pattern, and nothing else refuses it. */
   siege?: true;
+  /** The operator has this AI crawler challenged, wherever it comes from. */
+  challenged?: true;
   /** The subscribed list that is the cause. With `challenge`, nothing else refuses the request. */
   list?: { name: string; action: ListPart['action'] };
   /** With `crawler`, only that name is refused there. */

@@ -12,19 +12,24 @@ export function html(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export function whyRefused({ address, until, network, list }: Refusal, { loginUrl, contact }: SiteSettings): string {
-  const why = network?.crawler
-    ? `<p>The crawler ${html(network.key)} is refused for now: ${html(network.reason)}.</p>`
-    : network
-      ? `<p>Your address, ${html(address)}, is in a network (${html(network.key)}) that is blocked for now, most likely for
-what others did: ${html(network.reason)}.</p>
-<p><strong><a href="${html(loginUrl)}" rel="nofollow">Log in</a> to carry on</strong>, or use another connection.</p>`
-      : list
-        ? `<p>Your address, ${html(address)}, is on a block list (${html(list.name)}).</p>`
-        : `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
+function causeOf({ address, network, list, siege, challenged }: Refusal, loginUrl: string): string {
+  if (!network && list) return `<p>Your address, ${html(address)}, is on a block list (${html(list.name)}).</p>`;
+  if (!network)
+    return `<p>Your address, ${html(address)}, is blocked after failed logins or probes, or by the site's operator.</p>`;
+  const [key, reason] = [html(network.key), html(network.reason)];
+  if (network.crawler || challenged) return `<p>The crawler ${key} is refused for now: ${reason}.</p>`;
+  const logIn = `<strong><a href="${html(loginUrl)}" rel="nofollow">Log in</a> to carry on</strong>`;
+  if (siege) return `<p>This part of the site is closed to robots for now: ${reason}.</p>\n<p>${logIn}.</p>`;
+  return `<p>Your address, ${html(address)}, is in a network (${key}) that is blocked for now, most likely for
+what others did: ${reason}.</p>
+<p>${logIn}, or use another connection.</p>`;
+}
+
+export function whyRefused(refusal: Refusal, { loginUrl, contact }: SiteSettings): string {
+  const { until } = refusal;
   const end = new Date(until).toISOString().slice(0, 16).replace('T', ' ');
   const lasts = isForEver(until - Date.now()) ? 'has no end' : `is set to end at ${end} UTC`;
-  return `${why}
+  return `${causeOf(refusal, loginUrl)}
 <p>The block ${lasts}. If it is a mistake, send this page to ${html(contact || "the site's operator")}.</p>`;
 }
 
@@ -49,8 +54,9 @@ export function refusalPage(refusal: Refusal, site: SiteSettings): string {
 }
 
 /** One line for a log. It holds no text from the request. */
-function describeRefusal({ address, network }: Refusal): string {
-  if (network?.crawler) return `refused ${address}: it names a crawler that is refused there`;
+function describeRefusal({ address, network, siege, challenged }: Refusal): string {
+  if (siege) return `refused ${address}: its request fits a siege`;
+  if (network?.crawler || challenged) return `refused ${address}: it names a crawler that is refused there`;
   return `refused ${address}: ${network ? `its network ${network.key} is blocked` : 'it is blocked'}`;
 }
 

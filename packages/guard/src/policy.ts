@@ -34,7 +34,17 @@ export class Policy {
 
   /** A hunter passes the index that it keeps up to date. */
   constructor(
-    { paused, allowed, proxies, networks, crawlers = [], aiRules, lists, site, sieges }: Omit<GuardList, 'version' | 'blocks'>,
+    {
+      paused,
+      allowed,
+      proxies,
+      networks,
+      crawlers = [],
+      aiRules,
+      lists,
+      site,
+      sieges,
+    }: Omit<GuardList, 'version' | 'blocks'>,
     index: Pick<ListIndex<ListPart>, 'holding'> = new ListIndex(lists),
   ) {
     this.#lists = index;

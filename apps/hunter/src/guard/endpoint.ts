@@ -87,9 +87,9 @@ export async function serveGuard({ listen, list, config, log, registry, keys, us
     },
   });
 
-  function refusalOf({ url, headers }: Visit): Refusal | undefined {
+  function refusalOf({ url, method, headers }: Visit): Refusal | undefined {
     const address = list.policy.clientOf(String(headers['x-forwarded-for'] ?? ''));
-    return address ? list.policy.refusalOf(address, url, headers['user-agent']) : undefined;
+    return address ? list.policy.refusalOf(address, url, headers['user-agent'], Date.now(), method) : undefined;
   }
 
   async function sendPage(response: ServerResponse, visit: Visit, refusal: Refusal): Promise<void> {

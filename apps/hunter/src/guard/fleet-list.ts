@@ -6,8 +6,8 @@ import { trustedProxies } from '@bad-ips/core/trust/proxies';
 import type { BlockChange, GuardList, ListUpdate } from '@bad-ips/guard/list';
 import { Policy } from '@bad-ips/guard/policy';
 import type { DesiredSet } from '../blocking/desired-set.ts';
-import { aiRulesOf } from './ai-rules.ts';
 import type { Sieges } from '../traffic/sieges.ts';
+import { aiRulesOf } from './ai-rules.ts';
 import { siteOf } from './site.ts';
 
 const KEPT_CHANGES = 2000;
