@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseConfig } from '@bad-ips/core/config/load';
 import { AI_CRAWLERS } from '@bad-ips/core/protocol/ai-crawlers';
+import { generateKeys } from '@bad-ips/core/protocol/signing';
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
 import { expect, onTestFinished, test } from 'vitest';
 import { refreshAiCrawlers } from '../../apps/gatherer/dist/networks/ai-crawlers.js';
@@ -161,7 +162,15 @@ test("the hunter's /check and the middleware agree, with ranges from a file", as
   await fleet.update();
   const listen = { host: '127.0.0.1', port: await freePort() };
   const { config, log, guard: list } = fleet;
-  const endpoint = await serveGuard({ listen, list, config, log, registry: new Registry() });
+  const endpoint = await serveGuard({
+    keys: generateKeys(),
+    used() {},
+    listen,
+    list,
+    config,
+    log,
+    registry: new Registry(),
+  });
   onTestFinished(() => endpoint.stop());
   const url = `http://127.0.0.1:${listen.port}`;
   const guard = createGuard({ url, log() {} });
