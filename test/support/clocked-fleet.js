@@ -153,6 +153,8 @@ export class ClockedFleet {
   }
 
   async close() {
+    // This also stops the timers that count traffic.
+    for (const hunter of this.hunters.values()) await hunter.takeEvents();
     Date.now = realNow;
     const refused = this.gatherer.db.prepare('SELECT excerpt FROM set_aside').get();
     this.gatherer.close();

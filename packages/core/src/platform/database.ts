@@ -22,10 +22,25 @@ export function createPrivate(file: string): void {
   if (process.getuid?.() === 0 && uid !== 0) chownSync(file, uid, gid);
 }
 
+const LONGEST_WAIT = 10_000;
+
+/** SQLite does not wait for another process when it changes the journal's mode, as the first two to open a file may. */
+function useWriteAheadLog(db: Database): void {
+  const pause = new Int32Array(new SharedArrayBuffer(4));
+  for (const deadline = performance.now() + LONGEST_WAIT; ; Atomics.wait(pause, 0, 0, 20)) {
+    try {
+      db.pragma('journal_mode = WAL');
+      return;
+    } catch (error) {
+      if (errorCode(error) !== 'SQLITE_BUSY' || performance.now() > deadline) throw error;
+    }
+  }
+}
+
 /** Opens or creates a database (`:memory:` too). Migration N is `migrations[N - 1]`; released ones never change. */
 export function openDatabase(file: string, migrations: readonly string[]): Database {
   if (file !== ':memory:') createPrivate(file);
-  const db = new Sqlite(file, { timeout: 10_000 });
+  const db = new Sqlite(file, { timeout: LONGEST_WAIT });
   const version = (): number => db.pragma('user_version', { simple: true }) as number;
   try {
     if (version() > migrations.length) {
@@ -33,7 +48,7 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
         `${file} was written by a newer bad_ips (format ${version()}; this one reads up to ${migrations.length}). Upgrade bad_ips.`,
       );
     }
-    db.pragma('journal_mode = WAL');
+    useWriteAheadLog(db);
     db.pragma('synchronous = NORMAL');
     db.pragma('journal_size_limit = 67108864');
     if (version() < migrations.length) {
