@@ -8,7 +8,7 @@ const COLUMNS = 'at, hunter, service, rule, kind, ip, weight, traits, user, unkn
 /** The `kind = 'success'` expression is spelled as in the index. */
 const COUNTED = `SELECT ${COLUMNS} FROM evidence
   WHERE target = :target AND (kind = 'success') = :success AND at > :since AND at <= :upTo AND counts
-    AND ${notDoubted('at')} AND ${TRUSTED_HUNTER} ORDER BY at DESC, id DESC LIMIT :most`;
+    AND ${notDoubted('at')} AND ${TRUSTED_HUNTER} ORDER BY at DESC, id DESC`;
 const LINES = 'SELECT at, hunter, rule, kind, line FROM evidence WHERE target = ?';
 
 type Row = Omit<Evidence, 'user' | 'unknownUser' | 'traits'> & {
@@ -87,8 +87,9 @@ export class EvidenceLog extends Tables {
   }
 
   #latest(target: string, success: number, since: number, upTo: number, most: number): Evidence[] {
-    return this.sql<Row>(COUNTED)
-      .all({ target, success, since, upTo, most, now: this.now(), limit: this.config.gatherer.hunter_blocks_per_hour })
+    // SQLite plans a statement anew each time that a limit is bound to it. There are only a few limits.
+    return this.sql<Row>(`${COUNTED} LIMIT ${most}`)
+      .all({ target, success, since, upTo, now: this.now(), limit: this.config.gatherer.hunter_blocks_per_hour })
       .reverse()
       .map(fromRow);
   }
