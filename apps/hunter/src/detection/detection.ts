@@ -101,6 +101,11 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
     throw new UserError(`unknown service "${name}"; choose from ${known.join(', ')}`);
   }
 
+  function readerOfOnly(chosen: readonly UserDetector[]): LineReader {
+    const only = chosen.map((detector) => ({ detector, first: true, last: false }));
+    return new LineReader({ detectors: [], assumed: undefined, users: only, web, isTrustedProxy });
+  }
+
   return {
     journalGroups: () =>
       users.flatMap(({ filter }) =>
@@ -109,22 +114,12 @@ export function createDetection(config: Config, options: DetectionOptions = {}):
     reader(source, { service, replay = false } = {}) {
       // A filter that is asked for by name reads alone, so that what it misses shows.
       const alone = users.find((user) => user.filter && user.service === service);
-      if (alone)
-        return new LineReader({
-          detectors: [],
-          assumed: undefined,
-          users: [{ detector: alone, first: true, last: false }],
-          web,
-          isTrustedProxy,
-        });
+      if (alone) return readerOfOnly([alone]);
       const path = resolve(source);
       const covers = (globs: readonly string[]): boolean => globs.some((glob) => namesLog(glob, path));
       const owner = service ? undefined : detectors.find(({ definition }) => covers(definition.files));
       const claiming = users.filter((user) => user.service === service || covers(user.files));
-      if (options.repeats?.includes(path)) {
-        const only = claiming.map((detector) => ({ detector, first: true, last: false }));
-        return new LineReader({ detectors: [], assumed: undefined, users: only, web, isTrustedProxy });
-      }
+      if (options.repeats?.includes(path)) return readerOfOnly(claiming);
       const setup = {
         // A service's own file holds no other's lines, whatever a client managed to write into it.
         detectors: owner ? [owner] : detectors,
