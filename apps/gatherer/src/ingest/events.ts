@@ -103,9 +103,10 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
     for (const [target, each] of news) {
       if (parts.allowList().why(target) || isWidened(target)) continue;
       if (each.signals.some(Boolean)) addSighting(parts, hunter, target, { at: each.at, counts: each.signals });
-      if (each.loggedIn || !parts.entries.get('known', target)) publishKnown(parts, target, each.accused);
+      const dossier = dossierOf(parts, target);
+      if (each.loggedIn || !parts.entries.get('known', target)) publishKnown(parts, target, dossier, each.accused);
       const current = parts.entries.get('block', target);
-      if (needsReview(each, current, dossierOf(parts, target), parts.config)) {
+      if (needsReview(each, current, dossier, parts.config)) {
         parts.reviewer.reconsider(target, { byFailures: !each.loggedIn });
       }
     }
