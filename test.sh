@@ -3,22 +3,8 @@
 set -eu
 root=$(dirname "$(readlink -f "$0")")
 . "$root/scripts/setup.sh"
+. "$root/scripts/unpack.sh"
 cd "$root"
-
-# Mail servers, syslog servers and bouncers conflict with each other and with this machine's own, so they are only unpacked, into .tools/NAME.
-# Their tests need root. The arguments are NAME and its packages.
-unpack_server() (
-  folder="$root/.tools/$1"
-  shift
-  [ ! -d "$folder" ] && [ "$(id -u)" = 0 ] || exit 0
-  echo "bad_ips: unpacking $*"
-  rm -rf "$folder.part" && mkdir -p "$folder.part" && cd "$folder.part"
-  download() { apt-get download -qq -o APT::Sandbox::User=root "$@"; }
-  download "$@" 2>/dev/null || { apt-get update -qq && download "$@"; }
-  install_packages $(apt-get install --simulate --no-install-recommends "$@" | awk '$1 == "Inst" && $2 ~ /^lib/ { print $2 }')
-  for package in *.deb; do dpkg-deb -x "$package" . && rm "$package"; done
-  mv "$folder.part" "$folder"
-)
 
 need_commands redis-server:redis-server openssl:openssl curl:curl git:git nginx:nginx-light chromium:chromium \
   promtool:prometheus nft:nftables ipset:ipset iptables:iptables firewalld:firewalld conntrack:conntrack \

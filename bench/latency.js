@@ -1,18 +1,45 @@
 // From a log line to dropped packets, and the time to restore many blocks. Needs root.
-//   node bench/latency.js [nftables] [ipset] [firewalld] [hanging] [restore] [reload] [reload-without-nft]
+//   node bench/latency.js [nftables] [ipset] [firewalld] [hanging] [fail2ban] [crowdsec] [restore]
+//                         [reload] [reload-without-nft]
 // `hanging` is nftables with every outside source turned on, and none answering.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatIpv4 } from '@bad-ips/core/net/address';
 import { startHangingSources } from '../test/review/namespaced-sources.js';
-import { sshFailures } from '../test/support/fleet.js';
+import { Node, sshFailures } from '../test/support/fleet.js';
 import { startGuardedFleet } from '../test/support/guarded-fleet.js';
 import { makeHost, makeNetwork, removeNft, startFirewalld } from '../test/support/namespaces.js';
 import { Sandbox, until } from '../test/support/processes.js';
+import { PEERS } from './peers.js';
 
 const ROUNDS = 12;
-const median = (values) => Math.round(values.toSorted((a, b) => a - b)[values.length >> 1]);
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1].toFixed(1);
+const mean = (values) => (values.reduce((sum, each) => sum + each) / values.length).toFixed(1);
 /** From the range that is reserved for benchmarks. */
 const addresses = (count) => Array.from({ length: count }, (_, i) => formatIpv4(0xc612_0000 + i));
+
+/** Says for each host how long it took to drop an attacker whose failures were appended to the log. */
+async function timeBlocks(hub, logFile, hosts, pause) {
+  const outside = hub.agent();
+  const times = [];
+  for (let round = 1; round <= ROUNDS; round++) {
+    const ip = `203.0.113.${round}`;
+    for (const host of hosts)
+      await until(`${ip} to get through`, async () => (await outside('reach', [ip], host)).length);
+    await sleep(pause());
+    times.push(
+      await outside(
+        'timeBlock',
+        logFile,
+        sshFailures(ip, 8),
+        ip,
+        hosts.map(({ address }) => address),
+      ),
+    );
+  }
+  return hosts
+    .map((_, host) => times.map((each) => each[host]))
+    .map((each) => `${median(each)} ms (mean ${mean(each)})`);
+}
 
 async function latency(sandbox, name) {
   const firewall = name === 'hanging' ? 'nftables' : name;
@@ -27,20 +54,19 @@ async function latency(sandbox, name) {
     await hunter.host.agent()('serve');
     await until('the entries', async () => (await hunter.json('status')).hunter.firewall.entries === held, 120_000);
   }
-  const outside = hub.agent();
-  const hosts = hunters.map(({ host }) => host.address);
-  const times = [];
-  for (let round = 1; round <= ROUNDS; round++) {
-    const ip = `203.0.113.${round}`;
-    await sleep(200);
-    for (const { host } of hunters)
-      await until(`${ip} to get through`, async () => (await outside('reach', [ip], host)).length);
-    times.push(await outside('timeBlock', hunters[0].logFile, sshFailures(ip, 8), ip, hosts));
-  }
-  const [attacked, other] = [0, 1].map((host) => median(times.map((each) => each[host])));
-  console.log(
-    `${name} holding ${held}: ${attacked} ms on the attacked host, ${other} ms on another (median of ${ROUNDS})`,
-  );
+  const hosts = hunters.map(({ host }) => host);
+  const [attacked, other] = await timeBlocks(hub, hunters[0].logFile, hosts, () => 200);
+  console.log(`${name} holding ${held}: ${attacked} on the attacked host, ${other} on another`);
+}
+
+/** A peer looks for work at fixed times, so the rounds start at random ones. */
+async function peer(sandbox, name) {
+  const { hub, addHost } = await makeNetwork(sandbox);
+  const host = await addHost('host');
+  const { logFile } = new Node(sandbox, name);
+  const { start, period } = PEERS[name];
+  await Promise.all([start(host, logFile), host.agent()('serve')]);
+  console.log(`${name}: ${await timeBlocks(hub, logFile, [host], () => 200 + Math.random() * period)}`);
 }
 
 async function restore(sandbox) {
@@ -99,7 +125,7 @@ async function reload(sandbox, name) {
   }
 }
 
-const OTHERS = { restore, reload, 'reload-without-nft': reload };
+const OTHERS = { fail2ban: peer, crowdsec: peer, restore, reload, 'reload-without-nft': reload };
 for (const name of process.argv.length > 2
   ? process.argv.slice(2)
   : ['nftables', 'ipset', 'firewalld', 'hanging', ...Object.keys(OTHERS)]) {

@@ -85,7 +85,7 @@ const calls = {
     const start = performance.now();
     appendFileSync(file, lines);
     const time = async (to) => {
-      for (; ; await sleep(2)) {
+      for (; ; await sleep(1)) {
         const elapsed = performance.now() - start;
         if (elapsed > 20_000) throw new Error(`${from} was not blocked on ${to}`);
         if (!(await attempt(from, to, 300))?.resetAndDestroy()) return elapsed;

@@ -3,11 +3,14 @@ import { formatAddress, prefixAround } from '@bad-ips/core/net/prefix';
 import { addressOf } from '@bad-ips/core/net/target';
 import { splitEntry } from '../blocking/entry.ts';
 import { type BackEnd, type BackEndKind, type EndTimes, SENTINELS } from './back-end.ts';
+import { NftChannel } from './nft-channel.ts';
 import { runTool, succeeds } from './tool.ts';
 
 const TABLE = 'inet bad_ips';
 const LEAST_VERSION = '1.0.2';
 const ELEMENTS_PER_COMMAND = 2000;
+/** nft's shell reads byte by byte, so past this many changes a new process is quicker. */
+const MOST_BY_CHANNEL = 400;
 
 /** One hash set for each prefix length and port: an interval set takes seconds for each change at 100,000 entries. */
 function setOf(entry: string): string {
@@ -72,6 +75,7 @@ async function probeNftables(): Promise<void> {
 class Nftables implements BackEnd {
   readonly name = 'nftables';
   readonly #exemptions: string[];
+  readonly #channel = new NftChannel();
   #sets = new Set<string>();
 
   constructor(openPorts: readonly Port[] = []) {
@@ -84,6 +88,7 @@ class Nftables implements BackEnd {
     const exemptions = this.#exemptions.map((rule) => `add rule ${TABLE} prerouting ${rule}`);
     const table = [`add table ${TABLE}`, `delete table ${TABLE}`, `add table ${TABLE}`];
     await this.#write([...table, chain, ...exemptions], entries, []);
+    this.#channel.open();
   }
 
   /** An element keeps its old timeout unless it is deleted first. */
@@ -96,6 +101,7 @@ class Nftables implements BackEnd {
    * rehearsed deletion do not.
    */
   async isIntact(sample: readonly string[]): Promise<boolean> {
+    this.#channel.open();
     const sets = [...this.#sets];
     const script = [
       'list ruleset inet',
@@ -110,7 +116,14 @@ class Nftables implements BackEnd {
     return succeeds(runTool('nft', ['-f', '-'], [`delete table ${TABLE}`]));
   }
 
-  /** One transaction. Deleting a missing element would fail it, so each is added before it is deleted. */
+  close(): void {
+    this.#channel.close();
+  }
+
+  /**
+   * One transaction. Deleting a missing element would fail it, so each is added before it is deleted. Changes to
+   * elements alone can therefore run a second time, when the channel cannot say that they were written.
+   */
   async #write(first: string[], add: EndTimes, remove: readonly string[]): Promise<void> {
     const sets = new Set(['v4_32', ...this.#sets]);
     for (const target of add.keys()) sets.add(setOf(target));
@@ -121,7 +134,8 @@ class Nftables implements BackEnd {
       yield* commands('delete', remove, elementOf);
       yield* commands('add', add.keys(), (target) => withTimeout(target, add.get(target) ?? 0));
     }
-    await runTool('nft', ['-f', '-'], script());
+    const isSmall = first.length + fresh.length === 0 && add.size + 2 * remove.length <= MOST_BY_CHANNEL;
+    if (!(isSmall && (await this.#channel.write([...script()])))) await runTool('nft', ['-f', '-'], script());
     this.#sets = sets;
   }
 }

@@ -16,10 +16,14 @@ function* chunks(lines: Iterable<string>): Iterable<string> {
   yield chunk;
 }
 
+export function toolEnvironment(): NodeJS.ProcessEnv {
+  return { PATH: `${process.env.PATH}:/usr/sbin:/sbin`, LC_ALL: 'C' };
+}
+
 /** Runs a firewall tool without a shell, and gives its output. */
 export function runTool(command: string, args: readonly string[], input: Iterable<string> = []): Promise<string> {
   return new Promise((resolve, reject) => {
-    const env = { PATH: `${process.env.PATH}:/usr/sbin:/sbin`, LC_ALL: 'C' };
+    const env = toolEnvironment();
     // The option `timeout` would keep the process alive to its end when the tool is missing.
     const child = spawn(command, args, { env, signal: AbortSignal.timeout(DEADLINE), killSignal: 'SIGKILL' });
     const output = { stdout: '', stderr: '' };
