@@ -1,5 +1,5 @@
-// Joins the modules that a scan loads into three files. Loaded one by one, they take a scan of an empty log from
-// 230 to 440 ms of processor time, and one of a 1 MB access log from 550 to 790 ms. main.js earns 40 ms of the start.
+// Joins the modules of a scan, and those of a hunter, into a few files. Loaded one by one, they double the time that
+// either takes to start, and leave a hunter with several megabytes of the module loader's.
 import { readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,15 +7,33 @@ import { build } from 'esbuild';
 
 const dist = fileURLToPath(new URL('dist', import.meta.url));
 const WORKSPACE_MODULE = /\/(apps|packages)\/(\w+)\/dist\/(.*)\.js$/;
+/** Modules inside and outside a bundle throw this class to each other, so there must be only one. */
+const USER_ERROR = '@bad-ips/core/text/user-error';
 
-/** What other commands import on demand stays where it is, and so does commander, which is not an ES module. */
-function keepOutside(entry) {
-  const onDemand = entry.endsWith('main.js');
+/** For each entry, which of the modules that it imports on demand go into the bundle. */
+const ENTRIES = {
+  'main.js': () => false,
+  'scan/scan.js': () => true,
+  'scan/judge-thread.js': () => true,
+  'daemons/run.js': (path) => ['@bad-ips/core/config/load', '@bad-ips/hunter/api/daemon'].includes(path),
+};
+
+const isLibrary = (path) => !/^([./]|@bad-ips\/)/.test(path);
+
+/** An expression for the URL that a module had. The apps lie side by side, in a checkout and when installed. */
+function urlOf(file, entry) {
+  const [, folder, name, module] = WORKSPACE_MODULE.exec(file);
+  if (folder === 'apps') return `new URL('${relative(dirname(entry), file)}', bundleMeta.url).href`;
+  return `bundleMeta.resolve('@bad-ips/${name}/${module}')`;
+}
+
+function keepOutside(entry, joins) {
   return {
     name: 'keep-outside',
     setup(bundler) {
+      bundler.onResolve({ filter: /user-error(\.js)?$/ }, () => ({ path: USER_ERROR, external: true }));
       bundler.onResolve({ filter: /^/ }, ({ path, kind, resolveDir }) => {
-        if (path !== 'commander' && !(onDemand && kind === 'dynamic-import')) return undefined;
+        if (kind !== 'dynamic-import' || joins(path) || isLibrary(path)) return undefined;
         const from = path.startsWith('.') ? `./${relative(dirname(entry), resolve(resolveDir, path))}` : path;
         return { path: from, external: true };
       });
@@ -23,29 +41,25 @@ function keepOutside(entry) {
   };
 }
 
-/**
- * Another package's module finds its data and libraries from its own place, so it is given the URL that it had.
- * Without this the gatherer's modules would have to stay outside, which adds 50 ms to those 230.
- */
-function keepOwnUrl(entry) {
+/** A module finds its data and its libraries from its own place, so libraries stay outside. */
+function keepOwnPlace(entry) {
   return {
-    name: 'keep-own-url',
+    name: 'keep-own-place',
     setup(bundler) {
-      bundler.onLoad({ filter: WORKSPACE_MODULE }, ({ path }) => {
-        const [, folder, name, module] = WORKSPACE_MODULE.exec(path);
-        if (name === 'cli') return undefined;
-        // The apps lie side by side, in a checkout and when installed. The packages export every module.
-        const url =
-          folder === 'apps'
-            ? `new URL('${relative(dirname(entry), path)}', import.meta.url).href`
-            : `import.meta.resolve('@bad-ips/${name}/${module}')`;
-        return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', url) };
-      });
+      bundler.onLoad({ filter: WORKSPACE_MODULE }, ({ path }) => ({
+        contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', urlOf(path, entry)),
+      }));
+      bundler.onResolve({ filter: /^/ }, ({ path, importer }) =>
+        isLibrary(path) ? { path, namespace: 'library', pluginData: importer, sideEffects: false } : undefined,
+      );
+      bundler.onLoad({ filter: /^/, namespace: 'library' }, ({ path, pluginData: importer }) => ({
+        contents: `module.exports = process.getBuiltinModule('module').createRequire(${urlOf(importer, entry)})('${path}')`,
+      }));
     },
   };
 }
 
-for (const name of ['main.js', 'scan/scan.js', 'scan/judge-thread.js']) {
+for (const [name, joins] of Object.entries(ENTRIES)) {
   const entry = resolve(dist, name);
   await build({
     entryPoints: [entry],
@@ -55,6 +69,8 @@ for (const name of ['main.js', 'scan/scan.js', 'scan/judge-thread.js']) {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    plugins: [keepOutside(entry), keepOwnUrl(entry)],
+    // esbuild does not let a module that names import.meta have module.exports.
+    banner: { js: 'const bundleMeta = import.meta;' },
+    plugins: [keepOutside(entry, joins), keepOwnPlace(entry)],
   });
 }

@@ -64,6 +64,14 @@ describe('failures with no sign of an attack', () => {
     expect(scopes()).toEqual(['all']);
   });
 
+  test('do not count after a restart if they came while the address was blocked', async () => {
+    const { fleet, tell, scopes } = await fleetWith('[hunter]\nlenient = 0\nblock_time = 2m');
+    await tell((s) => typos(s, 9));
+    fleet.hunters.get('host0').restart();
+    await tell((s) => typos(s.wait(2 * 60), 4));
+    expect(scopes()).toEqual(['all']);
+  });
+
   test('keep their pace when a buffered log delivers them together', async () => {
     const { fleet, scopes } = await fleetWith();
     const lines = typos(new Story(IP, 1)).lines.map(({ text }) => text);
@@ -109,6 +117,15 @@ describe('refusals', () => {
     expect(scopes()).toEqual([]);
     await tell((s) => s.repeat(60, 1, (i) => s.unknownRecipient(`name${i}`)));
     expect([scopes(), onFleet()]).toEqual([['service'], []]);
+  });
+
+  test('add up across a restart where the count alone decides', async () => {
+    const { fleet, tell, scopes } = await fleetWith('[hunter]\nlenient = 0');
+    const refusals = (count) => (s) => s.repeat(count, 6, (i) => s.unknownRecipient(`old${count}${i}`));
+    await tell(refusals(3));
+    fleet.hunters.get('host0').restart();
+    await tell(refusals(2));
+    expect(scopes()).toEqual(['all']);
   });
 
   test('are outweighed by what is accepted', async () => {

@@ -13,7 +13,6 @@ import type { Token } from '@bad-ips/core/protocol/token';
 import { HOUR, MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
 import { redisAddresses } from '@bad-ips/core/trust/host-addresses';
-import { Registry } from 'prom-client';
 import { DesiredSet } from './blocking/desired-set.ts';
 import { resolveAllowed } from './blocking/named-hosts.ts';
 import { Tracker } from './blocking/tracker.ts';
@@ -29,6 +28,7 @@ import { FleetList } from './guard/fleet-list.ts';
 import { openPathsOf, siteOf } from './guard/site.ts';
 import { type HunterMetrics, registerMetrics } from './http/metrics.ts';
 import { serveMonitoring } from './http/monitoring.ts';
+import { Registry } from './http/prometheus.ts';
 import { Learner } from './learning/learner.ts';
 import { awaitOrders, lockFirewall } from './operator/handover.ts';
 import { describeHost } from './operator/health.ts';
@@ -186,6 +186,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       config,
       log,
       dryRun,
+      alone: !token,
       onlyObserves,
       state,
       desired,

@@ -5,5 +5,10 @@ export function addHunter(program: Command): void {
   declare(program, 'hunter', "follow this host's logs, block attackers, and report to the gatherer", [
     'hunter',
     'hunter --config ./badips.conf --dry-run',
-  ]).action(async (_, command) => (await import('../daemons/run.ts')).runRoles({ hunter: true }, command));
+  ]).action(async (_, command) => {
+    // A hunter runs on every host and mostly idles, so it trades some collector time for a smaller heap. The flags come
+    // first, since loading the code would grow it.
+    process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
+    await (await import('../daemons/run.ts')).runRoles({ hunter: true }, command);
+  });
 }

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { configuredRedis } from '@bad-ips/core/config/configured-redis';
 import { readRobotsTxts } from '@bad-ips/core/config/robots-txt';
 import type { Config } from '@bad-ips/core/config/schema';
 import { type Role, roleDir } from '@bad-ips/core/config/state-dir';
-import { configuredRedis } from '@bad-ips/core/platform/redis';
 import { UserError } from '@bad-ips/core/text/user-error';
 import { createDetection } from '@bad-ips/hunter/api/detection';
 import { tokenOf } from '@bad-ips/hunter/api/token';

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import type { Role } from '@bad-ips/core/config/state-dir';
 import { runDaemon } from '@bad-ips/core/platform/daemon';
 import { startGroup } from '@bad-ips/core/platform/service';
@@ -11,8 +10,6 @@ import { checkConfig } from './check.ts';
 
 export function runRoles(roles: { hunter?: true; gatherer?: true }, command: Command): Promise<void> {
   const dryRun = isDryRun(command);
-  // A hunter runs on every host and mostly idles, so it trades some collector time for a smaller heap.
-  if (!roles.gatherer) setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
   return runDaemon({
     load: async () => checkConfig(await configOf(command), Object.keys(roles) as Role[]),
     start: ({ config, log, restart }) =>

@@ -1,4 +1,3 @@
-import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { isGathererInstalled } from '../installed.ts';
 import { offlineAllowList } from './allowed.ts';
@@ -13,9 +12,6 @@ const { config, style, returns }: JudgeSetup = workerData;
 const code = isGathererInstalled()
   ? await Promise.all([import('@bad-ips/gatherer/api/geography'), import('./network-replay.ts')])
   : undefined;
-
-// Reading sets the pace, so where cores are scarce it goes first. On Linux a priority is each thread's own.
-setPriority(Math.min(19, getPriority() + 10));
 
 const allowList = offlineAllowList(config);
 const geography = code?.[0].openGeography(config);

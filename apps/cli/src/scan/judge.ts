@@ -40,6 +40,8 @@ export class JudgeThread {
     this.#thread = new Worker(new URL('./judge-thread.js', import.meta.url), {
       workerData: setup,
       transferList: [setup.returns],
+      // Twice the usual room lets most evidence die young, before the collector has to copy it.
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
   }
 

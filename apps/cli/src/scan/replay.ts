@@ -170,7 +170,22 @@ export class Replay implements Host {
       const firstBlockedAt = new Date(first.at).toISOString();
       const propagate = propagatedBy !== undefined;
       const scope = propagate || widest.length > 0 ? 'all' : 'service';
-      blocks.push({ target, service, scope, ...subject.review, propagate, firstBlockedAt, weight, reasons });
+      // Spreading the review would give objects that are slow to sort and print.
+      const { confidence, falsePositiveScore, verdict, hostile, factors } = subject.review;
+      blocks.push({
+        target,
+        service,
+        scope,
+        confidence,
+        falsePositiveScore,
+        verdict,
+        hostile,
+        factors,
+        propagate,
+        firstBlockedAt,
+        weight,
+        reasons,
+      });
     }
     return blocks.sort((a, b) => b.confidence - a.confidence || b.weight - a.weight);
   }

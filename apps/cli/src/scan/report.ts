@@ -82,8 +82,14 @@ function* paragraphs({
     if (sieges.length > MOST_NETWORKS) yield `--format json lists all ${sieges.length} sieges.`;
   }
   const fleet = blocks.filter(({ propagate }) => propagate).length;
-  const outcome =
-    blocks.length > 0 ? `${blocks.length} would be blocked, ${fleet} on every host` : 'no address would be blocked';
+  const others = Object.entries({ network: refused, crawler: crawlers }).flatMap(([noun, { length }]) =>
+    length > 0 ? `${length} ${noun}${length === 1 ? '' : 's'}` : [],
+  );
+  const outcome = [
+    blocks.length > 0 ? `${blocks.length} would be blocked, ${fleet} on every host` : 'no address would be blocked',
+    ...(others.length > 0 ? [`the guard would refuse ${others.join(' and ')}`] : []),
+    ...(sieges.length > 0 ? ['strangers would be challenged during a siege'] : []),
+  ].join('; ');
   yield recognised === 0 ? `${lines} lines, none recognised.` : `${lines} lines, ${recognised} recognised; ${outcome}.`;
 }
 

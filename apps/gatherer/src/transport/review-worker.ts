@@ -1,9 +1,10 @@
 import type { KeyObject } from 'node:crypto';
+import { configuredRedis } from '@bad-ips/core/config/configured-redis';
 import type { Config } from '@bad-ips/core/config/schema';
 import type { RedisAddress } from '@bad-ips/core/net/endpoint';
 import type { Log } from '@bad-ips/core/platform/log';
 import { OutsideClient } from '@bad-ips/core/platform/outside-client';
-import { configuredRedis, describeRedis, watchRedis } from '@bad-ips/core/platform/redis';
+import { describeRedis, watchRedis } from '@bad-ips/core/platform/redis';
 import { type Service, ServiceGroup } from '@bad-ips/core/platform/service';
 import { seal, signingKey, unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import { memberRedis, parseToken, type Token } from '@bad-ips/core/protocol/token';

@@ -4,7 +4,7 @@ import { writeTransaction } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { CAMPAIGN_LINE, type HunterEvent, MAX_LINE_LENGTH } from '@bad-ips/core/protocol/batch';
 import type { Change } from '@bad-ips/core/protocol/feed';
-import type { Evidence, Finding, LocalBlock, Scope, WebRequest } from '@bad-ips/core/protocol/finding';
+import type { Evidence, Finding, FindingKind, LocalBlock, Scope, WebRequest } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
 import { formatLasting, MINUTE } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
@@ -28,7 +28,7 @@ const SKEW = 10 * MINUTE;
 export interface TrackerMetrics {
   countLines(lines: number, skipped: number): void;
   countCutOff(count: number): void;
-  countFinding(service: string, kind: string): void;
+  countFinding(service: string, kind: FindingKind): void;
   countBlock(service: string): void;
 }
 
@@ -36,6 +36,8 @@ interface TrackerOptions {
   config: Config;
   log: Log;
   dryRun: boolean;
+  /** No review reads its outbox. */
+  alone: boolean;
   state: HunterStore;
   desired: DesiredSet;
   detection: Detection;
@@ -70,6 +72,8 @@ export class Tracker implements SourceSink {
   #observer: Judge | undefined;
   readonly #warned = new Set<string>();
   readonly #positions = new Map<string, string>();
+  /** The own blocks on the targets of one batch. A query for each line would take longer than reading it. */
+  readonly #standings = new Map<string, { until: number; services: string[] }>();
   #events: HunterEvent[] = [];
   /** The line of the finding that is being judged. */
   #line = '';
@@ -116,14 +120,19 @@ export class Tracker implements SourceSink {
 
   /** A restart must not give an attacker a fresh count. */
   #recall(): void {
+    const blockedUntil = new Map<string, number>();
     for (const event of [...this.#options.state.outbox.recent(Date.now() - CAMPAIGN_SPAN, MOST_RECOUNTED)]) {
       if (event.type === 'finding') {
+        const target = targetOf(event.ip);
+        if (event.weight > 0 && event.at < (blockedUntil.get(target) ?? 0)) continue;
         const { line: _, ...evidence } = { ...event, hunter: '', traits: event.traits ?? 0 };
-        this.#judge.recall(targetOf(event.ip), evidence);
-        this.#observer?.recall(targetOf(event.ip), { ...evidence, observed: false });
+        this.#judge.recall(target, evidence);
+        this.#observer?.recall(target, { ...evidence, observed: false });
       } else if (event.type === 'observed') this.#observer?.forget(event.target);
-      else if (event.type === 'unblock' || (event.type === 'block' && event.scope !== 'service'))
+      else if (event.type === 'unblock' || (event.type === 'block' && event.scope !== 'service')) {
         this.#forget(event.target);
+        blockedUntil.set(event.target, event.type === 'block' ? event.until : 0);
+      }
     }
   }
 
@@ -142,6 +151,7 @@ export class Tracker implements SourceSink {
 
   /** Call every few seconds. */
   advance(): void {
+    this.#standings.clear();
     this.#judge.advance(Date.now());
     this.save();
   }
@@ -163,6 +173,7 @@ export class Tracker implements SourceSink {
       else if (this.savedPosition(source)) reader.pieces.missed();
     }
     this.readers.set(source, reader);
+    this.#standings.clear();
     const cutOffBefore = reader.cutOff.count;
     const skipped = readBatch(config, reader, batch, (finding, at, line) => this.#weigh(finding, at, line));
     metrics.countLines(lines.length, skipped);
@@ -183,11 +194,11 @@ export class Tracker implements SourceSink {
       // After an operator's unblock, a target starts as a fresh one does.
       if (entry?.kind === 'lift') this.#forget(entry.key);
       if (entry?.kind !== 'known') continue;
-      for (const login of loginsOf(entry.key, entry.accounts, 0)) this.#judge.logIn(entry.key, login);
+      for (const login of loginsOf(entry.key, entry.accounts, 0)) this.meet(entry.key, login);
     }
   }
 
-  /** Call for a login that was found in an old log, once it is stored. */
+  /** Call for a login on another host or in an old log, once it is stored. */
   meet(target: string, login: Evidence): void {
     this.#judge.logIn(target, login);
     this.#observer?.logIn(target, login);
@@ -210,10 +221,9 @@ export class Tracker implements SourceSink {
     try {
       writeTransaction(state.db, () => {
         const onlyObserves = events.length > 0 && this.#options.onlyObserves();
+        state.outbox.addAll(onlyObserves ? events.flatMap((event) => asObserved(event) ?? []) : events);
         for (const event of events) {
           this.#options.saving?.(event);
-          const sent = onlyObserves ? asObserved(event) : event;
-          if (sent) state.outbox.add(sent);
           if (event.type === 'block' && event.scope === 'all' && desired.unsaved.has(event.target))
             state.own.add(event);
           if (event.type === 'observed') state.own.observe(event);
@@ -267,16 +277,38 @@ export class Tracker implements SourceSink {
 
   #blockOn(target: string, service: string, at: number): Scope | undefined {
     const { desired, state } = this.#options;
-    if (desired.ownUntil(target) > at) return 'all';
-    return state.serviceBlocks.on(target).some((block) => block.service === service) ? 'service' : undefined;
+    const standing = this.#standings.get(target) ?? {
+      until: desired.ownUntil(target),
+      services: state.serviceBlocks.on(target).map((block) => block.service),
+    };
+    this.#standings.set(target, standing);
+    if (standing.until > at) return 'all';
+    return standing.services.includes(service) ? 'service' : undefined;
   }
 
   #report(target: string, evidence: Heard): void {
-    const { hunter: _, ...facts } = evidence;
-    const line = evidence.traits & TRAIT.campaign ? CAMPAIGN_LINE : this.#line.slice(0, MAX_LINE_LENGTH);
-    this.#events.push({ type: 'finding', ...facts, line });
+    const { at, ip, kind, service, rule, weight, traits, user, unknownUser, forgeable, observed } = evidence;
+    // What a blocked address goes on to do is most of a flood, and only a review has a use for it.
+    if (this.#options.alone && kind !== 'success' && this.#blockOn(target, service, at) === 'all') return;
+    const line = traits & TRAIT.campaign ? CAMPAIGN_LINE : this.#line.slice(0, MAX_LINE_LENGTH);
+    this.#events.push({
+      type: 'finding',
+      at,
+      ip,
+      kind,
+      service,
+      rule,
+      weight,
+      traits,
+      user,
+      unknownUser,
+      forgeable,
+      observed,
+      line,
+    });
     if (!isLogin(evidence)) return;
     this.#known.noteLogin(target, evidence);
+    this.#standings.delete(target);
     this.#options.desired.liftServiceBlocks(target, evidence.at);
   }
 
@@ -300,6 +332,7 @@ export class Tracker implements SourceSink {
     // Lines from before an operator's unblock can still be waiting in the log.
     if (at + state.mirror.clockOffset <= state.mirror.entries.liftedAt(target)) return;
     this.#events.push({ type: 'block', ...block });
+    this.#standings.delete(target);
     if (scope === 'service') desired.addServiceBlock(block);
     else {
       desired.unsaved.set(target, until);

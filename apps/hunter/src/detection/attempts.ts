@@ -1,6 +1,7 @@
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
+import { hashOf } from '@bad-ips/core/text/hash';
 import { STAGES } from './detector.ts';
 
 const SLOTS = 8192;
@@ -92,12 +93,14 @@ class Session {
 
 /** A table of fixed size. A collision forgets a session, which at worst counts one attempt twice. */
 export class Sessions {
-  readonly #slots = new Array<Session | undefined>(SLOTS);
+  /** Empty until it is used, since most hosts run few services. */
+  #slots: (Session | undefined)[] = [];
   /** Password stores that did not know someone whom a later one let in. */
   readonly #earlyStores = new Set<string>();
 
   /** With `pid` 0, the address alone names the session. */
   open(pid: number, ip: string, at: number): Session {
+    if (this.#slots.length === 0) this.#slots = new Array(SLOTS);
     const slot = pid === 0 ? this.#slotOfAddress(ip, at) : pid & (SLOTS - 1);
     const session = this.#slots[slot] ?? new Session();
     this.#slots[slot] = session;
@@ -129,10 +132,7 @@ export class Sessions {
    * session must not replace the one that the other's line belongs to.
    */
   #slotOfAddress(ip: string, at: number): number {
-    let slot = Math.floor(at / IDLE);
-    let hash = 0;
-    for (let i = 0; i < ip.length; i++) hash = (Math.imul(hash, 31) + ip.charCodeAt(i)) | 0;
-    slot = (slot + Math.imul(hash, 0x9e3779b1)) & (SLOTS - 1);
+    const slot = (Math.floor(at / IDLE) + (Math.imul(hashOf(ip), 0x9e3779b1) >>> 8)) & (SLOTS - 1);
     if (this.#slots[slot]?.isOf(0, ip, at)) return slot;
     for (let step = -1; step <= 1; step += 2) {
       const beside = (slot + step) & (SLOTS - 1);

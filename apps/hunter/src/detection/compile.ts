@@ -80,7 +80,7 @@ export class ActiveDetector {
   #signature: Pattern | undefined;
   #matchers: Matcher[] | undefined;
   #fieldMatchers: FieldMatcher[] | undefined;
-  readonly #byStart = new Array<Matcher[] | undefined>(1024);
+  #byStart: (Matcher[] | undefined)[] = [];
 
   constructor(definition: Detector, config: Config, sessions: Sessions, countedOnly: boolean) {
     this.#countedOnly = countedOnly;
@@ -154,6 +154,7 @@ export class ActiveDetector {
     );
     // A rule that counts nothing must stay where it keeps lines from a later one.
     if (this.#countedOnly) selected.length = selected.findLastIndex(({ rule }) => matters(rule)) + 1;
+    if (this.#byStart.length === 0) this.#byStart = new Array(64 * 16);
     this.#byStart[first * 16 + fourth] = selected;
     return selected;
   }

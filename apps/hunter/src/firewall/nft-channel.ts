@@ -3,10 +3,8 @@ import type { Readable, Writable } from 'node:stream';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { toolEnvironment } from './tool.ts';
 
-/** nft is silent when a command works. Its complaint about this word, which follows each, says that it is through. */
-const MARK = 'bad_ips_mark';
-/** A complaint is three lines: the error, the input, and carets under the place. */
-const MARK_REFUSED = new RegExp(`^${MARK}\\n\\^+\\n`, 'm');
+/** nft is silent when a command works. So each is followed by this line, which nft refuses and quotes once it is through. */
+const MARK = ']\n';
 const DEADLINE = SECOND;
 /** nft keeps each line for its history. */
 const MOST_BYTES_SENT = 1024 * 1024;
@@ -41,7 +39,7 @@ export class NftChannel {
     let heard = '';
     child.stderr?.setEncoding('utf8').on('data', (text) => {
       heard += text;
-      if (this.#shell !== shell || !MARK_REFUSED.test(heard)) return;
+      if (this.#shell !== shell || !heard.includes(`\n${MARK}`)) return;
       shell.hasAnswered = true;
       const complaints = heard.match(/Error/g)?.length;
       heard = '';
@@ -57,7 +55,7 @@ export class NftChannel {
     this.open();
     const shell = this.#shell;
     if (!shell) return false;
-    const text = `${commands.join('; ')}\n${MARK}\n`;
+    const text = `${commands.join('; ')}\n${MARK}`;
     const timer = setTimeout(() => this.#drop(), DEADLINE);
     const written = await new Promise<boolean>((resolve) => {
       this.#settle = resolve;

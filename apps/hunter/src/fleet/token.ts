@@ -1,5 +1,5 @@
+import { configuredRedis } from '@bad-ips/core/config/configured-redis';
 import type { Config } from '@bad-ips/core/config/schema';
-import { configuredRedis } from '@bad-ips/core/platform/redis';
 import { memberRedis, parseToken, type Token } from '@bad-ips/core/protocol/token';
 import { UserError } from '@bad-ips/core/text/user-error';
 

@@ -1,7 +1,8 @@
+import type { FindingKind } from '@bad-ips/core/protocol/finding';
 import { SECOND } from '@bad-ips/core/text/duration';
-import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
 import type { TrackerMetrics } from '../blocking/tracker.ts';
 import type { FirewallHealth } from '../store/daemon-state.ts';
+import { Counter, Gauge, Histogram, type Registry } from './prometheus.ts';
 
 export interface HunterMetrics extends TrackerMetrics {
   countDroppedEvents(count: number): void;
@@ -50,7 +51,17 @@ export function registerMetrics(registry: Registry, readings: Readings): HunterM
   const cutOff = new Counter(
     named('patterns_cut_off_total', "Times that a fail2ban filter's pattern ran out of steps."),
   );
-  const findings = new Counter({ ...named('findings_total', 'Findings.'), labelNames: ['service', 'kind'] });
+  // Labels cost as much as reading a line does, so findings are added up here until the next scrape.
+  const found = new Map<string, Partial<Record<FindingKind, number>>>();
+  new Counter({
+    ...named('findings_total', 'Findings.'),
+    labelNames: ['service', 'kind'],
+    collect() {
+      for (const [service, counts] of found)
+        for (const [kind, count] of Object.entries(counts)) this.inc({ service, kind }, count);
+      found.clear();
+    },
+  });
   const blocks = new Counter({ ...named('blocks_total', "The hunter's own blocks."), labelNames: ['service'] });
   const dropped = new Counter(named('outbox_dropped_total', 'Events dropped because the outbox was full.'));
   const forgeries = new Counter(named('forged_messages_total', "Messages in Redis without the gatherer's signature."));
@@ -64,7 +75,11 @@ export function registerMetrics(registry: Registry, readings: Readings): HunterM
       skippedLines.inc(skipped);
     },
     countCutOff: (count) => cutOff.inc(count),
-    countFinding: (service, kind) => findings.inc({ service, kind }),
+    countFinding(service, kind) {
+      const counts = found.get(service);
+      if (counts) counts[kind] = (counts[kind] ?? 0) + 1;
+      else found.set(service, { [kind]: 1 });
+    },
     countBlock: (service) => blocks.inc({ service }),
     countDroppedEvents: (count) => dropped.inc(count),
     countForgery: () => forgeries.inc(),

@@ -1,16 +1,15 @@
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { parseIpv4 } from '@bad-ips/core/net/address';
-import { globSync } from 'tinyglobby';
 import { isGlob } from './glob.ts';
 
+function matchesOf(glob: string): string[] {
+  const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)('tinyglobby');
+  return globSync(glob, { absolute: true, expandDirectories: false }).sort();
+}
+
 export function expand(patterns: readonly string[]): string[] {
-  return [
-    ...new Set(
-      patterns.flatMap((each) =>
-        isGlob(each) ? globSync(each, { absolute: true, expandDirectories: false }).sort() : [each],
-      ),
-    ),
-  ];
+  return [...new Set(patterns.flatMap((each) => (isGlob(each) ? matchesOf(each) : [each])))];
 }
 
 export function expandExisting(patterns: readonly string[]): string[] {

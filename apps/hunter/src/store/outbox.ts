@@ -8,6 +8,11 @@ import { type OutboxProgress, readMeta, writeMeta } from './meta.ts';
 /** Acknowledged events stay this long, so that a gatherer restored from last night's backup can have them again. */
 const KEPT_AFTER_STORED = 2 * DAY;
 
+/** A statement costs more than a row does. */
+const ROWS_AT_ONCE = 16;
+const INSERT_ONE = 'INSERT INTO outbox (at, type, event) VALUES (?, ?, ?)';
+const INSERT_MANY = INSERT_ONE + ', (?, ?, ?)'.repeat(ROWS_AT_ONCE - 1);
+
 /** Events on their way to the gatherer, numbered so that it can ignore repeats. */
 export class Outbox {
   readonly #db: Database;
@@ -27,11 +32,17 @@ export class Outbox {
   }
 
   add(event: HunterEvent): void {
-    sql(this.#db, 'INSERT INTO outbox (at, type, event) VALUES (?, ?, ?)').run(
-      event.at,
-      event.type,
-      JSON.stringify(event),
-    );
+    this.addAll([event]);
+  }
+
+  addAll(events: readonly HunterEvent[]): void {
+    for (let next = 0; next < events.length; ) {
+      const count = events.length - next >= ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
+      const values: (string | number)[] = [];
+      for (const event of events.slice(next, next + count)) values.push(event.at, event.type, JSON.stringify(event));
+      sql(this.#db, count === 1 ? INSERT_ONE : INSERT_MANY).run(values);
+      next += count;
+    }
   }
 
   lastSeq(): number {

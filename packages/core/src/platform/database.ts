@@ -72,7 +72,16 @@ export function openCopy(bytes: Buffer): Database {
 
 /** Takes the write lock first, so that a second process waits instead of failing half way. Nested calls join in. */
 export function writeTransaction<Result>(db: Database, work: () => Result): Result {
-  return db.inTransaction ? work() : db.transaction(work).immediate();
+  if (db.inTransaction) return work();
+  // The library's own wrapper is made anew for each function, which takes longer than a small write.
+  sql(db, 'BEGIN IMMEDIATE').run();
+  try {
+    const result = work();
+    sql(db, 'COMMIT').run();
+    return result;
+  } finally {
+    if (db.inTransaction) sql(db, 'ROLLBACK').run();
+  }
 }
 
 const statements = new WeakMap<Database, Map<string, Statement>>();

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { type Logger, pino } from 'pino';
 import type { Config } from '../config/schema.ts';
 
@@ -9,7 +10,7 @@ export async function createLog({ global }: Config): Promise<Log> {
   const journal = Boolean(process.env.JOURNAL_STREAM);
   const plain = global.log_format === 'auto' ? process.stderr.isTTY || journal : global.log_format === 'text';
   if (!plain) return pino(options, process.stderr);
-  const { default: pretty } = await import('pino-pretty');
+  const pretty: typeof import('pino-pretty') = createRequire(import.meta.url)('pino-pretty');
   return pino(
     options,
     pretty({

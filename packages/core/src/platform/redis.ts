@@ -1,7 +1,6 @@
-import { openSync, readFileSync } from 'node:fs';
+import { openSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { Redis, type RedisOptions } from 'ioredis';
-import type { Config } from '../config/schema.ts';
 import type { RedisAddress } from '../net/endpoint.ts';
 import { formatEndpoint } from '../net/endpoint.ts';
 import { describeError, UserError } from '../text/user-error.ts';
@@ -10,12 +9,6 @@ import { requireRecentServer } from './redis-version.ts';
 import type { Service } from './service.ts';
 
 export class RedisUnreachable extends UserError {}
-
-/** The Redis that `redis_url` names, with the certificate from `redis_ca_file`. */
-export function configuredRedis({ global }: Config): RedisAddress | undefined {
-  if (!global.redis_url || !global.redis_ca_file) return global.redis_url;
-  return { ...global.redis_url, ca: readFileSync(global.redis_ca_file, 'utf8') };
-}
 
 /** For messages; it holds no credentials. */
 export function describeRedis({ socket, servers }: RedisAddress): string {

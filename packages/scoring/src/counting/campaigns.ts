@@ -28,16 +28,16 @@ const MOST_ACCOUNTS = 20_000;
 const MOST_COMPARED = 500;
 const NO_GUESS = TRAIT.refusal | TRAIT.reader;
 
-/** An address's /16, or the /32 of an IPv6 one. */
+/** How the addresses of a target's /16 start, or those of an IPv6 target's /32. */
 function networkOf(target: string): string {
   const separator = target.includes(':') ? ':' : '.';
-  return target.slice(0, target.indexOf(separator, target.indexOf(separator) + 1));
+  return target.slice(0, target.indexOf(separator, target.indexOf(separator) + 1) + 1);
 }
 
 /** An account, a form or a rule that logs no names, or a service's missing names together. */
 class Door {
   /** The latest strangers with their times, oldest first. */
-  readonly strangers = new Map<string, number>();
+  readonly strangers: { target: string; at: number }[] = [];
   /** What its campaign has reached: 0, MANY or CROWD. */
   size = 0;
   isSpread = false;
@@ -45,12 +45,9 @@ class Door {
 
   /** Says whether the campaign has grown by a step. */
   admit(target: string, at: number): boolean {
-    const isNew = !this.strangers.delete(target);
-    this.strangers.set(target, at);
-    for (const [oldest, since] of this.strangers) {
-      if (this.strangers.size <= CROWD && since > at - CAMPAIGN_SPAN) break;
-      this.strangers.delete(oldest);
-    }
+    const isNew = !this.#remove(target);
+    this.strangers.push({ target, at });
+    while (this.strangers.length > CROWD || (this.strangers[0]?.at ?? at) <= at - CAMPAIGN_SPAN) this.strangers.shift();
     if (!isNew) return false;
     const { size, isSpread } = this;
     this.#measure();
@@ -59,20 +56,35 @@ class Door {
 
   /** A stranger has logged in after all. */
   recover(target: string, at: number): void {
-    if (!this.strangers.delete(target)) return;
+    if (!this.#remove(target)) return;
     this.#recoveries = [...this.#recoveries.slice(-CROWD), at];
     this.#measure();
   }
 
+  #remove(target: string): boolean {
+    const { strangers } = this;
+    const place = strangers.findLastIndex((each) => each.target === target);
+    if (place < 0) return false;
+    if (place === strangers.length - 1) strangers.pop();
+    else strangers.splice(place, 1);
+    return true;
+  }
+
   #measure(): void {
-    const { size } = this.strangers;
+    const size = this.strangers.length;
     // Only the time since the oldest stranger counts, so that busy doors compare fairly.
-    const [since = 0] = this.strangers.values();
+    const since = this.strangers[0]?.at ?? 0;
     const isCampaign =
       size >= MANY && size >= STRANGERS_PER_RECOVERY * this.#recoveries.filter((at) => at >= since).length;
     this.size = isCampaign ? (size >= CROWD ? CROWD : MANY) : 0;
-    this.isSpread =
-      isCampaign && (this.isSpread || new Set([...this.strangers.keys()].map(networkOf)).size >= LEAST_NETWORKS);
+    this.isSpread = isCampaign && (this.isSpread || this.#hasManyNetworks());
+  }
+
+  #hasManyNetworks(): boolean {
+    const networks: string[] = [];
+    for (const { target } of this.strangers)
+      if (!networks.some((network) => target.startsWith(network))) networks.push(networkOf(target));
+    return networks.length >= LEAST_NETWORKS;
   }
 }
 
@@ -186,14 +198,14 @@ export class Campaigns {
     }
     if (!door.admit(member.target, at)) return;
     // Those that came before the campaign could be seen are part of it too.
-    for (const target of [...door.strangers.keys()]) {
+    for (const { target } of [...door.strangers]) {
       const earlier = this.#members.get(target);
       if (earlier && earlier !== member) this.#examine(earlier, at);
     }
   }
 
   #closeQuietDoors(): void {
-    const bySize = [...this.#doors].sort(([, a], [, b]) => a.strangers.size - b.strangers.size);
+    const bySize = [...this.#doors].sort(([, a], [, b]) => a.strangers.length - b.strangers.length);
     for (const [key] of bySize.slice(0, MOST_DOORS / 2)) this.#doors.delete(key);
   }
 

@@ -95,16 +95,15 @@ export class Judge {
     if (isTelling(evidence) && this.#throttle.admits(evidence, target, at)) this.#host.report(target, evidence);
     if (evidence.forgeable || evidence.observed) return;
 
-    const byCountAlone = !this.#config.hunter.lenient || this.#counter.isSet(evidence.rule);
     if (evidence.kind === 'success') this.logIn(target, evidence);
-    else if (traits & TRAIT.refusal && !byCountAlone) this.#weighRefusal(target, evidence);
+    else if (this.#isMereRefusal(evidence)) this.#weighRefusal(target, evidence);
     else if (weight > 0 && this.#host.blockOn(target, evidence.service, at) !== 'all')
       this.#weighFailure(target, evidence);
   }
 
   /** Counts what was reported before a restart, and decides nothing. */
   recall(target: string, evidence: Heard): void {
-    if (!counts(evidence) || evidence.traits & TRAIT.refusal) return;
+    if (!counts(evidence) || this.#isMereRefusal(evidence)) return;
     this.#recalling = true;
     if (evidence.kind === 'success') this.logIn(target, evidence);
     else if (evidence.weight === 0) this.#campaigns.forget(target);
@@ -132,6 +131,11 @@ export class Judge {
       const targets = isHostTarget(within) ? [within] : [...memory.targets()].filter((each) => isWithin(within, each));
       for (const target of targets) memory.forget(target);
     }
+  }
+
+  /** A refusal counts as a failure where the operator has said that the count alone decides. */
+  #isMereRefusal({ traits, rule }: Evidence): boolean {
+    return (traits & TRAIT.refusal) !== 0 && this.#config.hunter.lenient && !this.#counter.isSet(rule);
   }
 
   #weighRefusal(target: string, evidence: Evidence): void {

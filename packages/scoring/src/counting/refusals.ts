@@ -1,5 +1,6 @@
 import type { Evidence } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
+import { hashOf } from '@bad-ips/core/text/hash';
 
 /** Past this many targets, a window ends early. */
 const MOST_TARGETS = 20_000;
@@ -22,8 +23,7 @@ const NOTHING: Balance = { refused: 0, bursts: 0 };
 const SLOTS = 65_536;
 
 function slotOf(target: string): number {
-  let hash = 0;
-  for (let i = 0; i < target.length; i++) hash = Math.imul(hash ^ target.charCodeAt(i), 0x01000193);
+  const hash = hashOf(target);
   return (hash ^ (hash >>> 16)) & (SLOTS - 1);
 }
 

@@ -1,5 +1,6 @@
+import { configuredRedis } from '@bad-ips/core/config/configured-redis';
 import type { RedisAddress } from '@bad-ips/core/net/endpoint';
-import { configuredRedis, describeRedis, withRedis } from '@bad-ips/core/platform/redis';
+import { describeRedis, withRedis } from '@bad-ips/core/platform/redis';
 import { installedVersion, isTooOld, LEAST_REDIS } from '@bad-ips/core/platform/redis-version';
 import { FEED_STREAM } from '@bad-ips/core/protocol/channels';
 import { unseal, verifyingKey } from '@bad-ips/core/protocol/signing';

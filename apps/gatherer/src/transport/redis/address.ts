@@ -1,8 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { join } from 'node:path';
+import { configuredRedis } from '@bad-ips/core/config/configured-redis';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import type { RedisAddress } from '@bad-ips/core/net/endpoint';
-import { configuredRedis } from '@bad-ips/core/platform/redis';
 import type { State } from '../../store/state.ts';
 
 export const PRIVATE_SOCKET = 'redis.sock';

@@ -1,10 +1,11 @@
 import { TRAIT } from '@bad-ips/core/protocol/traits';
 import { HOUR, MINUTE } from '@bad-ips/core/text/duration';
+import { hashOf } from '@bad-ips/core/text/hash';
 import type { Access } from '../detector.ts';
 import { clientOf } from './agents.ts';
 import { anyOf, type Match } from './rules.ts';
 import { isSamePage, type Site } from './site.ts';
-import { hashOf, type Post, type Visit } from './visits.ts';
+import type { Post, Visit } from './visits.ts';
 
 const WORDPRESS_FORM = /\/wp-login\.php(?:$|\?(?!(?:.*&)?action=(?!login\b)))/;
 /** WordPress serves these only to someone who has logged in. */

@@ -1,10 +1,11 @@
 import { TRAIT } from '@bad-ips/core/protocol/traits';
+import { hashOf } from '@bad-ips/core/text/hash';
 import type { Access } from '../detector.ts';
 import { type Client, clientOf } from './agents.ts';
 import type { Match, RuleName } from './rules.ts';
 import { isSamePage, type Site } from './site.ts';
 import { type Target, targetOf } from './urls.ts';
-import { hashOf, type Visit } from './visits.ts';
+import type { Visit } from './visits.ts';
 
 /** How many odd requests of a visit may pass as searches, or as the fault of whoever wrote a link. */
 const MOST_EXCUSED = 30;

@@ -1,4 +1,4 @@
-import { hashOf } from './visits.ts';
+import { hashOf } from '@bad-ips/core/text/hash';
 
 /** Twice this many paths are remembered. */
 const GENERATION = 10_000;

@@ -1,4 +1,5 @@
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
+import { hashOf } from '@bad-ips/core/text/hash';
 import type { Access } from '../detector.ts';
 import { clientOf } from './agents.ts';
 import { isIcon } from './urls.ts';
@@ -7,13 +8,6 @@ const SLOTS = 32_768;
 const MOST_PATHS = 32;
 /** An asset that a page called for earns two points, and one without a referrer earns one. */
 const READER_POINTS = 4;
-
-/** A number that stands for a text, so that no client's text is kept. */
-export function hashOf(text: string, from = 0): number {
-  let hash = 0;
-  for (let i = from; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return (hash << 1) >> 1;
-}
 
 /** The latest posting of a login form. */
 export interface Post {

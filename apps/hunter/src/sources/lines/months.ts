@@ -15,7 +15,7 @@ const NAMES = [
 ];
 
 /** The source of a pattern for a month's name in any language. */
-export const MONTH_NAME = String.raw`[A-Za-z\u00c0-\u052f\ufffd]{3,6}\.?| ?\d\d?[月월]`;
+export const MONTH_NAME = String.raw`[A-Za-z\u00c0-\u052f\ufffd]{3,6}\.?| ?\d\d?[\u6708\uc6d4]`;
 
 // In a Latin-1 file, each accented letter is read as the replacement character.
 const INDEXES = new Map(
