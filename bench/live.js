@@ -1,10 +1,11 @@
 // A live hunter with nftables, in a network namespace, beside its peers. Needs root.
-//   node bench/live.js PATH [sshd] [web] [flood] [idle], where PATH holds OpenSSH_2k.log and web-access.log.
+//   node bench/live.js PATH [sshd] [fleet] [web] [flood] [idle], where PATH holds OpenSSH_2k.log and web-access.log.
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Node, sshFailures } from '../test/support/fleet.js';
+import { startGuardedFleet } from '../test/support/guarded-fleet.js';
 import { makeHost, makeNetwork } from '../test/support/namespaces.js';
 import { Sandbox, until } from '../test/support/processes.js';
 import { sshLog, webLog } from './long-logs.js';
@@ -16,19 +17,17 @@ const RUNS = 3;
 const LAST = '203.0.113.200';
 const [folder, ...chosen] = process.argv.slice(2);
 if (!folder) {
-  console.error('usage: node bench/live.js PATH [sshd] [web] [flood] [idle]');
+  console.error('usage: node bench/live.js PATH [sshd] [fleet] [web] [flood] [idle]');
   process.exit(2);
 }
 
-function startHunter(sandbox, name, host, config = () => '') {
-  const node = new Node(sandbox, name, host);
+async function startHunter(sandbox, name, host, config = () => '') {
+  const node = Object.assign(new Node(sandbox, name, host), { host });
   return node.configure(`firewall = nftables\n${config(node)}`).start('hunter');
 }
 
 /** Seconds from when the lines are in the log until an attacker after them is in the kernel. */
-async function workOff(sandbox, name, file) {
-  const host = await makeHost(sandbox);
-  const { daemon, logFile } = await startHunter(sandbox, name, host);
+async function workOff({ host, daemon, logFile }, file) {
   daemon.child.kill('SIGSTOP');
   appendFileSync(logFile, readFileSync(file));
   appendFileSync(logFile, sshFailures(LAST, 8));
@@ -39,14 +38,23 @@ async function workOff(sandbox, name, file) {
     host.sh(`nft delete element inet bad_ips v4_32 { ${LAST} }; echo held`).catch(() => false),
   );
   const seconds = (performance.now() - start) / 1000;
-  await daemon.stop();
   return { seconds, blocks: daemon.stderr.match(/"blocked /g).length };
 }
 
+/** `fleet` is `sshd` with a gatherer and Redis at work on the same cores. */
 async function throughput(sandbox, name) {
-  const file = (name === 'sshd' ? sshLog : webLog)(folder, sandbox.dir, LINES);
+  const file = (name === 'web' ? webLog : sshLog)(folder, sandbox.dir, LINES);
   const runs = [];
-  while (runs.length < RUNS) runs.push(await workOff(sandbox, `hunter${runs.length}`, file));
+  while (runs.length < RUNS) {
+    const run = new Sandbox();
+    sandbox.defer(() => run.close());
+    const [hunter] =
+      name === 'fleet'
+        ? (await startGuardedFleet(run, ['nftables'])).hunters
+        : [await startHunter(run, 'hunter', await makeHost(run))];
+    runs.push(await workOff(hunter, file));
+    await run.close();
+  }
   const { seconds, blocks } = runs.sort((a, b) => a.seconds - b.seconds)[RUNS >> 1];
   console.log(`${name}: ${Math.round(LINES / seconds)} lines a second (median of ${RUNS}), ${blocks} blocks`);
   if (name !== 'sshd') return;
@@ -100,7 +108,7 @@ async function idle(sandbox) {
   }
 }
 
-const MODES = { sshd: throughput, web: throughput, flood, idle };
+const MODES = { sshd: throughput, fleet: throughput, web: throughput, flood, idle };
 for (const name of chosen.length > 0 ? chosen : Object.keys(MODES)) {
   const sandbox = new Sandbox();
   await MODES[name](sandbox, name).finally(() => sandbox.close());

@@ -341,7 +341,10 @@ export class Tracker implements SourceSink {
     metrics.countBlock(service);
     const verb = this.#options.dryRun ? 'dry run: would have blocked' : 'blocked';
     const ports = scope === 'service' ? ` at ${service} only,` : '';
-    log.info({ target, service, scope }, `${verb} ${target}${ports} ${formatLasting(until - at)}: ${reason}`);
+    // After the firewall's write, which is queued by now: whoever reads the log may take the processor.
+    queueMicrotask(() =>
+      log.info({ target, service, scope }, `${verb} ${target}${ports} ${formatLasting(until - at)}: ${reason}`),
+    );
   }
 
   #checkSource(source: string, reader: LineReader, live: boolean): void {

@@ -130,9 +130,10 @@ export class Reconciler implements Enforcer {
       // One of our own writes, or a timeout in the kernel, may have overtaken the first look.
       const soon = Date.now() + MINUTE;
       const lasts = (target: string): boolean => (held.get(target) ?? 0) > soon;
-      if (!due && (await this.#backEnd.isIntact(sample.filter(lasts), [...held.keys()].filter(lasts).length))) return;
-      if (!intact) this.#log.warn('someone else changed the firewall; writing the blocks again');
-      this.#held = undefined;
+      const lasting = (): number => [...held.keys()].filter(lasts).length;
+      const changed = !intact && !(await this.#backEnd.isIntact(sample.filter(lasts), lasting()));
+      if (changed) this.#log.warn('someone else changed the firewall; writing the blocks again');
+      if (changed || due) this.#held = undefined;
     });
     this.#queued = false;
     this.#schedule();

@@ -1,7 +1,9 @@
 import { describeError } from '@bad-ips/core/text/user-error';
 import type { FollowerOptions } from '../source.ts';
 
-/** Messages are handed on this often, up to this many at a time, which makes 20,000 and 20 MB a second. */
+/** Messages that come within this time are handed on together. */
+const GATHERING = 3;
+/** A turn takes in up to this many, which makes 20,000 and 20 MB a second. */
 const TURN = 100;
 const MOST_MESSAGES = 2000;
 const MOST_BYTES = 2 * 1024 * 1024;
@@ -13,7 +15,7 @@ export function splitSender(line: string): [sender: string, message: string] {
   return [line.slice(0, space), line.slice(space + 1)];
 }
 
-/** Holds one listener's messages until their turn. */
+/** Holds one listener's messages until they are handed on, and limits their rate. */
 export class Inbox {
   /** Why messages cannot be handed on, while they cannot. */
   error: string | undefined;
@@ -25,6 +27,7 @@ export class Inbox {
   #messages = 0;
   #bytes = 0;
   #timer: NodeJS.Timeout | undefined;
+  #gathering: NodeJS.Timeout | undefined;
 
   constructor(source: string, options: FollowerOptions) {
     this.#source = source;
@@ -45,6 +48,7 @@ export class Inbox {
     } else this.#options.news.refuse(this.#source, sender, 'a message does not start with <PRI>');
     this.#messages++;
     this.#bytes += message.length;
+    this.#gathering ??= setTimeout(() => this.#handOnUnlessHeld(), GATHERING);
     this.#timer ??= setTimeout(() => this.#takeTurn(), TURN);
   }
 
@@ -57,11 +61,18 @@ export class Inbox {
 
   close(): void {
     clearTimeout(this.#timer);
+    clearTimeout(this.#gathering);
     this.#handOn();
   }
 
-  #takeTurn(): void {
+  #handOnUnlessHeld(): void {
+    clearTimeout(this.#gathering);
+    this.#gathering = undefined;
     if (!this.#options.isHeld()) this.#handOn();
+  }
+
+  #takeTurn(): void {
+    this.#handOnUnlessHeld();
     if (this.#lines.size > 0) {
       this.#timer?.refresh();
       return;
