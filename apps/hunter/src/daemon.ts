@@ -173,7 +173,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       isOpen: openPathsOf(siteOf(config)),
       isRefused: (ip, url, agent) => list.policy.refusalOf(ip, url, agent) !== undefined,
       scored: sieges.see,
-      send: (totals) => token && tracker.report({ type: 'traffic', at: Date.now(), totals }),
+      send: token && ((totals) => tracker.report({ type: 'traffic', at: Date.now(), totals })),
     });
     group.add(traffic);
     const saved = (urgent: boolean): void => uplink?.wake(urgent);
@@ -197,6 +197,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       saved,
       failed,
     });
+    group.add({ stop: () => tracker.save() });
     const sources = group.add(
       followSources({
         config,

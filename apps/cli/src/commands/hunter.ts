@@ -6,9 +6,11 @@ export function addHunter(program: Command): void {
     'hunter',
     'hunter --config ./badips.conf --dry-run',
   ]).action(async (_, command) => {
-    // A hunter runs on every host and mostly idles, so it trades some collector time for a smaller heap. The flags come
-    // first, since loading the code would grow it.
-    process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
+    // A hunter runs on every host and mostly idles, so it trades some collector time for a smaller heap. Its young
+    // objects get more room only from the logs' load, and not from the start's.
+    const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+    setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
     await (await import('../daemons/run.ts')).runRoles({ hunter: true }, command);
+    setFlagsFromString('--semi-space-growth-factor=2');
   });
 }

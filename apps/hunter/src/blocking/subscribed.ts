@@ -45,11 +45,13 @@ export class Subscribed {
 
   /** A login still counts, since it makes the address known. */
   exempts({ ip, kind, service }: Finding): boolean {
+    const parts = this.index.holding(ip);
+    if (parts.length === 0) return false;
     const matches = (named?: string): boolean =>
       named === service || (named === 'web' && isWebService(this.#config, service));
     const applies = (part: Held): boolean =>
       part.action === 'exempt' && matches(part.service) && part.until > Date.now() + this.#mirror.clockOffset;
-    return kind !== 'success' && this.index.holding(ip).some(applies);
+    return kind !== 'success' && parts.some(applies);
   }
 
   /** Whether a list's service has moved to other ports. */

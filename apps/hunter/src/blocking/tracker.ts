@@ -21,6 +21,8 @@ import { readBatch } from './intake.ts';
 
 /** While the disk is full, this many events wait in memory. Then reading stops, and the logs keep the rest. */
 const MOST_UNSAVED = 50_000;
+/** While a source catches up, its batches share a transaction for this many milliseconds. Their blocks hold at once. */
+const LONGEST_UNSAVED = 50;
 const MOST_RECOUNTED = 50_000;
 const BUSY_SOURCE = 1000;
 const SKEW = 10 * MINUTE;
@@ -75,6 +77,7 @@ export class Tracker implements SourceSink {
   /** The own blocks on the targets of one batch. A query for each line would take longer than reading it. */
   readonly #standings = new Map<string, { until: number; services: string[] }>();
   #events: HunterEvent[] = [];
+  #savedAt = 0;
   /** The line of the finding that is being judged. */
   #line = '';
   /** The outbox has been searched for operators' unblocks up to this event. */
@@ -183,7 +186,7 @@ export class Tracker implements SourceSink {
     const pieces = reader.pieces.save();
     if (pieces !== savedPieces) this.#positions.set(piecesKey, pieces);
     this.#positions.set(source, position);
-    this.save();
+    if (!batch.more || performance.now() - this.#savedAt > LONGEST_UNSAVED) this.save();
   }
 
   /** Call with the changes of a feed message once they are stored, and the own blocks that they lifted. */
@@ -243,6 +246,7 @@ export class Tracker implements SourceSink {
     this.#known.saved();
     state.serviceBlocks.saved();
     this.failure = undefined;
+    this.#savedAt = performance.now();
     this.#events = [];
     this.#positions.clear();
     desired.unsaved.clear();

@@ -122,9 +122,9 @@ export class OpenFile {
     splitter.skipped = 0;
     const lines = splitter.push(chunk.subarray(0, length));
     const position = this.#at(from + length - splitter.pendingBytes, splitter.encoding);
-    position.at =
-      from + length < this.#backlogEnd ? backlog?.since : Math.min(Date.now(), fstatSync(this.fd).mtimeMs + TICK);
-    take({ lines, skipped: splitter.skipped, backlog, gap: this.gap }, position);
+    const { size, mtimeMs } = fstatSync(this.fd);
+    position.at = from + length < this.#backlogEnd ? backlog?.since : Math.min(Date.now(), mtimeMs + TICK);
+    take({ lines, skipped: splitter.skipped, backlog, gap: this.gap, more: size - from >= 2 * chunk.length }, position);
     this.position = position;
     this.#splitter = splitter;
     this.gap = this.#backlog.first = false;

@@ -26,6 +26,8 @@ export interface SourceBatch {
   backlog?: Backlog;
   /** Records may be missing before these. */
   gap?: boolean;
+  /** The source is behind, and its next batch follows at once. */
+  more?: boolean;
   /** The lines just before the place where reading starts. They are not judged. */
   leadIn?: string[];
   /** JSON that says where to resume after these lines. */

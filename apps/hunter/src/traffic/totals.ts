@@ -27,8 +27,8 @@ interface TrafficOptions {
   isRefused(ip: string, url: string, agent: string): boolean;
   /** Takes every request that counts, and also those that the guard refused. */
   scored(ip: string, request: WebRequest, signals: number, at: number): void;
-  /** Puts totals in the outbox. */
-  send(totals: TrafficTotals): void;
+  /** Puts totals in the outbox. Without a fleet it is unset, and nothing is added up. */
+  send?(totals: TrafficTotals): void;
 }
 
 export interface Traffic extends Service {
@@ -45,6 +45,7 @@ export function countTraffic({ config, log, isOpen, isRefused, scored, send }: T
   let scorer = createRequestScorer(config.robots, readRobotsTxts(config, warn));
 
   function report(): void {
+    if (!send) return;
     const visitors = [...waiting.values()];
     waiting.clear();
     while (visitors.length > 0) send({ visitors: visitors.splice(0, MAX_TOTALS_VISITORS) });
@@ -77,6 +78,7 @@ export function countTraffic({ config, log, isOpen, isRefused, scored, send }: T
       const signals = scorer.signalsOf(request);
       if (!signals || (!countsOnOpenPath(signals) && isOpen(request.url))) return;
       scored(ip, request, signals, at);
+      if (!send) return;
       // A block must not keep itself alive by its own refusals.
       if (request.status === 403 && isRefused(ip, request.url, request.agent)) return;
       const target = targetOf(ip);
