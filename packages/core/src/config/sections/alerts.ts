@@ -17,14 +17,30 @@ const wait = fieldOf((value) => {
 });
 
 export const alert = {
-  type: fieldOf(oneOf(TYPES))('webhook', `One of ${TYPES.join(', ')}.`),
-  url: { ...optional(url('https', 'http')('', 'Where to send. Not for mail or a command.')), secret: true as const },
-  events: events('default', `Any of ${[...DEFAULT_EVENTS, ...ROUTINE_EVENTS].join(', ')}; default is all but blocks.`),
-  secret: secret("A webhook's signing key: whsec_ and the base64 of 24 to 64 bytes. Unset: it is not signed."),
+  type: fieldOf(oneOf(TYPES))('webhook', `Where the alerts go: one of ${TYPES.join(', ')}.`),
+  url: {
+    ...optional(url('https', 'http')('', 'The URL to send to. The types mail and command take none.')),
+    secret: true as const,
+  },
+  events: events(
+    'default',
+    `What to send: any of ${[...DEFAULT_EVENTS, ...ROUTINE_EVENTS].join(', ')}. The word default stands for all but ${ROUTINE_EVENTS.join(' and ')}.`,
+  ),
+  secret: secret(
+    "The key that signs a webhook's messages: whsec_ followed by 24 to 64 bytes in base64. Unset: they are not signed.",
+  ),
   token: secret('The access token for Matrix or ntfy.'),
-  to: text('', "Mail addresses, Telegram's chat id, or Matrix's room id."),
+  to: text('', "Who gets the messages: mail addresses, a Telegram chat's id, or a Matrix room's id."),
   from: optional(text('', 'The sender of mail. Unset: email_from in [reporting].')),
-  command: words('', 'An absolute path and its arguments. The program gets JSON on its input, with no shell.'),
-  digest_time: optional(wait('', 'The least time between two messages. Unset: 5s to 1m, by the type.')),
-  timeout: wait('15', 'How long the target may take over one message.'),
+  command: words(
+    '',
+    'The program to run, as an absolute path and its arguments. It runs with no shell, and gets JSON on its input.',
+  ),
+  digest_time: optional(
+    wait(
+      '',
+      'The least time between two messages. Alerts in between are sent together. Unset: 5s to 1m, depending on the type.',
+    ),
+  ),
+  timeout: wait('15', 'How long to wait for the target to accept one message.'),
 };

@@ -1,5 +1,8 @@
 import { endpoint } from '../fields.ts';
 
 export const bouncers = {
-  listen: endpoint('off', "Where the hunter serves its blocks to CrowdSec's bouncers and as a plain list, or off."),
+  listen: endpoint(
+    'off',
+    "The HOST:PORT at which the hunter serves its blocks to CrowdSec's clients and as a plain list, or off.",
+  ),
 };

@@ -13,17 +13,25 @@ export const list = {
       'https',
       'http',
       'file',
-    )('', 'Where the gatherer fetches it. Unset for spamhaus-drop, firehol-level1, blocklist-de, ipsum and tor-exits.'),
+    )(
+      '',
+      "The list's https:, http: or file: URL. Lists named spamhaus-drop, firehol-level1, blocklist-de, ipsum or tor-exits need none.",
+    ),
   ),
   action: optional(
     fieldOf(oneOf(['block', 'challenge', 'score', 'exempt']))(
       '',
-      'block, challenge, score or exempt. Unset: block, but score for tor-exits.',
+      'What to do with a listed address: block, challenge, score or exempt. Unset: block, but score for tor-exits.',
     ),
   ),
-  countries: countries('', 'Countries whose addresses are on the list.'),
-  asns: asNumbers('', 'ASes whose addresses are on the list.'),
-  service: optional(service('', 'The one service at which it blocks or exempts.')),
-  points: integer(1, 30)('20', 'What action = score adds to a review.'),
-  refresh: optional(duration('', 'How often it is fetched, from 1m to 1d. Unset: 1h, or what a named list asks for.')),
+  countries: countries('', 'The countries whose addresses are on the list, as codes such as NL.'),
+  asns: asNumbers('', 'The ASes whose addresses are on the list, such as AS64500.'),
+  service: optional(service('', 'Limits a block to this one service, such as ssh. action = exempt needs it.')),
+  points: integer(1, 30)('20', "The points that action = score adds to a listed address's review, up to 30."),
+  refresh: optional(
+    duration(
+      '',
+      'How often the list is fetched, from 1m to 1d. Without a url, the least is 1h. Unset: 1h, or 1d for some named lists.',
+    ),
+  ),
 };

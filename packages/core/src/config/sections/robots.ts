@@ -22,43 +22,68 @@ const listUrl = url('https', 'http', 'file');
 const urlPaths = listOf((value) => (value.startsWith('/') ? value : expected(`a path such as /login, not "${value}"`)));
 
 const routing = {
-  asn_mmdb: optional(path('', 'An MMDB file of ASes (GeoLite2, ip-location-db or asn.mmdb), asked before all else.')),
-  country_mmdb: optional(path('', 'An MMDB file of countries, asked before the bundled one.')),
+  asn_mmdb: optional(
+    path(
+      '',
+      "An MMDB file that gives each address's AS (GeoLite2, ip-location-db or asn.mmdb). It is asked before all other sources.",
+    ),
+  ),
+  country_mmdb: optional(
+    path('', "An MMDB file that gives each address's country. It is asked before the built-in table."),
+  ),
   contact: fieldOf((value) => (/^([!-~]+@[!-~]+)?$/.test(value) ? value : expected('a mail address')))(
     '',
     'Your mail address. bgp.tools demands one, so its routes and classes are downloaded only when this is set.',
   ),
   bgp_table_url: listUrl('https://bgp.tools/table.jsonl', "bgp.tools' routes."),
   bgp_asns_url: listUrl('https://bgp.tools/asns.csv', "bgp.tools' names and classes."),
-  look_up_unknown: flag('0', 'Send a misbehaving address that no table knows to RIPEstat, then to RDAP.'),
-  ripestat_url: url('https', 'http')('https://stat.ripe.net', "RIPEstat's address."),
+  look_up_unknown: flag(
+    '0',
+    '1: ask RIPEstat, and then the registries by RDAP, about a misbehaving address that no table knows.',
+  ),
+  ripestat_url: url('https', 'http')('https://stat.ripe.net', "RIPEstat's API."),
 };
 
 const robots = {
-  block_networks: flag('1', '0: keep and list badness, but block no network.'),
+  block_networks: flag('1', '0: score and list networks, but block none.'),
   threshold: integer(1)('100', 'The badness that blocks a network. One address adds 20 at most.'),
   half_life: duration('12h', 'The time in which badness halves. A network is released at half its threshold.'),
   max_block_time: duration('3d', 'The longest that a network stays blocked without new evidence.'),
-  min_addresses: integer(2)('5', 'Distinct misbehaving addresses that a /24 or /48 needs. Wider blocks need more.'),
-  widest_ipv4: integer(12, 24)('16', 'The widest IPv4 prefix that is blocked on its own evidence.'),
-  widest_ipv6: integer(28, 48)('32', 'The widest IPv6 prefix that is blocked on its own evidence.'),
-  by_prefix_asns: asNumbers('', 'Further ASes that are never blocked as a whole.'),
-  drop: flag('0', 'Also drop blocked networks in the firewall. Logged-in users there are then cut off too.'),
-  drop_guessing: flag('0', 'Drop in the firewall just the subnets that guess ssh or mail passwords.'),
+  min_addresses: integer(2)(
+    '5',
+    'How many addresses must misbehave before a /24 or /48 is blocked. Wider blocks need more.',
+  ),
+  widest_ipv4: integer(12, 24)(
+    '16',
+    'The length of the widest IPv4 prefix that is judged as one network. A whole AS can still be blocked.',
+  ),
+  widest_ipv6: integer(28, 48)('32', 'The length of the widest IPv6 prefix that is judged as one network.'),
+  by_prefix_asns: asNumbers('', 'ASes that are blocked only prefix by prefix, as the major clouds are.'),
+  drop: flag('0', '1: also drop blocked networks in the firewall. Logged-in users there are then cut off too.'),
+  drop_guessing: flag('0', '1: drop a blocked subnet in the firewall if it guesses ssh or mail passwords.'),
   robots_txt: words(
     '/var/www/html/robots.txt /usr/share/nginx/html/robots.txt',
     "The site's robots.txt files. Those that are absent are skipped.",
   ),
   trap_paths: urlPaths('', 'Paths that only a crawler finds, such as the target of a hidden link. * matches anything.'),
-  once_words: words('', 'Words of which a real URL holds at most one, such as the values of one search filter.'),
+  once_words: words(
+    '',
+    "Words of which a real URL holds at most one, such as the values of one search filter. A URL with several counts as a crawler's.",
+  ),
   bad_patterns: lines('', 'Regular expressions for the URLs of bad requests, one a line.'),
   good_patterns: lines('', 'Regular expressions for URLs that count as ordinary browsing, one a line.'),
-  spam_agents: lines('', 'Further words that mark a user agent as spam, one a line.'),
-  spam_referrers: words('', "Further words that mark a referrer's host as spam."),
-  report_interval: duration('2', 'How often a hunter sends its totals.'),
-  max_visitors: integer(1000)('300000', 'Past this many remembered addresses, the oldest go early.'),
-  verify_by_dns: flag('1', 'Check an unlisted address that claims to be a search engine by forward-confirmed DNS.'),
-  dns_servers: words('', "Resolvers for that check, as ADDRESS or ADDRESS:PORT. Unset: the system's."),
+  spam_agents: lines('', 'Words that mark a User-Agent as spam, one a line. They add to the built-in ones.'),
+  spam_referrers: words('', "Words that mark a referrer's host name as spam. They add to the built-in ones."),
+  report_interval: duration('2', 'How often a hunter sends the gatherer its counts of web requests.'),
+  max_visitors: integer(1000)(
+    '300000',
+    'The most web visitors to remember. Past that, the oldest are forgotten early.',
+  ),
+  verify_by_dns: flag(
+    '1',
+    '1: use reverse and forward DNS to check an address that claims to be a search engine, but is not in its published ranges.',
+  ),
+  dns_servers: words('', "The resolvers for verify_by_dns, as ADDRESS or ADDRESS:PORT. Unset: the system's."),
   googlebot_url: listUrl(
     'https://developers.google.com/static/crawling/ipranges/common-crawlers.json',
     "Googlebot's ranges.",
@@ -74,7 +99,12 @@ const robots = {
 };
 
 const aiRule = (crawlers: string) =>
-  optional(fieldOf(oneOf(AI_ACTIONS))('', `allow, challenge or refuse AI crawlers that ${crawlers}.`));
+  optional(
+    fieldOf(oneOf(AI_ACTIONS))(
+      '',
+      `What to do with AI crawlers that ${crawlers}: allow, challenge or refuse. Unset: treat them like any crawler.`,
+    ),
+  );
 
 const ai_crawlers = {
   training: aiRule('gather training data'),
@@ -91,7 +121,10 @@ const ai_crawlers = {
 };
 
 const guard = {
-  listen: endpoint('127.0.0.1:9472', "Where the hunter answers the web server's questions, or off."),
+  listen: endpoint(
+    '127.0.0.1:9472',
+    'The HOST:PORT at which the web server asks the hunter about each request, or off.',
+  ),
   login_url: text('/login', 'Where the 403 page sends people to log in. A path here is open to blocked networks.'),
   open_paths: urlPaths(
     '',
@@ -107,13 +140,16 @@ const guard = {
 };
 
 const siege = {
-  detect: flag('1', '0: notice no siege, and follow none of the fleet. The paths in always are still challenged.'),
-  min_addresses: integer(10, 10_000)('50', 'The fewest strangers within a minute that make a siege.'),
-  always: urlPaths('', 'Paths under which strangers are always challenged for pages.'),
-  never: urlPaths('', 'Paths under which no siege is noticed or enforced. This beats always.'),
+  detect: flag('1', '0: notice no siege, and ignore those of other hunters. The paths in always are still challenged.'),
+  min_addresses: integer(10, 10_000)(
+    '50',
+    'How many new visitors who load no assets must come within a minute to start a siege.',
+  ),
+  always: urlPaths('', 'Paths under which new visitors must always pass the browser challenge to get a page.'),
+  never: urlPaths('', 'Paths under which no siege is noticed or enforced. This wins over always.'),
   site: fieldOf((value) => (SITE_NAME.test(value) ? value : expected('up to 63 letters, digits, dots and dashes')))(
     '',
-    'Hunters share their sieges with those that have the same name here.',
+    'A name for the site that this host serves. Hunters share sieges only with those that have the same name.',
   ),
 };
 

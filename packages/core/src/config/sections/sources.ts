@@ -18,19 +18,24 @@ const senders = listOf((value) => {
 const containers = {
   services: ties(
     '',
-    'Ties containers to services, as in sftp=ssh, vault=vaultwarden. NAME=off ignores one. Unset: the image decides.',
+    'Says which service a container runs, as in sftp=ssh, vault=vaultwarden. NAME=off ignores a container. Unset: its image decides.',
   ),
 };
 
 const syslog = {
-  udp: listener('off', 'HOST:PORT at which to take syslog over UDP, or off. A bare port is on 127.0.0.1.'),
-  tcp: listener('off', 'The same for TCP.'),
-  tls: listener('off', 'The same for TLS. It needs cert_file and key_file.'),
-  senders: senders('', 'The addresses and prefixes that may send. A listener needs them. They are never blocked.'),
-  trust_udp: flag('0', '1: lines that came over UDP can block, though their sender can be forged.'),
+  udp: listener('off', 'The HOST:PORT at which to receive syslog over UDP, or off. A bare port listens on 127.0.0.1.'),
+  tcp: listener('off', 'The HOST:PORT at which to receive syslog over TCP, or off.'),
+  tls: listener('off', 'The HOST:PORT at which to receive syslog over TLS, or off. It needs cert_file and key_file.'),
+  senders: senders(
+    '',
+    'The addresses and prefixes that may send. You must set this to receive anything. They are never blocked.',
+  ),
+  trust_udp: flag('0', '1: lines that came over UDP can cause blocks, though their sender can be forged.'),
   cert_file: optional(path('', "The TLS listener's certificate, in PEM.")),
-  key_file: optional(path('', 'Its private key, in PEM.')),
-  client_ca_file: optional(path('', 'If set, a TLS sender must show a certificate that this one signed.')),
+  key_file: optional(path('', 'The private key of cert_file, in PEM.')),
+  client_ca_file: optional(
+    path('', 'A CA certificate. If it is set, each TLS sender must show a certificate that this CA signed.'),
+  ),
 };
 
 export const sourceSections = { containers, syslog };
