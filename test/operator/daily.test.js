@@ -77,6 +77,22 @@ test('list and audit filter, limit, and fit a terminal without losing a word', a
   }
 });
 
+test('status fits a terminal without losing a word', async () => {
+  const node = new Node(testSandbox(), 'host');
+  const missing = `${node.dir}/${'long-name-'.repeat(12)}.log`;
+  await node.configure(`file_sources = ${missing}`).start('up');
+  await expect.poll(() => node.command('status')).toMatch(/PROBLEM +hunter .*long-name/);
+  await node.daemon.stop();
+  const words = (text) => text.replace(/\S+( \d+s)? ago/, '').replace(/\s/g, '');
+  const piped = await node.command('status');
+  expect(piped).toContain(missing);
+  for (const columns of [80, 40]) {
+    const { stdout } = await run(node.argv(['status']), { env: { COLUMNS: `${columns}` } });
+    expect(stdout.split('\n').filter((line) => line.length > columns)).toEqual([]);
+    expect(words(stdout)).toBe(words(piped));
+  }
+});
+
 test("a file's orders reach a hunter, and status leads with what needs action", async () => {
   const { gatherer, hunters } = await startFleet(testSandbox(), { hunters: ['alpha'] });
   await piped(gatherer, many(2500).join('\n'), 'block', '-');

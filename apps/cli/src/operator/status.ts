@@ -3,13 +3,13 @@ import { stateDir } from '@bad-ips/core/config/state-dir';
 import { createLog } from '@bad-ips/core/platform/log';
 import { describeNotice } from '@bad-ips/core/protocol/notice';
 import { formatDuration, formatLasting, isForEver } from '@bad-ips/core/text/duration';
-import { printable } from '@bad-ips/core/text/printable';
 import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
 import type { Command } from 'commander';
 import { hasRole } from '../roles.ts';
+import { printFitted, printHanging } from '../terminal/fit.ts';
 import { configOf } from '../terminal/options.ts';
-import { type Format, notice, print, printJson, printTable, someOf } from '../terminal/print.ts';
+import { type Format, notice, print, printJson, someOf } from '../terminal/print.ts';
 import { describeDifferences } from './differences.ts';
 
 export async function readHunterStatus(config: Config): Promise<HunterStatusReport | null> {
@@ -114,7 +114,8 @@ const GATHERER_SECTIONS: ((status: GathererStatus) => Section)[] = [
 ];
 
 function printRows(rows: Row[]): void {
-  printTable(rows.map((row) => ['', ...row]));
+  const widest = rows.reduce((most, [label]) => Math.max(most, label.length), 0);
+  for (const [label, text] of rows) printHanging(`  ${label.padEnd(widest)}  `, text);
 }
 
 function printNeeds(roles: { status: Role; sections: Section[] }[]): void {
@@ -142,7 +143,7 @@ function printRole(title: string, { running, paused }: Role, sections: Section[]
 
 function printHunters(hunters: HunterCondition[]): void {
   print('');
-  printTable([
+  printFitted([
     ['HUNTER', 'LAST SEEN', 'FIREWALL', 'FEED LAG', 'OUTBOX', 'STATE'],
     ...hunters.map((hunter) => [
       hunter.name,
@@ -172,7 +173,10 @@ function printStatus(hunter: HunterStatusReport | null, gatherer: GathererStatus
   for (const { title, status, sections } of roles) printRole(title, status, sections);
   if (gatherer?.hunters.length) printHunters(gatherer.hunters);
   const off = roles.flatMap(({ sections }) => sections.flatMap((section) => section.off ?? []));
-  if (off.length > 0) print(`\nOff: ${printable(off.join(', '))}`);
+  if (off.length > 0) {
+    print('');
+    printHanging('Off: ', off.join(', '));
+  }
 }
 
 export async function showStatus({ format }: { format: Format }, command: Command): Promise<void> {

@@ -32,13 +32,33 @@ function fit(rows: string[][], width: number): string[] {
   });
 }
 
-/** A table as wide as the terminal, or as COLUMNS: a row goes on below, and nothing is cut. A pipe gets whole lines. */
-export function printFitted(rows: readonly (readonly (string | number)[])[]): void {
+/** Undefined for a pipe, which gets whole lines. */
+function screenWidth(): number | undefined {
   const { isTTY, columns } = process.stdout;
   const width = Math.floor(Number(process.env.COLUMNS)) || (isTTY && (columns || 80));
+  return width ? Math.max(NARROWEST, width) : undefined;
+}
+
+/** `text` after `lead`, with its further lines under its first. After a long lead, it starts on the next line. */
+export function printHanging(lead: string, text: string): void {
+  const width = screenWidth();
+  const [head, body] = [printable(lead), printable(text)];
+  if (!width || head.length + body.length <= width) {
+    print(`${head}${body}`.trimEnd());
+    return;
+  }
+  const isBeside = head.length <= width / 2;
+  const indent = isBeside ? ' '.repeat(head.length) : INDENT;
+  const lines = wrap(body, width - indent.length).map((line, i) => (isBeside && i === 0 ? head : indent) + line);
+  print([...(isBeside ? [] : wrap(head, width - GAP.length).map((line) => GAP + line)), ...lines].join('\n'));
+}
+
+/** A table as wide as the terminal, or as COLUMNS: a row goes on below, and nothing is cut. A pipe gets whole lines. */
+export function printFitted(rows: readonly (readonly (string | number)[])[]): void {
+  const width = screenWidth();
   if (!width) printTable(rows);
   else {
     const cells = rows.map((row) => row.map((cell) => printable(String(cell))));
-    print(fit(cells, Math.max(NARROWEST, width)).join('\n'));
+    print(fit(cells, width).join('\n'));
   }
 }
