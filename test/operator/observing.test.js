@@ -33,6 +33,26 @@ test('up --dry-run shows its reviews while alone, and only observes once another
     .toMatchObject({ blocks: [{ target: ATTACKER }], observed: [{ target: SEEN }] });
 });
 
+test.each(['up --dry-run', 'up', 'hunter --dry-run', 'hunter'])(
+  'why and list say that nothing is dropped where the hunter only watches: %s',
+  async (start) => {
+    const node = await new Node(testSandbox(), 'host').configure('').start(...start.split(' '));
+    node.log(sshFailures(ATTACKER, 8));
+    await expect
+      .poll(() => node.json('list'))
+      .toMatchObject({
+        blocks: [{ target: ATTACKER, watchOnly: true }],
+      });
+    expect(await node.json('why', ATTACKER)).toMatchObject({ dropped: false, watching: [expect.any(String)] });
+    const why = await node.command('why', ATTACKER);
+    expect(why).toMatch(/^\S+ is (blocked, but nothing is dropped|not blocked)\.\n +Watching +\S+ only watches/);
+    expect(why).not.toMatch(/\d is dropped/);
+    const list = await node.attempt('list');
+    expect(list.stdout).toMatch(/198\.51\.100\.8 .*(not dropped|dry run)/);
+    expect(list.stderr).toContain('only watches');
+  },
+);
+
 test('mode = observe shows what would have been blocked in the log, the list and the API', async () => {
   const hunterConfig = '[rule:ssh]\nmode = observe';
   const { gatherer, gathererUrl, hunters } = await startFleet(testSandbox(), { hunters: ['alpha'], hunterConfig });

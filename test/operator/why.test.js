@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Node, sshFailures, startFleet } from '../support/fleet.js';
-import { testSandbox } from '../support/sandbox.js';
+import { startGuardedFleet } from '../support/guarded-fleet.js';
+import { describeAsRoot, testSandbox } from '../support/sandbox.js';
 
 const [ATTACKER, INSIDE] = ['203.0.113.7', '198.51.100.77'];
 
@@ -63,4 +64,25 @@ test('a refused network shows as blocked, and is no longer dropped once drop is 
   node.configure('').daemon.child.kill('SIGHUP');
   await expect.poll(() => node.json('why', '203.0.113.200', '--local')).toMatchObject(network('guard'));
   expect(await node.command('report', '203.0.113.200')).toMatch(/blocked on the web.*403 page/s);
+});
+
+describeAsRoot('a fleet in which one host drops and one only watches', () => {
+  test('why and list tell the two apart', { timeout: 120_000 }, async () => {
+    const { gatherer, hunters } = await startGuardedFleet(testSandbox(), ['nftables', 'none']);
+    const [dropping, watching] = hunters;
+    await gatherer.command('block', ATTACKER);
+    await watching.command('block', '198.51.100.0/24');
+    await expect
+      .poll(async () => (await gatherer.json('list')).blocks.map(({ target, watchOnly }) => [target, watchOnly]).sort())
+      .toEqual([
+        ['198.51.100.0/24', true],
+        [ATTACKER, undefined],
+      ]);
+    await Promise.all(hunters.map((hunter) => hunter.untilFleetBlocks([ATTACKER])));
+    await expect.poll(() => gatherer.json('why', ATTACKER)).toMatchObject({ dropped: true, watching: [watching.name] });
+    expect(await gatherer.command('why', ATTACKER)).toMatch(/is blocked\..*every host that does not only watch/s);
+    expect(await gatherer.command('why', INSIDE)).toMatch(/but nothing is dropped.*would be dropped/s);
+    expect(await dropping.json('why', ATTACKER)).toMatchObject({ blocked: true, dropped: true, watching: [] });
+    expect(await watching.json('why', ATTACKER)).toMatchObject({ blocked: true, dropped: false });
+  });
 });

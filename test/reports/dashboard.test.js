@@ -66,8 +66,8 @@ test('an operator goes from the overview to an address and unblocks it', async (
 test('an address inside a blocked prefix shows as blocked, and the search finds a local block', async () => {
   await fleet.gatherer.command('block', '198.19.7.0/24');
   await open('address/198.19.7.9');
-  await see(/^blocked$/);
-  await see('198.19.7.0/24 is dropped on every host');
+  await see(/^blocked, but nothing is dropped$/);
+  await see('198.19.7.0/24 would be dropped on every host');
   await button('Unblock 198.19.7.0/24').click();
   await see(/^not blocked$/);
   await fleet.hunters[0].command('block', '198.19.8.1');

@@ -3,7 +3,7 @@ import { stateDir } from '@bad-ips/core/config/state-dir';
 import { parseTarget } from '@bad-ips/core/net/target';
 import { createLog } from '@bad-ips/core/platform/log';
 import { headlineOf, sentencesOf, type Why } from '@bad-ips/core/protocol/why';
-import { roleHere } from '../roles.ts';
+import { hasRole, roleHere } from '../roles.ts';
 import { type Format, formatTable, notice, print, printJson } from '../terminal/print.ts';
 
 export async function readWhy(config: Config, text: string, local = false): Promise<Why> {
@@ -18,6 +18,8 @@ export async function readWhy(config: Config, text: string, local = false): Prom
     notice(`Nothing has run with the state folder ${stateDir(config)}, so bad_ips blocks nobody here.`);
     return {
       blocked: false,
+      dropped: false,
+      watching: [],
       address,
       paused: false,
       by: [],
@@ -29,10 +31,17 @@ export async function readWhy(config: Config, text: string, local = false): Prom
       lines: [],
     };
   }
-  const { openState, whyOnHost, lastDaemonState } = await import('@bad-ips/hunter/api/state');
-  const state = openState(config);
-  if (lastDaemonState(state)?.firewall.backEnd === 'none') notice('This hunter only watches, so it drops no packet.');
-  return whyOnHost({ config, state }, address);
+  const { openState, whyOnHost } = await import('@bad-ips/hunter/api/state');
+  return whyOnHost({ config, state: openState(config) }, address);
+}
+
+/** The notes say why it only watches, and whether an earlier run's drops are still in the kernel. */
+async function noteWatchingHunter(config: Config): Promise<void> {
+  if (!hasRole(config, 'hunter')) return;
+  const { openState, lastDaemonState } = await import('@bad-ips/hunter/api/state');
+  const firewall = lastDaemonState(openState(config))?.firewall;
+  if (firewall?.backEnd !== 'none') return;
+  for (const note of firewall.notes) notice(`This host's hunter says: ${note}.`);
 }
 
 export function formatWhy(why: Why): string {
@@ -50,4 +59,5 @@ export async function showWhy(config: Config, text: string, flags: { format: For
   const why = await readWhy(config, text, flags.local);
   if (flags.format === 'json') printJson(why);
   else print(formatWhy(why));
+  await noteWatchingHunter(config);
 }

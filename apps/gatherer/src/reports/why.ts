@@ -2,9 +2,9 @@ import { isWithin, parseBlockTarget } from '@bad-ips/core/net/target';
 import { listCovers } from '@bad-ips/core/protocol/list-covers';
 import {
   type Cover,
+  concluded,
   exemptionsOf,
   fleetCover,
-  isBlocked,
   namesRefusedAt,
   ownCover,
   type Why,
@@ -56,6 +56,6 @@ export function whyOnFleet(parts: WhyParts, address: string): Why {
     accounts: evidence.accounts(target),
     lines: evidence.lastLines(target),
   };
-  const hunters = hunterConditions(parts).map(({ name }) => name);
-  return { blocked: isBlocked(why, hunters), ...why };
+  const hunters = hunterConditions(parts).map(({ name, status }) => ({ name, firewall: status?.firewall }));
+  return concluded(why, hunters);
 }

@@ -3,9 +3,9 @@ import { enclosing, parseBlockTarget } from '@bad-ips/core/net/target';
 import {
   type AccountUse,
   type Cover,
+  concluded,
   exemptionsOf,
   fleetCover,
-  isBlocked,
   MOST_LINES,
   namesRefusedAt,
   ownCover,
@@ -63,5 +63,5 @@ export function whyOnHost({ config, state }: Host, address: string): Why {
     accounts: [...accounts.values()].sort((a, b) => b.failures - a.failures).slice(0, MOST_LINES),
     lines: findings.slice(0, MOST_LINES).map(({ at, rule, kind, line }) => ({ at, hunter, rule, kind, line })),
   };
-  return { blocked: isBlocked(why, [hunter]), ...why };
+  return concluded(why, [{ name: hunter, firewall: daemon?.firewall.backEnd }]);
 }

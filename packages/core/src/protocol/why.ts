@@ -48,8 +48,12 @@ export interface AccountUse {
 /** Whether an address is blocked, by what and where. `why`, `report ADDRESS` and the dashboard all show this. */
 export interface Why {
   address: string;
-  /** Some host refuses it now. */
+  /** A block holds for it on some host, even if that host only watches. */
   blocked: boolean;
+  /** Some host's firewall drops it. A hunter answers for its own host alone. */
+  dropped: boolean;
+  /** The hosts that only watch: they keep blocks, but write none to a firewall. */
+  watching: string[];
   paused: boolean;
   by: Cover[];
   crawlers: RefusedName[];
@@ -91,34 +95,74 @@ export function exemptionsOf(address: string, allowed: readonly Allowed[], hosts
   return allowed.filter(({ target }) => isWithin(target, address)).map((each) => ({ ...each, hosts }));
 }
 
-/** Whether a cover still bites on one of `hosts`, which are all that there are. */
-export function isBlocked({ by, allowedBy, paused }: Omit<Why, 'blocked'>, hosts: readonly string[]): boolean {
-  if (paused || allowedBy.some((each) => each.hosts === 'all')) return false;
+/** A hunter, and its firewall's back end once it has reported one. */
+export interface HostFirewall {
+  name: string;
+  firewall?: string;
+}
+
+export function watchersOf(hosts: readonly HostFirewall[]): string[] {
+  return hosts.filter(({ firewall }) => firewall === 'none').map(({ name }) => name);
+}
+
+export function droppersOf(hosts: readonly HostFirewall[]): string[] {
+  return hosts.filter(({ firewall }) => firewall && firewall !== 'none').map(({ name }) => name);
+}
+
+/** Adds what the covers come to on `hosts`, which are all that there are. */
+export function concluded(facts: Omit<Why, 'blocked' | 'dropped' | 'watching'>, hosts: readonly HostFirewall[]): Why {
+  const { by, allowedBy, paused } = facts;
+  const holds = !paused && !allowedBy.some((each) => each.hosts === 'all');
   const spared = new Set(allowedBy.flatMap((each) => each.hosts));
-  const named = (cover: Cover): readonly string[] => (cover.hosts === 'all' ? hosts : cover.hosts);
-  return by.some((cover) => named(cover).length === 0 || named(cover).some((host) => !spared.has(host)));
+  const droppers = new Set(droppersOf(hosts).filter((host) => !spared.has(host)));
+  const named = (cover: Cover): string[] => (cover.hosts === 'all' ? hosts.map(({ name }) => name) : cover.hosts);
+  const bites = (cover: Cover): boolean => named(cover).length === 0 || named(cover).some((host) => !spared.has(host));
+  const drops = (cover: Cover): boolean =>
+    cover.enforcedBy === 'firewall' && named(cover).some((host) => droppers.has(host));
+  return { blocked: holds && by.some(bites), dropped: holds && by.some(drops), watching: watchersOf(hosts), ...facts };
 }
 
 function placeOf(hosts: Cover['hosts']): string {
   return hosts === 'all' ? 'every host' : hosts.join(', ');
 }
 
-export function headlineOf({ blocked, by, allowedBy }: Why): string {
+/** Whether a cover is meant for a firewall, and none holds it. */
+function isIdle({ enforcedBy, hosts }: Cover, { dropped, watching }: Why): boolean {
+  return enforcedBy === 'firewall' && (!dropped || (hosts !== 'all' && hosts.every((host) => watching.includes(host))));
+}
+
+export function headlineOf(why: Why): string {
+  const { blocked, by, allowedBy } = why;
   if (blocked) {
-    const drops = by.filter(({ enforcedBy }) => enforcedBy === 'firewall');
+    const active = by.filter((cover) => !isIdle(cover, why));
+    if (active.length === 0) return 'blocked, but nothing is dropped';
+    const drops = active.filter(({ enforcedBy }) => enforcedBy === 'firewall');
     if (drops.some(({ scope }) => scope === 'all')) return 'blocked';
     if (drops.length === 0) return 'blocked on the web';
-    const places = new Set(by.map(({ enforcedBy, service }) => (enforcedBy === 'guard' ? 'the web' : service)));
+    const places = new Set(active.map(({ enforcedBy, service }) => (enforcedBy === 'guard' ? 'the web' : service)));
     return `blocked at ${[...places].join(' and ')} only`;
   }
   if (by.length === 0) return 'not blocked';
   return `not blocked, since ${allowedBy.length > 0 ? 'it is allowed' : 'the fleet is paused'}`;
 }
 
-function effectOf({ enforcedBy, scope, service, ports, openPorts }: Cover): string {
-  if (enforcedBy === 'guard') return 'gets the 403 page';
-  if (scope === 'service') return `is dropped at the ports of ${service}${ports ? ` (${ports.join(', ')})` : ''}`;
-  return openPorts ? `is dropped at every port but ${openPorts.join(', ')}` : 'is dropped';
+function effectOf(cover: Cover, why: Why): string {
+  const { enforcedBy, scope, service, ports, openPorts, hosts } = cover;
+  const place = `on ${placeOf(hosts)}`;
+  if (enforcedBy === 'guard') return `gets the 403 page ${place}`;
+  const idle = isIdle(cover, why);
+  const verb = idle ? 'would be dropped' : 'is dropped';
+  const where = !idle && hosts === 'all' && why.watching.length > 0 ? `${place} that does not only watch` : place;
+  if (scope === 'service') return `${verb} at the ports of ${service}${ports ? ` (${ports.join(', ')})` : ''} ${where}`;
+  return openPorts ? `${verb} at every port but ${openPorts.join(', ')} ${where}` : `${verb} ${where}`;
+}
+
+const MOST_NAMED = 5;
+
+export function describeWatchers(hosts: readonly string[]): string {
+  const more = hosts.length > MOST_NAMED ? ` and ${hosts.length - MOST_NAMED} more` : '';
+  const deed = hosts.length === 1 ? 'only watches, and writes' : 'only watch, and write';
+  return `${hosts.slice(0, MOST_NAMED).join(', ')}${more} ${deed} no block to the firewall`;
 }
 
 /** The answer in sentences, each under a label. They may hold hostile text. */
@@ -130,11 +174,16 @@ export function sentencesOf(why: Why, now: number): { label: string; text: strin
     const where = hosts === 'all' ? ", on the gatherer's host" : '';
     const alone = target === why.address ? '' : `; or for this address alone: bad_ips allow ${why.address}`;
     return [
-      { label: 'Block', text: `${target} ${effectOf(cover)} on ${placeOf(hosts)}${left(until)}: ${reason}` },
+      { label: 'Block', text: `${target} ${effectOf(cover, why)}${left(until)}: ${reason}` },
       { label: 'To lift it', text: `${lift}${where}${alone}` },
     ];
   });
+  const concerned = [...why.by, ...why.observed];
+  const watchers = why.watching.filter((host) =>
+    concerned.some(({ hosts }) => hosts === 'all' || hosts.includes(host)),
+  );
   return [
+    ...(watchers.length > 0 ? [{ label: 'Watching', text: describeWatchers(watchers) }] : []),
     ...covers,
     ...why.crawlers.flatMap(({ name, target, until, reason, lift }) => [
       { label: 'Crawler', text: `only ${name} gets the 403 page in ${target}${left(until)}: ${reason}` },
