@@ -54,16 +54,18 @@ export async function showNetworks(config: Config, text: string | undefined, opt
         `refused ${formatLasting(until - Date.now())}`,
         reason,
       ]);
+      print('');
       printTable([['CRAWLER', 'AS', 'ONLY IN', 'BLOCK', 'REASONS'], ...rows]);
     }
     if (sieges.length > 0) {
       const rows = sieges.map(({ path, site, hunter, until, reason }) => [
         `${site}${path}`,
         hunter,
-        `challenged ${formatLasting(until - Date.now())}`,
+        `strangers are challenged ${formatLasting(until - Date.now())}`,
         reason,
       ]);
-      printTable([['SIEGE', 'SEEN BY', 'STRANGERS', 'REASON'], ...rows]);
+      print('');
+      printTable([['SIEGE', 'SEEN BY', 'EFFECT', 'REASON'], ...rows]);
     }
     if (found.prefixes?.length) print(`\nPrefixes of the AS: ${found.prefixes.join(' ')}`);
   } finally {

@@ -2,12 +2,13 @@ import type { Config } from '@bad-ips/core/config/schema';
 import { stateDir } from '@bad-ips/core/config/state-dir';
 import { createLog } from '@bad-ips/core/platform/log';
 import { describeNotice } from '@bad-ips/core/protocol/notice';
+import { counted } from '@bad-ips/core/text/counted';
 import { formatDuration, formatLasting, isForEver } from '@bad-ips/core/text/duration';
 import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
 import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
 import type { Command } from 'commander';
 import { hasRole } from '../roles.ts';
-import { printFitted, printHanging } from '../terminal/fit.ts';
+import { hanging, labelled, printFitted } from '../terminal/fit.ts';
 import { configOf } from '../terminal/options.ts';
 import { type Format, notice, print, printJson, someOf } from '../terminal/print.ts';
 import { describeDifferences } from './differences.ts';
@@ -52,7 +53,9 @@ function conditionOf({ silent, rateLimited, status, faults }: HunterCondition): 
 function sieges(status: Role): Section {
   const lasting = (until: number): string =>
     isForEver(until - Date.now()) ? '' : `; challenged ${formatLasting(until - Date.now())}`;
-  return { rows: status.sieges.map(({ reason, until }) => ['siege', `${reason}${lasting(until)}`]) };
+  const effect = (until: number): string =>
+    status.paused ? '; nobody is challenged during the pause' : lasting(until);
+  return { rows: status.sieges.map(({ reason, until }) => ['siege', `${reason}${effect(until)}`]) };
 }
 
 const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
@@ -63,7 +66,7 @@ const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
         'firewall',
         !firewall || firewall.backEnd === 'none'
           ? 'none: it only watches'
-          : `${firewall.backEnd}, ${firewall.entries} entries`,
+          : `${firewall.backEnd}, ${counted(firewall.entries, 'entry', 'entries')}`,
       ],
       ...(firewall?.notes ?? []).map((note): Row => ['', note]),
     ],
@@ -98,7 +101,7 @@ const GATHERER_SECTIONS: ((status: GathererStatus) => Section)[] = [
     };
   },
   ({ blocks, flagged, networks }) => ({
-    rows: [['fleet blocks', `${blocks}, of which ${flagged} flagged; ${networks} networks`]],
+    rows: [['fleet blocks', `${blocks}, of which ${flagged} flagged; ${counted(networks, 'network')}`]],
   }),
   sieges,
   ({ queueDepth, setAside }) => ({
@@ -114,8 +117,7 @@ const GATHERER_SECTIONS: ((status: GathererStatus) => Section)[] = [
 ];
 
 function printRows(rows: Row[]): void {
-  const widest = rows.reduce((most, [label]) => Math.max(most, label.length), 0);
-  for (const [label, text] of rows) printHanging(`  ${label.padEnd(widest)}  `, text);
+  for (const line of labelled(rows)) print(line);
 }
 
 function printNeeds(roles: { status: Role; sections: Section[] }[]): void {
@@ -175,7 +177,7 @@ function printStatus(hunter: HunterStatusReport | null, gatherer: GathererStatus
   const off = roles.flatMap(({ sections }) => sections.flatMap((section) => section.off ?? []));
   if (off.length > 0) {
     print('');
-    printHanging('Off: ', off.join(', '));
+    print(hanging('Off: ', off.join(', ')));
   }
 }
 

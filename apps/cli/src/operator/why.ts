@@ -4,7 +4,8 @@ import { parseTarget } from '@bad-ips/core/net/target';
 import { createLog } from '@bad-ips/core/platform/log';
 import { headlineOf, sentencesOf, type Why } from '@bad-ips/core/protocol/why';
 import { hasRole, roleHere } from '../roles.ts';
-import { type Format, formatTable, notice, print, printJson } from '../terminal/print.ts';
+import { labelled } from '../terminal/fit.ts';
+import { type Format, notice, print, printJson } from '../terminal/print.ts';
 
 export async function readWhy(config: Config, text: string, local = false): Promise<Why> {
   const address = parseTarget(text);
@@ -44,15 +45,16 @@ async function noteWatchingHunter(config: Config): Promise<void> {
   for (const note of firewall.notes) notice(`This host's hunter says: ${note}.`);
 }
 
+function rowsOf(why: Why): [label: string, text: string][] {
+  const rows: [string, string][] = sentencesOf(why, Date.now()).map(({ label, text }) => [label, text]);
+  for (const { hunter, line } of why.lines.toReversed()) rows.push([`Log of ${hunter}`, line]);
+  if (why.lines.length === 0 && why.by.some(({ origin }) => origin === 'review'))
+    rows.push(['Log', "the lines behind a fleet block are kept on the gatherer's host"]);
+  return rows;
+}
+
 export function formatWhy(why: Why): string {
-  const rows = [
-    ...sentencesOf(why, Date.now()).map(({ label, text }) => ['', label, text]),
-    ...why.lines.toReversed().map(({ hunter, line }) => ['', `Log of ${hunter}`, line]),
-  ];
-  if (why.lines.length === 0 && why.by.some(({ origin }) => origin === 'review')) {
-    rows.push(['', 'Log', "the lines behind a fleet block are kept on the gatherer's host"]);
-  }
-  return `${why.address} is ${headlineOf(why)}.${rows.length > 0 ? `\n${formatTable(rows)}` : ''}`;
+  return [`${why.address} is ${headlineOf(why)}.`, ...labelled(rowsOf(why))].join('\n');
 }
 
 export async function showWhy(config: Config, text: string, flags: { format: Format; local?: boolean }): Promise<void> {

@@ -41,9 +41,9 @@ function checkMixes(policies: readonly PolicyEntry[], hunters: readonly string[]
 function printResult(result: PolicyResult, format: Format, dryRun: boolean): void {
   const { group, before, after } = result;
   if (format === 'json') printJson({ ...result, dryRun });
-  else if (before === after) print(`The policy for ${group} is ${after} already.`);
-  else if (dryRun) print(`The policy for ${group} would go from ${before} to ${after}. Nothing was changed.`);
-  else print(`The policy for ${group} went from ${before} to ${after}. See who runs it: bad_ips policy show`);
+  else if (before === after) print(`The policy of the group ${group} is ${after} already.`);
+  else if (dryRun) print(`The policy of the group ${group} would go from ${before} to ${after}. Nothing was changed.`);
+  else print(`The policy of the group ${group} went from ${before} to ${after}. See who runs it: bad_ips policy show`);
 }
 
 export async function runPolicy(

@@ -1,8 +1,10 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { inOrder, NO_POLICY, type PolicyEntry, policyId } from '@bad-ips/core/protocol/policy';
+import { counted } from '@bad-ips/core/text/counted';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { printable } from '@bad-ips/core/text/printable';
 import type { GathererStatus } from '@bad-ips/gatherer/api/status';
+import { hanging } from '../terminal/fit.ts';
 import { type Format, print, printJson, printTable, someOf } from '../terminal/print.ts';
 import type { Outcome, Trial } from './trial.ts';
 
@@ -76,7 +78,7 @@ function printOutcomes(title: string, outcomes: readonly Outcome[]): void {
   print(`\n${title}: ${new Set(outcomes.map(({ target }) => target)).size}`);
   if (outcomes.length === 0) return;
   printTable([
-    ['TARGET', 'WHO', 'HUNTER', 'SERVICE', 'NOW', 'THEN'],
+    ['TARGET', 'WHO', 'HUNTER', 'SERVICE', 'NOW', 'WITH THE FILE'],
     ...outcomes
       .slice(0, MOST_ROWS)
       .map(({ target, known, hunter, service, before, after }) => [
@@ -98,10 +100,10 @@ export function printTrial(trial: Trial, format: Format): void {
   }
   const { findings, hunters, span } = trial;
   print(
-    `Replayed ${findings} findings of the last ${formatDuration(span)}, from ${hunters.length} hunter(s). Nothing was changed.`,
+    `Replayed ${findings} findings of the last ${formatDuration(span)}, from ${counted(hunters.length, 'hunter')}. Nothing was changed.`,
   );
   printOutcomes('Newly blocked, or more widely', trial.blocked);
   printOutcomes('Spared, or blocked more narrowly', trial.spared);
   print('\nWhat stored evidence cannot tell:');
-  for (const each of trial.cannotTell) print(`- ${printable(each)}`);
+  for (const each of trial.cannotTell) print(hanging('- ', each));
 }

@@ -4,14 +4,8 @@ import type { Finding } from '@bad-ips/core/protocol/finding';
 import { HOUR, MINUTE } from '@bad-ips/core/text/duration';
 import { configuredAllowed } from '@bad-ips/core/trust/allow-list';
 import { PUBLISHED_RANGES } from '@bad-ips/core/trust/published-ranges';
-import { formatSpan, type Geography, prefixesVisitedBy, type Span, withHoles } from '@bad-ips/gatherer/api/geography';
-import {
-  crawlersToRefuse,
-  MAX_CRAWLER_PREFIXES,
-  NAMES_A_NETWORK,
-  NAMES_AN_ADDRESS,
-  withoutNames,
-} from '@bad-ips/scoring/networks/crawlers';
+import { formatSpan, type Geography, withHoles } from '@bad-ips/gatherer/api/geography';
+import { withoutNames } from '@bad-ips/scoring/networks/crawlers';
 import { ENGINES } from '@bad-ips/scoring/networks/engines';
 import {
   callsForBlock,
@@ -20,12 +14,10 @@ import {
   judge,
   type Network,
   releaseTime,
-  type Visitor,
 } from '@bad-ips/scoring/networks/judge';
-import { keepPace, PACE_MEMORY, type Pace, pacerOf } from '@bad-ips/scoring/networks/pace';
+import { PACE_MEMORY } from '@bad-ips/scoring/networks/pace';
 import { asBelieved, countFinding, signalOf, sparedAmong } from '@bad-ips/scoring/networks/sightings';
-import { BIT, countSignals, DECLARED_ERRAND, emptyCounts } from '@bad-ips/scoring/networks/signals';
-import type { Tally } from '@bad-ips/scoring/networks/tally';
+import { BIT, countSignals, emptyCounts } from '@bad-ips/scoring/networks/signals';
 import {
   advance,
   browses,
@@ -35,9 +27,10 @@ import {
   isRegular,
   mostPointsFor,
   type Site,
-  scoreVisitor,
   siteFrom,
 } from '@bad-ips/scoring/networks/visitor';
+import { aliasOf, countDeclared, judgeNames } from './crawler-replay.ts';
+import type { Member, ReplayedCrawler, Scope } from './scopes.ts';
 
 /** Networks that were never blocked are listed from this share of their threshold. */
 const NOTABLE = 0.2;
@@ -54,12 +47,6 @@ export interface ReplayedNetwork {
   reasons: string[];
 }
 
-/** A crawler that would be refused by its name in `prefixes`, where others pass. */
-export interface ReplayedCrawler extends Omit<ReplayedNetwork, 'prefix' | 'blocked'> {
-  name: string;
-  prefixes: string[];
-}
-
 interface Sighting extends Pick<Finding, 'ip' | 'kind' | 'weight' | 'traits' | 'forgeable' | 'observed'> {
   at: number;
   /** 0 unless it is a web request. */
@@ -74,43 +61,6 @@ export interface NetworkReplay {
   observe(sighting: Sighting): void;
   results(): ReplayedNetwork[];
   crawlers(): ReplayedCrawler[];
-}
-
-/** The worst that an AS or a block inside it got. */
-interface Peak {
-  block?: Span;
-  tally: Tally;
-  /** Set once it is blocked: its regulars, at that time and while the block lasted. */
-  spared?: string[];
-}
-
-interface Member extends Visitor {
-  scope: Scope;
-  /** It came while something in its scope was blocked. */
-  metBlock: boolean;
-  /** The same address under each name that it declared. */
-  aliases: Member[] | undefined;
-}
-
-interface Scope {
-  asn: number;
-  visitors: Member[];
-  at: number;
-  /** Lines since the last judgement, and the time and size at it. */
-  news: number;
-  judgedAt: number;
-  judgedSize: number;
-  /** No less than its badness. Most scopes stay far below their threshold, and need no judging. */
-  ceiling: number;
-  fadedAt: number;
-  peaks: Map<string, Peak> | undefined;
-  blockedUntil: number;
-  paces: Map<string, Pace> | undefined;
-  /** The first names declared. Until they are a crowd, modest crawling cannot raise its badness. */
-  names: string[] | undefined;
-  /** A declared crawler has done something that counts against it. */
-  namesMisbehave: boolean;
-  refused: Map<string, ReplayedCrawler> | undefined;
 }
 
 /** Judges networks by a log's own clock, as the gatherer would, in memory alone. */
@@ -178,25 +128,13 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     absentInAll++;
   }
 
-  function judgeNames(scope: Scope): void {
-    for (const { name, tally, offenders } of crawlersToRefuse(scope.visitors, rules, scope.at)) {
-      scope.refused ??= new Map();
-      const before = scope.refused.get(name);
-      const badness = Math.round(tally.badness);
-      const worst = before && before.badness > badness ? before : { badness, reasons: tally.reasons() };
-      const visited = new Set([...(before?.prefixes ?? []), ...prefixesVisitedBy(offenders)]);
-      const prefixes = [...visited].slice(0, MAX_CRAWLER_PREFIXES);
-      scope.refused.set(name, { name, asn: scope.asn || null, ...worst, prefixes });
-    }
-  }
-
   function settle(scope: Scope): void {
     const { news, at } = scope;
     scope.news = 0;
     scope.judgedAt = at;
     scope.judgedSize = scope.visitors.length;
     if (news === 0) return;
-    if (scope.namesMisbehave && scope.ceiling >= rules.threshold) judgeNames(scope);
+    if (scope.namesMisbehave && scope.ceiling >= rules.threshold) judgeNames(scope, rules);
     if (scope.judgedSize < rules.min_addresses) return;
     if (!scope.peaks && scope.ceiling < networkOf(scope.asn).threshold * NOTABLE) return;
     keepOnly(scope, (visitor) => visitor.at > at - HALF_LIVES_KEPT * rules.half_life);
@@ -287,44 +225,6 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     return latest;
   }
 
-  /** The address under a name, or itself once it has too many. */
-  function aliasOf(visitor: Member, name: string, at: number): Member {
-    visitor.aliases ??= [];
-    const known = visitor.aliases.find((alias) => alias.name === name);
-    if (known || visitor.aliases.length >= NAMES_AN_ADDRESS) return known ?? visitor;
-    const alias = { ...visitor, name, at, counts: emptyCounts(), aliases: undefined };
-    visitor.aliases.push(alias);
-    visitor.scope.visitors.push(alias);
-    noteName(visitor.scope, name);
-    return alias;
-  }
-
-  function noteName(scope: Scope, name: string): void {
-    scope.names ??= [];
-    if (scope.names.length > NAMES_A_NETWORK || scope.names.includes(name)) return;
-    if (scope.names.push(name) <= NAMES_A_NETWORK) return;
-    for (const { counts } of scope.visitors) scope.ceiling += scoreVisitor(counts, true, 1).bad;
-  }
-
-  function countDeclared(alias: Member, at: number, signals: number, times: number): void {
-    const { scope, name, target, counts } = alias;
-    if (at - alias.at > MINUTE) advance(alias, at, rules.half_life);
-    countSignals(counts, signals, times);
-    const offends = (signals & ~DECLARED_ERRAND) !== 0;
-    const mayCount = offends || !name || (scope.names?.length ?? 0) > NAMES_A_NETWORK;
-    if (mayCount) scope.ceiling += times * mostPointsFor(signals);
-    if (!name) return;
-    const pacer = pacerOf(name, target, Boolean(signals & BIT.harmless));
-    scope.paces ??= new Map();
-    const known = scope.paces.get(pacer);
-    const pace = known ?? { at, ahead: 0 };
-    if (!known) scope.paces.set(pacer, pace);
-    const hasty = keepPace(pace, at, times);
-    countSignals(counts, BIT.hasty, hasty);
-    scope.ceiling += hasty * mostPointsFor(BIT.hasty);
-    scope.namesMisbehave ||= hasty > 0 || offends;
-  }
-
   function observe(sighting: Sighting): void {
     const { at, ip, weight, claim, times = 1 } = sighting;
     const signals = sighting.signals || signalOf(sighting);
@@ -347,7 +247,7 @@ export function createNetworkReplay(config: Config, { atlas, asScores }: Geograp
     scope.at = at;
     if (at < scope.blockedUntil) visitor.metBlock = true;
 
-    if (claim && signals & BIT.robotPage) countDeclared(aliasOf(visitor, claim, at), at, signals, times);
+    if (claim && signals & BIT.robotPage) countDeclared(aliasOf(visitor, claim, at), { at, signals, times }, rules);
     else {
       if (claim && ENGINES.some(({ name, asns }) => name === claim && asns.includes(scope.asn))) asBelieved(counts);
       else if (sighting.signals) countSignals(counts, signals, times);

@@ -1,9 +1,10 @@
 import { describeNotice, type Notice } from '@bad-ips/core/protocol/notice';
+import { counted } from '@bad-ips/core/text/counted';
 import { toJson } from '@bad-ips/core/text/json';
 import { printable } from '@bad-ips/core/text/printable';
 import { type Format, formatTable, someOf } from '../terminal/print.ts';
-import type { ReplayedCrawler } from './network-replay.ts';
 import type { ScanBlock } from './replay.ts';
+import type { ReplayedCrawler } from './scopes.ts';
 import type { ReplayedSiege } from './siege-replay.ts';
 
 export interface ReportStyle {
@@ -83,7 +84,7 @@ function* paragraphs({
   }
   const fleet = blocks.filter(({ propagate }) => propagate).length;
   const others = Object.entries({ network: refused, crawler: crawlers }).flatMap(([noun, { length }]) =>
-    length > 0 ? `${length} ${noun}${length === 1 ? '' : 's'}` : [],
+    length > 0 ? counted(length, noun) : [],
   );
   const outcome = [
     blocks.length > 0 ? `${blocks.length} would be blocked, ${fleet} on every host` : 'no address would be blocked',

@@ -40,17 +40,20 @@ function screenWidth(): number | undefined {
 }
 
 /** `text` after `lead`, with its further lines under its first. After a long lead, it starts on the next line. */
-export function printHanging(lead: string, text: string): void {
+export function hanging(lead: string, text: string): string {
   const width = screenWidth();
   const [head, body] = [printable(lead), printable(text)];
-  if (!width || head.length + body.length <= width) {
-    print(`${head}${body}`.trimEnd());
-    return;
-  }
+  if (!width || head.length + body.length <= width) return `${head}${body}`.trimEnd();
   const isBeside = head.length <= width / 2;
   const indent = isBeside ? ' '.repeat(head.length) : INDENT;
   const lines = wrap(body, width - indent.length).map((line, i) => (isBeside && i === 0 ? head : indent) + line);
-  print([...(isBeside ? [] : wrap(head, width - GAP.length).map((line) => GAP + line)), ...lines].join('\n'));
+  return [...(isBeside ? [] : wrap(head, width - GAP.length).map((line) => GAP + line)), ...lines].join('\n');
+}
+
+/** Texts in one column, each after its label. */
+export function labelled(rows: readonly (readonly [label: string, text: string])[]): string[] {
+  const widest = rows.reduce((most, [label]) => Math.max(most, label.length), 0);
+  return rows.map(([label, text]) => hanging(`${GAP}${label.padEnd(widest)}${GAP}`, text));
 }
 
 /** A table as wide as the terminal, or as COLUMNS: a row goes on below, and nothing is cut. A pipe gets whole lines. */

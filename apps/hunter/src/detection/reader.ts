@@ -1,24 +1,18 @@
-import { clientBehind } from '@bad-ips/core/net/forwarded';
-import { MAX_USER_LENGTH } from '@bad-ips/core/protocol/batch';
 import type { Finding } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
 import { ANY_STAMP, Clock } from '../sources/lines/clock.ts';
-import { type Header, ParsedLine } from '../sources/lines/entry.ts';
-import { readAddress } from './addresses.ts';
+import { ParsedLine } from '../sources/lines/entry.ts';
 import { ApplicationIndex } from './application-index.ts';
-import type { ActiveDetector, ActiveRule, FieldMatcher, Matcher } from './compile.ts';
-import { STAGES } from './detector.ts';
+import type { ActiveDetector, ActiveRule, Matcher } from './compile.ts';
+import { Concluder, findingOf, MAX_ATTEMPTS } from './conclusion.ts';
 import type { FilterReader } from './fail2ban/detector.ts';
 import { type Fields, fieldAt, readFields } from './fields.ts';
 import { isGenuine, isSystemUser } from './sender.ts';
 import type { UserDetector } from './user-detector.ts';
 import type { WebJudge } from './web/judge.ts';
 
-/** The most attempts that one line can stand for. */
-const MAX_ATTEMPTS = 50;
 /** Some services stamp a message themselves before they give it to syslog. */
 const INNER_STAMP = new RegExp(String.raw`\[?${ANY_STAMP}\]?:? +`, 'y');
-const OWN_FILE: readonly Header[] = ['none', 'timestamp', 'tag'];
 
 export interface ReaderSetup {
   detectors: readonly ActiveDetector[];
@@ -46,7 +40,7 @@ export interface Trace {
   filter?: string;
 }
 
-/** Turns the lines of one log into findings. */
+/** Finds the detector and the rule for each line of one log, and gives their findings. */
 export class LineReader {
   lines = 0;
   /** Lines of a known service, harmless ones included. */
@@ -62,6 +56,7 @@ export class LineReader {
   readonly pieces = this.#entry.pieces;
   #clock = new Clock();
   readonly #setup: ReaderSetup;
+  readonly #concluder: Concluder;
   /** Detectors for lines without a known tag, the last to match first. */
   readonly #guesses: ActiveDetector[];
   readonly #applications: ApplicationIndex;
@@ -81,6 +76,7 @@ export class LineReader {
 
   constructor(setup: ReaderSetup) {
     this.#setup = setup;
+    this.#concluder = new Concluder(this.#entry, this, setup.isTrustedProxy);
     const expected = setup.assumed ? [setup.assumed, ...(setup.beside ?? [])] : undefined;
     this.#guesses = expected ?? setup.detectors.filter((each) => !each.definition.application);
     this.#applications = new ApplicationIndex(expected ?? setup.detectors);
@@ -198,7 +194,7 @@ export class LineReader {
       if (!found) continue;
       this.trace.rule = found.rule;
       if (!found.ip) return undefined;
-      return this.#finding(detector.service, found.rule, found.ip, Math.min(repeats, MAX_ATTEMPTS), found.user);
+      return findingOf(detector.service, found.rule, found.ip, Math.min(repeats, MAX_ATTEMPTS), found.user);
     }
     return undefined;
   }
@@ -292,8 +288,8 @@ export class LineReader {
       const match = matcher.pattern.match(text, at);
       if (match === null) continue;
       trace.detector = detector;
-      trace.rule = matcher.rule;
-      return this.#conclude(detector, matcher, match, head);
+      this.#matched(matcher.rule);
+      return this.#concluder.conclude(detector, matcher, match, head);
     }
     return undefined;
   }
@@ -305,79 +301,17 @@ export class LineReader {
     for (const matcher of detector.fieldMatchers) {
       const match = matcher.pattern.match(fields);
       if (!match) continue;
-      this.trace.rule = matcher.rule;
-      return this.#conclude(detector, matcher, match, undefined);
+      this.#matched(matcher.rule);
+      return this.#concluder.conclude(detector, matcher, match, undefined);
     }
     return undefined;
   }
 
-  #conclude(
-    detector: ActiveDetector,
-    { pattern, rule }: Matcher | FieldMatcher,
-    match: readonly (string | undefined)[],
-    head: RegExpExecArray | null | undefined,
-  ): Finding | undefined {
-    const entry = this.#entry;
-    const { prefix, sessions } = detector;
+  #matched(rule: ActiveRule): void {
+    this.trace.rule = rule;
     if (rule.spills > 0) {
       this.#spill = rule.spills;
-      this.#spillProgram = this.#tagged ? entry.program : '';
+      this.#spillProgram = this.#tagged ? this.#entry.program : '';
     }
-    const ownPid = head && prefix?.pid ? Number(head[prefix.pid] ?? 0) : 0;
-    const pid = detector.byProcess ? ownPid || entry.pid : 0;
-    const now = this.time() ?? 0;
-    const address = pattern.ip ? match[pattern.ip] : head && prefix?.ip ? head[prefix.ip] : undefined;
-    const peer = address === undefined ? sessions.addressOf(pid, now) : readAddress(address);
-    const hops = pattern.hops ? match[pattern.hops] : undefined;
-    const ip = hops ? clientBehind(peer, hops.split(','), this.#setup.isTrustedProxy, readAddress) : peer;
-    if (rule.excuses.length > 0) sessions.excuse(pid, ip, now, rule.excuses);
-    if (!ip) return undefined;
-
-    let attempts = Math.min(entry.repeats * (pattern.count ? Number(match[pattern.count] ?? 1) : 1), MAX_ATTEMPTS);
-    const store = pattern.store ? match[pattern.store] : undefined;
-    const passedOn = store !== undefined && sessions.isEarly(store);
-    if (passedOn) attempts = 0;
-    // A line that never counts must not use up the attempt.
-    const staged = rule.weight > 0 && rule.mode === 'on' && rule.stage >= 0;
-    if (pid !== 0 || rule.stage >= 0 || rule.bursts) {
-      const session = sessions.open(pid, ip, now);
-      if (staged) attempts = session.fresh(rule.stage + (this.#isOutputOf(detector) ? STAGES.length : 0), attempts);
-      if (rule.bursts) attempts = session.startsBurst() ? 1 : 0;
-      if (rule.ends) session.restart(pid, ip);
-    }
-    const user = pattern.user ? match[pattern.user] : head && prefix?.user ? head[prefix.user] : undefined;
-    if (rule.fallBack && attempts === 1 && now !== 0) {
-      const way = pattern.way ? match[pattern.way] : undefined;
-      attempts = detector.rounds.count(rule.fallBack, ip, user?.slice(0, MAX_USER_LENGTH) ?? '', way, now);
-    }
-    const finding = this.#finding(detector.service, rule, ip, attempts, user);
-    if (!finding) return undefined;
-    if (!passedOn && (rule.unknownUser || (pattern.unknown && match[pattern.unknown]))) finding.unknownUser = true;
-    if (detector.byProcess) return finding;
-    if (staged) sessions.open(0, ip, now).shareName(finding, rule.stage, store);
-    else if (finding.kind === 'success' && finding.user) sessions.noteLogin(ip, finding.user, now);
-    return finding;
-  }
-
-  /** An application may write each line to its own file and to its output, so the two have their stages apart. */
-  #isOutputOf({ definition }: ActiveDetector): boolean {
-    return definition.application === true && !OWN_FILE.includes(this.#entry.header);
-  }
-
-  #finding(service: string, rule: ActiveRule, ip: string, attempts: number, name?: string): Finding | undefined {
-    const { id, kind, mode } = rule;
-    if (kind === 'context' || mode === 'off') return undefined;
-    return {
-      service,
-      rule: id,
-      kind,
-      ip,
-      weight: Math.min(rule.weight * attempts, 1000),
-      traits: rule.traits,
-      user: name ? detached(name.slice(0, MAX_USER_LENGTH)) : undefined,
-      unknownUser: undefined,
-      forgeable: rule.forgeable || undefined,
-      observed: mode === 'observe' || undefined,
-    };
   }
 }

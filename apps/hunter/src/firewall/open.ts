@@ -112,7 +112,10 @@ async function watchOnly({ config, log, dryRun, db }: EnforcerOptions, notes: st
 
 export async function openEnforcer(options: EnforcerOptions): Promise<Enforcer> {
   const { config, log, dryRun, db } = options;
-  if (dryRun) return watchOnly(options, ['this is a dry run']);
+  if (dryRun)
+    return watchOnly(options, [
+      'this is a dry run, but a web server or a bouncer that asks for the blocks still gets them',
+    ]);
   const { backEnd: name, problem } = await probeFirewall(config);
   if (problem && config.hunter.firewall !== 'auto')
     throw new UserError(`firewall = ${config.hunter.firewall}: ${problem}`);

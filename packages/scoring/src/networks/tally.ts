@@ -1,3 +1,4 @@
+import { counted } from '@bad-ips/core/text/counted';
 import { CAUSES, type Cause, type Score } from './visitor.ts';
 
 /** An address that has decayed below this no longer counts as one that misbehaves. */
@@ -42,7 +43,7 @@ export class Tally {
 
   /** The weightiest first. */
   reasons(): string[] {
-    const from = (addresses: number): string => `from ${addresses} address${addresses === 1 ? '' : 'es'}`;
+    const from = (addresses: number): string => `from ${counted(addresses, 'address', 'addresses')}`;
     const reasons = (Object.keys(CAUSES) as Cause[])
       .filter((cause) => this.#guessing || cause !== 'guess')
       .map((cause) => {

@@ -1,5 +1,6 @@
 import type { Evidence } from '@bad-ips/core/protocol/finding';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
+import { counted } from '@bad-ips/core/text/counted';
 import { formatDuration } from '@bad-ips/core/text/duration';
 import { type Account, accountsOf, loginNames, PATIENCE } from './accounts.ts';
 import { isKnown } from './case.ts';
@@ -41,8 +42,7 @@ function allHave(evidence: readonly Evidence[], trait: number): boolean {
 }
 
 function count(number: number, noun: string): string {
-  const rounded = Math.max(1, Math.round(number));
-  return `${rounded} ${noun}${rounded === 1 ? '' : 's'}`;
+  return counted(Math.max(1, Math.round(number)), noun);
 }
 
 /** The different values of a field. They mostly come in runs. */
