@@ -209,6 +209,8 @@ export class Tracker implements SourceSink {
 
   closed(source: string): void {
     this.readers.delete(source);
+    // Containers come and go under new paths.
+    for (const message of this.#warned) if (message.includes(` ${source} `)) this.#warned.delete(message);
   }
 
   report(event: HunterEvent): void {

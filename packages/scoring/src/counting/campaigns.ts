@@ -119,6 +119,7 @@ export class Campaigns {
   readonly #waiting = new Map<Member, number>();
   readonly #accountsInUse = new Set<string>();
   #nextDue = Number.POSITIVE_INFINITY;
+  #sweptAt = 0;
 
   /** `found` gets each address that fits, with the piece of evidence that says so. */
   constructor(found: (target: string, mark: Evidence) => void) {
@@ -163,9 +164,17 @@ export class Campaigns {
     return this.#members.keys();
   }
 
-  /** Call as time passes, so that graces end. */
+  /** Call as time passes, so that graces end, and what can no longer count is forgotten. */
   advance(now: number): void {
-    if (now < this.#nextDue) return;
+    if (now >= this.#nextDue) this.#endGraces(now);
+    if (now < this.#sweptAt + DAY) return;
+    this.#sweptAt = now;
+    const isOver = (knocks: readonly { at: number }[]): boolean => knocks.every(({ at }) => at < now - CAMPAIGN_SPAN);
+    for (const [key, { strangers }] of this.#doors) if (isOver(strangers)) this.#doors.delete(key);
+    for (const { target, tries } of this.#members.values()) if (isOver(tries)) this.forget(target);
+  }
+
+  #endGraces(now: number): void {
     this.#nextDue = Number.POSITIVE_INFINITY;
     for (const [member, due] of this.#waiting) {
       if (due <= now) this.#examine(member, due);

@@ -3,7 +3,7 @@ import { sectionsFor, tuned } from '@bad-ips/core/config/tuning';
 import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
 import type { Evidence, Finding, LocalBlock } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
-import { formatDuration } from '@bad-ips/core/text/duration';
+import { DAY, formatDuration } from '@bad-ips/core/text/duration';
 import { counts } from '../review/case.ts';
 import { weightOf } from '../review/rhythm.ts';
 import { Overflow } from './overflow.ts';
@@ -129,6 +129,12 @@ export class Counter {
     else
       for (const key of this.#tallies.keys())
         if (isWithin(prefix, key.split(' ', 1)[0] ?? key)) this.#tallies.delete(key);
+  }
+
+  /** Lets go of the tallies whose attempts left every window a day ago. Until then a late line may need them. */
+  sweep(now: number): void {
+    for (const [key, attempts] of this.#tallies)
+      if ((attempts.at(-1)?.at ?? 0) < now - this.#longestWindow - DAY) this.#tallies.delete(key);
   }
 
   /** Only this user's failures go, or one valid account would let its holder guess at all the others. */

@@ -3,7 +3,7 @@ import { isHostTarget, isWithin } from '@bad-ips/core/net/target';
 import type { Evidence, Finding, LocalBlock, Scope } from '@bad-ips/core/protocol/finding';
 import type { Notice } from '@bad-ips/core/protocol/notice';
 import { TRAIT } from '@bad-ips/core/protocol/traits';
-import { formatDuration, SECOND } from '@bad-ips/core/text/duration';
+import { DAY, formatDuration, SECOND } from '@bad-ips/core/text/duration';
 import { judgeBehaviour, judgeGuesses } from '../review/behaviour.ts';
 import {
   addsUpSlowly,
@@ -71,6 +71,7 @@ export class Judge {
   /** The weight at which slow failures are judged. It follows `max_failures` up, or it would undercut it. */
   readonly #slowWeight: number;
   #recalling = false;
+  #sweptAt = 0;
 
   /** `accounts` are those that have logged in before. */
   constructor(config: Config, host: Host, accounts: Iterable<string> = []) {
@@ -122,6 +123,10 @@ export class Judge {
   /** Call as time passes. */
   advance(now: number): void {
     this.#campaigns.advance(now);
+    if (now < this.#sweptAt + DAY) return;
+    this.#sweptAt = now;
+    this.#counter.sweep(now);
+    this.#suspects.forgetQuietSince(now - Math.max(SLOW_SPAN, this.#config.gatherer.fleet_find_time));
   }
 
   /** The targets inside an address or a prefix start as fresh ones do. */

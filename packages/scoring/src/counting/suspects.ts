@@ -37,6 +37,10 @@ export class Suspects {
     this.#histories.delete(target);
   }
 
+  forgetQuietSince(at: number): void {
+    for (const [target, { lastFailureAt = 0 }] of this.#histories) if (lastFailureAt < at) this.forget(target);
+  }
+
   targets(): Iterable<string> {
     return this.#histories.keys();
   }
