@@ -49,6 +49,10 @@ function addManual(tree) {
   for (const each of ['README.md', 'docs']) {
     cpSync(join(ROOT, each), join(tree, 'usr/share/doc/bad-ips-hunter', each), { recursive: true });
   }
+  // Not in doc, which minimal systems leave out: a web server's config may include these files where they are.
+  for (const each of ['proxies', 'prometheus', 'grafana']) {
+    cpSync(join(ROOT, 'infra', each), join(tree, 'usr/share/bad_ips', each), { recursive: true });
+  }
 }
 
 function build(role, modules, units, addMore = () => ({})) {

@@ -24,6 +24,11 @@ test("the hunter's package has nothing of the gatherer's, and the two share no f
   expect(new Set([...hunter, ...gatherer]).size).toBe(hunter.length + gatherer.length);
 });
 
+test.each(['proxies', 'prometheus', 'grafana'])("the hunter's package holds the files of infra/%s", async (folder) => {
+  const files = readdirSync(join(ROOT, 'infra', folder)).map((name) => `./usr/share/bad_ips/${folder}/${name}`);
+  expect(await contentsOf('hunter')).toEqual(expect.arrayContaining(files));
+});
+
 test('the guard installs by itself, with its types', async () => {
   const { dir: cwd } = testSandbox();
   writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
