@@ -1,6 +1,4 @@
 // The Debian packages on two machines with a real systemd and sshd. The tests are one story, in order.
-import { copyFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { useRelease } from '../support/installed.js';
 import { makeNetwork } from '../support/namespaces.js';
@@ -21,10 +19,7 @@ const rulesOf = (machine) => machine.sh('nft list ruleset');
 const unit = async (machine, role, property) =>
   (await machine.sh(`systemctl show --value -p ${property} bad_ips-${role}`)).trim();
 
-function install(machine, roles) {
-  for (const role of roles) copyFileSync(built(`bad-ips-${role}_`), join(machine.root, `root/${role}.deb`));
-  return machine.sh('dpkg -i /root/*.deb');
-}
+const install = (machine, roles) => machine.install(...roles.map((role) => built(`bad-ips-${role}_`)));
 
 beforeAll(async () => {
   const network = await makeNetwork(sandbox);
@@ -32,11 +27,6 @@ beforeAll(async () => {
   mailHost = await network.addHost('mail');
   control = await bootMachine(sandbox, 'control', await network.addHost('control'));
   mail = await bootMachine(sandbox, 'mail', mailHost);
-  for (const machine of [control, mail]) {
-    await machine.sh(
-      "mkdir -p /etc/bad_ips/badips.d; printf '[global]\\noffline = 1\\n' > /etc/bad_ips/badips.d/test.conf",
-    );
-  }
   const names = `${control.address} control.example.net\n${mail.address} mail.example.net\n`;
   for (const machine of [control, mail]) await machine.sh('cat >> /etc/hosts', names);
   const key = await control.sh(`ssh-keygen -q -t ed25519 -N '' -f /root/.ssh/id_ed25519

@@ -1,21 +1,32 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { succeed } from '../support/installed.js';
 import { ROOT, run, until } from '../support/processes.js';
 
 const BASE = join(ROOT, '.tools/debian');
+/** The servers that a check starts when it needs them. */
+const STOPPED = ['firewalld', 'postfix', 'dovecot', 'nginx'];
+const INSTALL = `DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends systemd-sysv dbus man-db curl \\
+  openssh-server redis-server openssl iproute2 nftables ipset iptables firewalld ufw postfix dovecot-imapd nginx-light`;
 const SET_UP = `printf '#!/bin/sh\\nexit 101\\n' > /usr/sbin/policy-rc.d; chmod +x /usr/sbin/policy-rc.d
-  DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends systemd-sysv dbus openssh-server \\
-    redis-server openssl man-db nftables ipset iptables firewalld
-  rm /usr/sbin/policy-rc.d; apt-get clean; systemctl disable firewalld`;
+  echo 'postfix postfix/main_mailer_type select Internet Site' | debconf-set-selections
+  ${INSTALL}
+  rm /usr/sbin/policy-rc.d; apt-get clean; systemctl disable ${STOPPED.join(' ')}`;
 
 /** A Debian server without Node, kept between runs. */
 async function baseSystem() {
-  if (existsSync(BASE)) return BASE;
-  rmSync(`${BASE}.new`, { recursive: true, force: true });
-  await succeed(['debootstrap', '--variant=minbase', 'bookworm', `${BASE}.new`]);
-  await succeed(['chroot', `${BASE}.new`, 'sh', '-ec', SET_UP]);
-  renameSync(`${BASE}.new`, BASE);
+  if (!existsSync(BASE)) {
+    rmSync(`${BASE}.new`, { recursive: true, force: true });
+    await succeed(['debootstrap', '--variant=minbase', 'bookworm', `${BASE}.new`]);
+    renameSync(`${BASE}.new`, BASE);
+  }
+  const done = join(BASE, 'root/set-up');
+  if (!existsSync(done) || readFileSync(done, 'utf8') !== SET_UP) {
+    await succeed(['chroot', BASE, 'sh', '-ec', `${INSTALL} --download-only`]);
+    // The packages' scripts must not reach this machine's firewall or learn its name.
+    await succeed(['unshare', '-n', '-u', 'chroot', BASE, 'sh', '-ec', `hostname server.example.net; ${SET_UP}`]);
+    writeFileSync(done, SET_UP);
+  }
   return BASE;
 }
 
@@ -32,6 +43,10 @@ function makeControlGroups(sandbox, name) {
 export async function bootMachine(sandbox, name, { pid, address }) {
   const root = join(sandbox.dir, name);
   await succeed(['cp', '-a', await baseSystem(), root]);
+  writeFileSync(join(root, 'etc/hostname'), `${name}\n`);
+  writeFileSync(join(root, 'etc/hosts'), `127.0.0.1 localhost ${name}\n`);
+  mkdirSync(join(root, 'etc/bad_ips/badips.d'), { recursive: true });
+  writeFileSync(join(root, 'etc/bad_ips/badips.d/test.conf'), '[global]\noffline = 1\n');
   const id = `${basename(sandbox.dir).replace('_', '-')}-${name}`;
   const enterGroups = makeControlGroups(sandbox, id);
   const nspawn = `systemd-nspawn --boot --quiet --console=passive --register=no --keep-unit --machine=${id} -D ${root}`;
@@ -44,6 +59,10 @@ export async function bootMachine(sandbox, name, { pid, address }) {
     address,
     sh: (script, input) => succeed(argv(script), { input }),
     attempt: (script) => run(argv(script)),
+    install(...packages) {
+      for (const file of packages) copyFileSync(file, join(root, 'root', basename(file)));
+      return machine.sh('dpkg -i /root/*.deb');
+    },
     async boot() {
       container = sandbox.start(['sh', '-ec', `${enterGroups} exec ${nspawn} ${network}`]);
       await until(
