@@ -27,6 +27,19 @@ async function startRedis6(sandbox, port) {
   sandbox.defer(() => void relay.close());
 }
 
+test.each([
+  ['is missing', (dir) => `${dir}/none.txt`],
+  ['cannot be looked up', (dir) => `${dir}/badips.conf/ours.txt`],
+])('a list whose file %s is a fault for status and doctor', async (_, fileIn) => {
+  const node = new Node(testSandbox(), 'control');
+  await node.configure(`[list:ours]\nurl = file://${fileIn(node.dir)}`).start('gatherer');
+  await expect.poll(() => node.command('status')).toMatch(/PROBLEM +list ours: .*ENO(ENT|TDIR)/);
+  expect(await rowOf(node, 'lists')).toMatchObject({
+    ok: false,
+    detail: expect.stringContaining('ours is not in force'),
+  });
+});
+
 const TOO_OLD = /Redis 6\.\d+\.\d+.*Redis 7 or later/;
 
 test('Redis 6 is a fault if it comes late, and is refused by a start, enroll and doctor', async () => {

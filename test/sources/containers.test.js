@@ -95,6 +95,7 @@ describeAsRoot('containers, with no source named', () => {
     expect(rows.find(({ name }) => name === 'addresses').detail).toMatch(
       /^container shop shows only a proxy's address for shop \(172\.18\.0\.2[^;]*$/,
     );
+    expect(await node.command('status')).toMatch(/source +container sftp: \d+ lines/);
     expect(blocks(node)).toEqual(attackers);
     expect(logins(node)).toEqual(['198.51.100.20']);
 

@@ -5,6 +5,7 @@ import { describeNotice } from '@bad-ips/core/protocol/notice';
 import { formatDuration, formatLasting, isForEver } from '@bad-ips/core/text/duration';
 import { printable } from '@bad-ips/core/text/printable';
 import type { GathererStatus, HunterCondition } from '@bad-ips/gatherer/api/status';
+import { describeFile } from '@bad-ips/hunter/api/sources';
 import type { HunterStatusReport } from '@bad-ips/hunter/api/state';
 import type { Command } from 'commander';
 import { hasRole } from '../roles.ts';
@@ -79,7 +80,7 @@ const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
   ({ sources }) => ({
     rows: sources.map(({ source, error, lines, recognised, cutOff }) => [
       'source',
-      `${source}: ${error ?? `${lines} lines since start, ${recognised} recognised`}${cutOff ? `; a pattern was cut off ${cutOff} time(s), see the log` : ''}`,
+      `${describeFile(source)}: ${error ?? `${lines} lines since start, ${recognised} recognised`}${cutOff ? `; a pattern was cut off ${cutOff} time(s), see the log` : ''}`,
     ]),
   }),
 ];
@@ -105,7 +106,10 @@ const GATHERER_SECTIONS: ((status: GathererStatus) => Section)[] = [
     rows: [['queue', `${queueDepth} batches waiting, ${setAside} messages set aside`]],
   }),
   ({ hunters }) => ({ rows: [['differing', describeDifferences(hunters)]] }),
-  ({ lists }) => ({ rows: lists.map(({ name, on, detail }) => [`list ${name}`, `${on ? 'on' : 'off'}: ${detail}`]) }),
+  ({ lists }) => ({
+    problems: lists.flatMap(({ name, error }) => (error ? `list ${name}: ${error}` : [])),
+    rows: lists.map(({ name, on, detail }) => [`list ${name}`, `${on ? 'on' : 'off'}: ${detail}`]),
+  }),
   ({ review }) => ({
     problems: review.filter(({ failing }) => failing).map(({ name, detail }) => `${name}: ${detail}`),
     rows: review.filter(({ on }) => on).map(({ name, detail }) => [name, `on: ${detail}`]),

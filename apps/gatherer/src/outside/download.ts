@@ -44,6 +44,15 @@ export function downloadState(file: string): DownloadState {
   return { fetchedAt: statSync(file, { throwIfNoEntry: false })?.mtimeMs, error: lastAttempt(file)?.error };
 }
 
+/** 0 for a file that is out of reach. The attempt to read it then records why. */
+function changedAt(url: string): number {
+  try {
+    return statSync(new URL(url)).mtimeMs;
+  } catch {
+    return 0;
+  }
+}
+
 /** Replaces the copy if it is due. A failed download leaves the copy as it was, and is reported in `error`. */
 export async function refreshDownload(
   client: OutsideClient,
@@ -55,9 +64,7 @@ export async function refreshDownload(
   const last = lastAttempt(file);
   const state = downloadState(file);
   const recent = last?.source === source && (at - (state.fetchedAt ?? 0) < maxAge || at - last.at < retryAfter);
-  const localCopyIsStale =
-    url.startsWith('file:') &&
-    (statSync(new URL(url), { throwIfNoEntry: false })?.mtimeMs ?? 0) > (state.fetchedAt ?? 0);
+  const localCopyIsStale = url.startsWith('file:') && changedAt(url) > (state.fetchedAt ?? 0);
   if (!client.mayFetch(url) || (recent && !localCopyIsStale)) return { ...state, changed: false };
 
   mkdirSync(dirname(file), { recursive: true });

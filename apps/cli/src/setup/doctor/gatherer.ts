@@ -25,6 +25,13 @@ export const lists: Check = {
   cure: 'Run as root.',
   async run({ config, gatherer }) {
     if (!gatherer) return NO_GATHERER;
+    const lacking = gatherer.lists.filter(({ on, error }) => !on && error);
+    if (lacking.length > 0) {
+      throw new Fault(
+        lacking.map(({ name, error }) => `the list ${name} is not in force: ${error}`).join('; '),
+        "Check its url. The gatherer's unit reads a file as the user bad_ips, and cannot see /home, /root or /tmp.",
+      );
+    }
     if (!config.bad_asn.enabled) return 'off, since enabled = 0 in [bad_asn]';
     const { LIST_NAMES, listFile, downloadState } = await import('@bad-ips/gatherer/api/doctor');
     const describe = (name: (typeof LIST_NAMES)[number]): string => {

@@ -25,10 +25,12 @@ function rowOf({ config, meta }: StatusParts, { name, action, service, sources }
 }
 
 /** A fault in the config is shown, so that it does not hide the rest of `status`. */
-export function subscriptionStatus(parts: StatusParts): { name: string; on: boolean; detail: string }[] {
+export function subscriptionStatus(
+  parts: StatusParts,
+): { name: string; on: boolean; detail: string; error?: string }[] {
   try {
     return subscriptionsOf(parts.config).map((list) => rowOf(parts, list));
   } catch (error) {
-    return [{ name: 'config', on: false, detail: describeError(error) }];
+    return [{ name: 'config', on: false, detail: describeError(error), error: describeError(error) }];
   }
 }
