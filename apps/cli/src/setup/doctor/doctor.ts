@@ -41,7 +41,7 @@ async function examine(command: Command): Promise<Result[]> {
   const note = (error: unknown): null => {
     const orphaned = new Fault(
       "this host has a gatherer's data, but not its package",
-      `Install bad-ips-gatherer, or move ${roleDir(host.config, 'gatherer')} away.`,
+      `Install bad-ips-gatherer, or move ${roleDir(host.config, 'gatherer')} away. The second forgets the fleet's blocks and allow list, so allow your own address again.`,
     );
     const cause = errorCode(error) === 'ERR_MODULE_NOT_FOUND' ? orphaned : error;
     unreadable.push(failure('state', cause, 'Run as root. If the database is damaged, restore a backup.'));
