@@ -6,7 +6,6 @@ import { Sandbox } from '../support/processes.js';
 import { bootMachine } from './machine.js';
 
 const ATTACKER = '203.0.113.7';
-const WORKER_OVERRIDES = '/run/systemd/system/bad_ips-worker.service.d';
 const built = useRelease();
 const sandbox = new Sandbox();
 let hub;
@@ -20,6 +19,11 @@ const unit = async (machine, role, property) =>
   (await machine.sh(`systemctl show --value -p ${property} bad_ips-${role}`)).trim();
 
 const install = (machine, roles) => machine.install(...roles.map((role) => built(`bad-ips-${role}_`)));
+
+function override(role, setting) {
+  const folder = `/run/systemd/system/bad_ips-${role}.service.d`;
+  return control.sh(`mkdir ${folder}; cat > ${folder}/test.conf; systemctl daemon-reload`, `[Service]\n${setting}`);
+}
 
 beforeAll(async () => {
   const network = await makeNetwork(sandbox);
@@ -78,12 +82,33 @@ test("root's commands leave the gatherer's folder to its user", async () => {
   await control.sh('systemctl start bad_ips-gatherer');
 });
 
+test('syslog, lists, bouncers and alerts by command work inside the units', async () => {
+  const [listed, reported] = ['198.51.100.77', '203.0.113.40'];
+  const config = `[list:ours]\nurl = file:///etc/bad_ips/ours.txt
+[alert:file]\ntype = command\ncommand = /usr/bin/tee -a /var/log/alerts/blocks.json\nevents = block
+[bouncers]\nlisten = ${control.address}:8080
+[syslog]\ntcp = ${control.address}:514\nsenders = 192.0.2.1`;
+  await control.sh('cat > /etc/bad_ips/badips.d/more.conf', config);
+  // docs/install.md gives these two overrides.
+  await override('hunter', 'CapabilityBoundingSet=CAP_NET_BIND_SERVICE');
+  await override('gatherer', 'ReadWritePaths=/var/log/alerts');
+  await control.sh(`echo ${listed} > /etc/bad_ips/ours.txt; install -d -o bad_ips /var/log/alerts
+    systemctl restart bad_ips-gatherer bad_ips-hunter`);
+  const key = (await control.sh('bad_ips bouncer add edge')).trim();
+
+  await hub.sh(`for port in 1 2 3 4 5 6; do echo "Failed password for root from ${reported} port 400$port ssh2"; done |
+    logger --tcp --server ${control.address} --port 514 --tag sshd`);
+  for (const address of [listed, reported]) await expect.poll(() => rulesOf(mail)).toContain(address);
+  await expect.poll(() => control.sh('cat /var/log/alerts/* || true')).toContain(reported);
+  const plainList = `curl -fsS --noproxy '*' 'http://${control.address}:8080/blocklist.txt?key=${key}'`;
+  await expect.poll(() => hub.sh(plainList)).toContain(reported);
+});
+
 test('a worker joins', async () => {
   // A worker needs a source to ask, so it alone is not offline.
   const source = '[ai_analysis]\nai_model = local\nlocal_model = test\nlocal_url = http://127.0.0.1:1';
-  const override = '[Service]\nBindReadOnlyPaths=/etc/worker.conf:/etc/bad_ips/badips.d/test.conf';
   await control.sh('cat > /etc/worker.conf', source);
-  await control.sh(`mkdir ${WORKER_OVERRIDES}; cat > ${WORKER_OVERRIDES}/test.conf; systemctl daemon-reload`, override);
+  await override('worker', 'BindReadOnlyPaths=/etc/worker.conf:/etc/bad_ips/badips.d/test.conf');
   await control.sh(
     'bad_ips enroll spare --worker | bad_ips init --join --worker; systemctl enable --now bad_ips-worker',
   );

@@ -11,6 +11,7 @@ const INSTALL = `DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-
 const SET_UP = `printf '#!/bin/sh\\nexit 101\\n' > /usr/sbin/policy-rc.d; chmod +x /usr/sbin/policy-rc.d
   echo 'postfix postfix/main_mailer_type select Internet Site' | debconf-set-selections
   ${INSTALL}
+  postconf -e inet_protocols=all
   rm /usr/sbin/policy-rc.d; apt-get clean; systemctl disable ${STOPPED.join(' ')}`;
 
 /** A Debian server without Node, kept between runs. */
