@@ -1,7 +1,9 @@
 // Unpacks what scripts/package.sh builds, and runs it outside the checkout. test/install runs npm and dpkg on it too.
+
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Node, sshFailures } from '../support/fleet.js';
 import { expectScanToWork, expectToBlock, expectUpToWork, succeed, useRelease } from '../support/installed.js';
 import { ROOT, run } from '../support/processes.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
@@ -56,6 +58,23 @@ describeAsRoot('outside the checkout', () => {
     const { node } = await expectToBlock(sandbox, command, 'hunter');
     await node.command('doctor');
     expect((await run(node.argv(['up']))).stderr).toContain("needs the gatherer's package");
+  });
+
+  test("the hunter's package takes over from `up` in a checkout, and keeps its allow list", async () => {
+    const sandbox = testSandbox();
+    const command = await unpackDebs(sandbox, ['hunter']);
+    const node = await new Node(sandbox, 'host').configure('').start('up');
+    await node.command('allow', '198.51.100.21');
+    await expect
+      .poll(() => node.query('hunter', "SELECT 1 FROM entries WHERE kind = 'allow' AND key = '198.51.100.21'"))
+      .toHaveLength(1);
+    await node.daemon.stop();
+    node.argv = (args) => [...command, '--config', node.configFile, ...args];
+    await node.start('hunter');
+    node.log(sshFailures('198.51.100.21', 8) + sshFailures('203.0.113.7', 8));
+    await expect.poll(() => node.blocked()).toEqual(['203.0.113.7']);
+    expect(await node.command('status')).toContain('Hunter: running');
+    expect((await node.attempt('doctor')).stdout).toContain("a gatherer's data, but not its package");
   });
 
   test('both Debian packages run `up`', async () => {

@@ -2,9 +2,13 @@ import { existsSync } from 'node:fs';
 import type { Config } from '@bad-ips/core/config/schema';
 import { roleDir } from '@bad-ips/core/config/state-dir';
 import { lockFile } from '@bad-ips/core/platform/lock';
-import { hasRole } from '@bad-ips/core/platform/roles';
+import { hasRole as hasState } from '@bad-ips/core/platform/roles';
+import { isGathererInstalled } from './installed.ts';
 
-export { hasRole };
+/** What `up` has left of a gatherer does not count once only the hunter's package is here. */
+export function hasRole(config: Config, role: 'hunter' | 'gatherer'): boolean {
+  return (role === 'hunter' || isGathererInstalled()) && hasState(config, role);
+}
 
 /** Whom daily commands speak to: the fleet on the gatherer's host, else this host. Undefined before any set-up. */
 export function roleHere(config: Config, local = false): 'gatherer' | 'hunter' | undefined {

@@ -83,7 +83,7 @@ const HUNTER_SECTIONS: ((status: HunterStatusReport) => Section)[] = [
   ({ sources }) => ({
     rows: sources.map(({ source, error, lines, recognised, cutOff }) => [
       'source',
-      `${describeFile(source)}: ${error ?? `${lines} lines since start, ${recognised} recognised`}${cutOff ? `; a pattern was cut off ${cutOff} time(s), see the log` : ''}`,
+      `${describeFile(source)}: ${error ?? `${counted(lines, 'line')} since start, ${recognised} recognised`}${cutOff ? `; a pattern was cut off ${cutOff} time(s), see the log` : ''}`,
     ]),
   }),
 ];

@@ -1,4 +1,7 @@
 import { gunzipSync } from 'node:zlib';
+import { hostNameOf } from '@bad-ips/core/net/host-name';
+import { parsePrefix } from '@bad-ips/core/net/prefix';
+import { asNumberOf } from '@bad-ips/core/net/target';
 import { type Database, sql, writeTransaction } from '@bad-ips/core/platform/database';
 import { Replica, subjectOf } from '@bad-ips/core/platform/replica';
 import { MAX_BATCH_LENGTH, MAX_KEPT_DECISIONS } from '@bad-ips/core/protocol/batch';
@@ -34,6 +37,7 @@ export class Mirror {
   belongTo(gathererKey: string | undefined): void {
     if ((readMeta(this.#db, 'gatherer_key') ?? undefined) === gathererKey) return;
     this.#moveTo(FEED_START, () => {
+      if (!gathererKey) this.#keepAllowed();
       this.#db.exec('DELETE FROM entries; DELETE FROM decisions');
       writeMeta(this.#db, 'own_lists', null);
       writeMeta(this.#db, 'gatherer_key', gathererKey ?? null);
@@ -80,6 +84,17 @@ export class Mirror {
         return fits;
       })
       .reverse();
+  }
+
+  /** A hunter that goes on alone must not lock out those whom an operator had the fleet allow. */
+  #keepAllowed(): void {
+    const own = new Set(this.#own.allowed().map(({ target }) => target));
+    for (const { key, prefixes, reason, until } of this.entries.list('allow')) {
+      // The other keys are names for the gatherer's own hosts.
+      const targets = asNumberOf(key) ? prefixes : parsePrefix(key) || hostNameOf(key) ? [key] : [];
+      for (const target of targets.filter((each) => !own.has(each)))
+        this.#own.allow({ target, reason: `kept from the fleet: ${reason}`, until: until && until - this.clockOffset });
+    }
   }
 
   #keepDecision(sealed: string): void {

@@ -54,7 +54,7 @@ export function isHeard(finding: Pick<Finding, 'kind' | 'weight' | 'traits'>): b
 
 function describe(failures: readonly Evidence[], { service, kind, at }: Evidence): string {
   const noun = `${service} ${kind === 'probe' ? 'probe' : 'failure'}`;
-  if (failures.length < 2) return `a ${noun} that no visitor would send`;
+  if (failures.length < 2) return `1 ${noun} that no visitor would send`;
   return `${failures.length} ${noun}s in ${formatDuration(Math.max(SECOND, at - (failures[0]?.at ?? at)))}`;
 }
 

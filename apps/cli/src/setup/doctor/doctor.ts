@@ -1,8 +1,10 @@
 import { roleDir } from '@bad-ips/core/config/state-dir';
-import { describeError, errorCode } from '@bad-ips/core/text/user-error';
+import { describeError } from '@bad-ips/core/text/user-error';
 import type { Command } from 'commander';
 import { checkConfig } from '../../daemons/check.ts';
+import { isGathererInstalled } from '../../installed.ts';
 import { readGathererStatus, readHunterStatus } from '../../operator/status.ts';
+import { gathererHasRun } from '../../roles.ts';
 import { configOf } from '../../terminal/options.ts';
 import { type Format, printJson, printTable } from '../../terminal/print.ts';
 import { type Check, Fault, type Host } from './check.ts';
@@ -39,14 +41,13 @@ async function examine(command: Command): Promise<Result[]> {
   await checkConfig(host.config, ['gatherer']);
   const unreadable: Result[] = [];
   const note = (error: unknown): null => {
-    const orphaned = new Fault(
-      "this host has a gatherer's data, but not its package",
-      `Install bad-ips-gatherer, or move ${roleDir(host.config, 'gatherer')} away. The second forgets the fleet's blocks and allow list, so allow your own address again.`,
-    );
-    const cause = errorCode(error) === 'ERR_MODULE_NOT_FOUND' ? orphaned : error;
-    unreadable.push(failure('state', cause, 'Run as root. If the database is damaged, restore a backup.'));
+    unreadable.push(failure('state', error, 'Run as root. If the database is damaged, restore a backup.'));
     return null;
   };
+  if (gathererHasRun(host.config) && !isGathererInstalled()) {
+    const cure = `Install bad-ips-gatherer. Or, if this hunter is to work alone, move ${roleDir(host.config, 'gatherer')} away.`;
+    note(new Fault("this host has a gatherer's data, but not its package", cure));
+  }
   host.hunter = await readHunterStatus(host.config).catch(note);
   host.gatherer = await readGathererStatus(host.config).catch(note);
   const checks = [
