@@ -2,6 +2,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { appendFileSync } from 'node:fs';
+import { createServer as createWebServer } from 'node:http';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep, setImmediate as turn } from 'node:timers/promises';
 
@@ -40,6 +41,23 @@ const calls = {
     await once(createServer((socket) => socket.on('error', () => {}).pipe(socket)).listen(port), 'listening');
     const udp = createSocket('udp6').on('message', (text, peer) => udp.send(text, peer.port, peer.address));
     await once(udp.bind(port), 'listening');
+  },
+  /** Answers every HTTP request on loopback with a 204. */
+  async acceptPosts(port) {
+    const server = createWebServer((request, response) =>
+      request.resume().on('end', () => response.writeHead(204).end()),
+    );
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  },
+  /** The status of each `[url, headers]`, or 0 if there is no answer. */
+  async statusesOf(requests) {
+    const statuses = [];
+    for (const [url, headers] of requests) {
+      const response = await fetch(url, { headers }).catch(() => undefined);
+      await response?.arrayBuffer();
+      statuses.push(response?.status ?? 0);
+    }
+    return statuses;
   },
   /** Which of the ports, such as `22/tcp`, one address gets through to. */
   async openTo(from, { address, address6 }, ports) {

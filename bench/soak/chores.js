@@ -1,0 +1,45 @@
+import { until } from '../../test/support/processes.js';
+import { random } from '../random.js';
+import { rotateLogs } from './logs.js';
+
+/** After this share of the run, the gatherer and Redis are left alone, since a fresh start would hide a leak. */
+const UNSETTLED = 0.25;
+
+async function reload({ name, daemon }) {
+  const from = daemon.stderr.length;
+  daemon.child.kill('SIGHUP');
+  await until(`${name} to reload`, () => daemon.stderr.includes('reloaded the config', from));
+}
+
+/**
+ * What befalls the fleet, as `[name, the hour of each day, action]`. An action gets the day's number. The first hunter
+ * is never disturbed, the second is reloaded, and the third is restarted.
+ */
+export function choresOf(fleet, days) {
+  const { gatherer, hunters } = fleet;
+  const [, reloaded, restarted] = hunters;
+  const signalOf = (day) => (day % 2 ? 'SIGKILL' : 'SIGTERM');
+  const early = (action) => (day) => (day < days * UNSETTLED ? action(day) : false);
+  const address = (day, last) => `198.18.${day % 256}.${last}`;
+  const unblockOne = () => {
+    const blocks = gatherer.fleetBlocks();
+    return blocks.length > 0 && gatherer.command('unblock', blocks[random(blocks.length)]);
+  };
+  return [
+    ['rotations of every log', 1, (day) => hunters.map((hunter) => rotateLogs(hunter, day))],
+    ['reloads of a hunter', 2, () => reload(reloaded)],
+    ['restarts of a hunter', 3, (day) => restarted.daemon.stop(signalOf(day))],
+    [undefined, 4, () => restarted.start()],
+    ['restarts of the gatherer', 7, early((day) => gatherer.daemon.stop(signalOf(day)))],
+    [undefined, 8, early(() => gatherer.start())],
+    ['reloads of the gatherer', 9, early(() => reload(gatherer))],
+    ['restarts of Redis, empty', 13, early(() => fleet.redis.stop('SIGKILL'))],
+    [undefined, 14, early(fleet.startRedis)],
+    ['cuts of every connection to Redis', 15, () => fleet.redisCli('client kill type normal')],
+    ['orders', 10, (day) => gatherer.command('block', address(day, 1), '--for', '2d')],
+    ['orders', 11, (day) => gatherer.command('block', address(day, '64/26'), '--for', '2d')],
+    ['orders', 16, (day) => hunters[day % hunters.length].command('block', address(day, 2), '--for', '2d')],
+    ['orders', 19, unblockOne],
+    ['orders', 20, (day) => gatherer.command('allow', address(day, 1), '--for', '2d')],
+  ];
+}
