@@ -32,6 +32,27 @@ test("the gatherer's evidence is bounded by count and by age, and its history by
   }
 });
 
+test('whois answers go at their end, also where no report is made', async () => {
+  const config = parseConfig('[global]\noffline = 1\nlog_level = error\n[reporting]\nenabled = 0');
+  let now = Date.now();
+  const gatherer = scratchGatherer({ config, log: await createLog(config), now: () => now });
+  for (const cidr of ['198.51.100.0/24', '203.0.113.0/24']) {
+    gatherer.whoisCache.put({ cidrs: [cidr] });
+    now += 20 * DAY;
+  }
+  await prune(gatherer);
+  expect(gatherer.db.prepare('SELECT cidr FROM whois_cache').pluck().all()).toEqual(['203.0.113.0/24']);
+});
+
+test("a hunter forgets an ended notice's account without waiting for the next notice", () => {
+  const state = new HunterStore(':memory:');
+  const notice = (user, at) => ({ target: '203.0.113.7', service: 'ssh', user, failures: 5, since: at, at });
+  state.notices.add(notice('alice', Date.now() - 1.2 * DAY));
+  state.notices.add(notice('bruno', Date.now() - 0.8 * DAY));
+  state.prune();
+  expect(state.db.prepare('SELECT user FROM notices').pluck().all()).toEqual(['bruno']);
+});
+
 test('a full outbox gives up stored events first, then findings, and keeps blocks', () => {
   const { outbox } = new HunterStore(':memory:');
   const now = Date.now();

@@ -75,7 +75,8 @@ test('a failed send is retried, an outage ends in one mail of each type, and old
   await after(20 * MINUTE);
   expect(smtp.mails).toHaveLength(1);
 
-  writeFileSync(join(sandbox.dir, 'out/notes.txt'), '');
+  for (const name of ['notes.txt', 'daily-2030-01-01T000000Z.html.part'])
+    writeFileSync(join(sandbox.dir, 'out', name), '');
   await after(40 * DAY);
   expect(smtp.mails.map(({ subject }) => subject.split(' ')[2]).sort()).toEqual([
     'Daily',

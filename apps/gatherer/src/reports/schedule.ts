@@ -16,7 +16,8 @@ type ReportType = (typeof REPORT_TYPES)[number];
 
 const WEEK = 7 * DAY;
 const FIRST_MONDAY = 4 * DAY;
-const REPORT_FILE = /^(?:hourly|daily|weekly)-(\d{4}-\d\d-\d\dT\d\d)(\d\d)(\d\d)Z\.(?:txt|json|csv|html)$/;
+/** A crash or a full disk leaves a `.part`. */
+const REPORT_FILE = /^(?:hourly|daily|weekly)-(\d{4}-\d\d-\d\dT\d\d)(\d\d)(\d\d)Z\.(?:txt|json|csv|html)(?:\.part)?$/;
 
 type ScheduleParts = Pick<State, 'log' | 'meta' | 'reportCache' | 'writing'> & ReportParts;
 
@@ -69,11 +70,10 @@ async function sendOwedMail({ config, log, meta, now, reportCache }: SchedulePar
   }
 }
 
-function prune(parts: Pick<State, 'config' | 'now' | 'reportCache' | 'whoisCache'>): void {
-  const { config, now, reportCache, whoisCache } = parts;
+function prune(parts: Pick<State, 'config' | 'now' | 'reportCache'>): void {
+  const { config, now, reportCache } = parts;
   const oldest = now() - config.reporting.retention_days * DAY;
   reportCache.forgetBefore(oldest);
-  whoisCache.forgetExpired();
   const folder = folderOf(parts);
   for (const name of readdirSync(folder)) {
     const [, hour, minute, second] = REPORT_FILE.exec(name) ?? [];

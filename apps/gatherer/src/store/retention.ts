@@ -42,6 +42,7 @@ export async function prune(parts: RetentionParts): Promise<void> {
     ['notices', 'rowid', 'notices WHERE at < ?', now - NOTICE_SPAN],
     ['false_positives', 'target', 'false_positives WHERE at < ?', old],
     ['decisions', 'id', 'decisions WHERE at < ?', old],
+    ['whois_cache', 'cidr', 'whois_cache WHERE expires_at <= ?', now],
     ['feed', 'seq', 'feed WHERE seq <= ?', oldestFeed],
   ];
   for (const [table, key, rows, value] of rules) if (db.open) await deleteAll(parts, table, key, rows, value);

@@ -32,8 +32,4 @@ export class WhoisCache extends Tables {
     const expires = now + this.config.reporting.whois_cache_ttl;
     for (const cidr of cidrs) insert.run(cidr, JSON.stringify(record), countryCode, organization, now, expires);
   }
-
-  forgetExpired(): void {
-    this.sql('DELETE FROM whois_cache WHERE expires_at <= ?').run(this.now());
-  }
 }

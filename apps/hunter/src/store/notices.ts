@@ -19,7 +19,7 @@ export class Notices {
 
   /** A judge sees only the latest failures, so a notice that goes on keeps its start. */
   add({ target, service, user = '', failures, since, at, period }: Notice): void {
-    sql(this.#db, 'DELETE FROM notices WHERE at <= ?').run(at - NOTICE_SPAN);
+    this.prune(at);
     sql(
       this.#db,
       `INSERT INTO notices VALUES (:target, :service, :user, :failures, :since, :at, :period) ON CONFLICT DO UPDATE
@@ -46,5 +46,9 @@ export class Notices {
     return sql<NoticeRow>(this.#db, query)
       .all(Date.now() - NOTICE_SPAN, target ?? null)
       .map(noticeFrom);
+  }
+
+  prune(now = Date.now()): void {
+    sql(this.#db, 'DELETE FROM notices WHERE at <= ?').run(now - NOTICE_SPAN);
   }
 }

@@ -55,6 +55,7 @@ export class HunterStore {
     this.serviceBlocks.prune();
     this.known.prune();
     this.learned.prune();
+    this.notices.prune();
     this.outbox.dropOldTraffic();
   }
 
