@@ -2,6 +2,7 @@ import type { Finding } from '@bad-ips/core/protocol/finding';
 import { detached } from '@bad-ips/core/text/detached';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { STAGES } from './detector.ts';
+import { Sweeper } from './sweeper.ts';
 
 const SLOTS = 8192;
 /** Longer than any service waits for a login. */
@@ -93,6 +94,7 @@ class Session {
 /** A table of fixed size. A collision forgets a session, which at worst counts one attempt twice. */
 export class Sessions {
   readonly #slots = new Array<Session | undefined>(SLOTS);
+  readonly #sweeper = new Sweeper(this.#slots);
   /** Password stores that did not know someone whom a later one let in. */
   readonly #earlyStores = new Set<string>();
 
@@ -104,6 +106,7 @@ export class Sessions {
     if (!session.isOf(pid, ip, at)) session.restart(pid, ip);
     session.ip = ip;
     session.at = at;
+    this.#sweeper.pass(at);
     return session;
   }
 

@@ -1,5 +1,6 @@
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
 import type { Access } from '../detector.ts';
+import { Sweeper } from '../sweeper.ts';
 import { clientOf } from './agents.ts';
 import { isIcon } from './urls.ts';
 
@@ -100,6 +101,7 @@ export class Visit {
 /** A table of fixed size. An address has two slots to choose from, and takes the one that was used longer ago. */
 export class Visits {
   readonly #slots = new Array<Visit | undefined>(SLOTS).fill(undefined);
+  readonly #sweeper = new Sweeper(this.#slots);
   /** Numbers side by side are quicker to search than the visits themselves. */
   readonly #hashes = new Int32Array(SLOTS);
   #latest: Visit | undefined;
@@ -109,6 +111,7 @@ export class Visits {
     if (visit?.ip !== ip) visit = this.#latest = this.#find(ip);
     if (at - visit.at > DAY) visit.restart(ip);
     if (at > visit.at) visit.at = at;
+    this.#sweeper.pass(at);
     return visit;
   }
 
