@@ -20,11 +20,12 @@ export function choresOf(fleet, days) {
   const [, reloaded, restarted] = hunters;
   const signalOf = (day) => (day % 2 ? 'SIGKILL' : 'SIGTERM');
   const early = (action) => (day) => (day < days * UNSETTLED ? action(day) : false);
-  const address = (day, last) => `198.18.${day % 256}.${last}`;
-  const unblockOne = () => {
-    const blocks = gatherer.fleetBlocks();
-    return blocks.length > 0 && gatherer.command('unblock', blocks[random(blocks.length)]);
-  };
+  const orders = [
+    (subnet) => gatherer.command('block', `${subnet}.1`, `${subnet}.64/26`, '--for', '4d'),
+    (subnet) => hunters[random(hunters.length)].command('block', `${subnet}.2`, '--for', '4d'),
+    (subnet) => gatherer.command('allow', `${subnet}.1`, '--for', '4d'),
+    () => gatherer.command('unblock', ...gatherer.fleetBlocks().filter((_, index) => index % 500 === 0)),
+  ];
   return [
     ['rotations of every log', 1, (day) => hunters.map((hunter) => rotateLogs(hunter, day))],
     ['reloads of a hunter', 2, () => reload(reloaded)],
@@ -36,10 +37,6 @@ export function choresOf(fleet, days) {
     ['restarts of Redis, empty', 13, early(() => fleet.redis.stop('SIGKILL'))],
     [undefined, 14, early(fleet.startRedis)],
     ['cuts of every connection to Redis', 15, () => fleet.redisCli('client kill type normal')],
-    ['orders', 10, (day) => gatherer.command('block', address(day, 1), '--for', '2d')],
-    ['orders', 11, (day) => gatherer.command('block', address(day, '64/26'), '--for', '2d')],
-    ['orders', 16, (day) => hunters[day % hunters.length].command('block', address(day, 2), '--for', '2d')],
-    ['orders', 19, unblockOne],
-    ['orders', 20, (day) => gatherer.command('allow', address(day, 1), '--for', '2d')],
+    ['orders', 10, (day) => orders[day % orders.length](`198.18.${Math.floor(day / orders.length) % 256}`)],
   ];
 }

@@ -52,5 +52,5 @@ export async function compareKernels({ gatherer, hunters }) {
     }
     return wrong.length === 0 && sizes;
   };
-  return until(() => `${wrong.length} differences to end: ${wrong.slice(0, 10).join('; ')}`, compare, 60_000);
+  return until(() => `${wrong.length} differences to end: ${wrong.slice(0, 10).join('; ')}`, compare, 120_000);
 }

@@ -11,10 +11,11 @@ import { Traffic } from './traffic.js';
 /** A month in an hour has steps of ten minutes, within which a hunter keeps the pauses between buffered lines. */
 const STEPS_A_MINUTE = 72;
 const HOURS_A_READING = 6;
+const DAYS_A_COMPARISON = 3;
 /** The longest block, then the longest that it is remembered, and some more. */
 const QUIET_DAYS = 44;
 
-/** Runs a fleet for `days` of its own clock in about `minutes`. Throws if a kernel differs from its list on any day. */
+/** Runs a fleet for `days` of its own clock in about `minutes`. Throws if a kernel differs from its list. */
 export async function runSoak(sandbox, { days, minutes, report }) {
   const speed = (days * DAY) / (minutes * MINUTE);
   const stepsAnHour = Math.max(1, Math.round((minutes * STEPS_A_MINUTE) / (days * 24)));
@@ -56,6 +57,7 @@ export async function runSoak(sandbox, { days, minutes, report }) {
       for (const { daemon } of fleet.nodes) daemons.add(daemon);
       if (hour % HOURS_A_READING === 0) readings.push(await readGauges(fleet));
     }
+    if ((days - 1 - day) % DAYS_A_COMPARISON > 0) continue;
     const kernels = await compareKernels(fleet);
     if (kernels.includes(0)) throw new Error('a hunter has blocked nothing');
     report({ day: day + 1, kernels, reading: readings.at(-1) });

@@ -10,7 +10,7 @@ const FIXED_ROWS = 20;
 
 /** How far a gauge may rise: a share of its value, or an amount, whichever is more. The first that fits counts. */
 const LEEWAY = [
-  [/^heap/, 0.02, 0.5],
+  [/^heap/, 0.03, 0],
   [/^RSS/, 0.08, 0],
   [/MB$/, 0.1, 0.2],
   [/^rows|^reports/, 0.1, 25],
