@@ -1,7 +1,7 @@
 import { HOUR } from '@bad-ips/core/text/duration';
 import { expect, test } from 'vitest';
-import { Sessions } from '../../apps/hunter/dist/detection/attempts.js';
-import { Visits } from '../../apps/hunter/dist/detection/web/visits.js';
+import { Sessions } from '../../dist/detection/attempts.js';
+import { Visits } from '../../dist/detection/web/visits.js';
 
 const START = Date.UTC(2026, 2, 2);
 
