@@ -71,7 +71,6 @@ async function ofRedis({ redisCli }) {
 
 /** One reading of everything that could grow, as `{owner: {gauge: value}}`. */
 export async function readGauges(fleet) {
-  const reading = { redis: await ofRedis(fleet) };
-  for (const node of fleet.nodes) reading[node.name] = { ...(await ofProcess(node.daemon)), ...ofState(node) };
-  return reading;
+  const ofNode = async (node) => [node.name, { ...(await ofProcess(node.daemon)), ...ofState(node) }];
+  return { redis: await ofRedis(fleet), ...Object.fromEntries(await Promise.all(fleet.nodes.map(ofNode))) };
 }

@@ -44,6 +44,12 @@ export async function runSoak(sandbox, { days, minutes, report }) {
     return lines;
   }
 
+  async function ask(visitors) {
+    for (const status of await fleet.ask(visitors))
+      count(status ? `HTTP answers of ${status}` : 'HTTP requests with no answer');
+  }
+
+  let asking;
   for (let day = 0; day < days; day++) {
     for (let hour = 1; hour <= 24; hour++) {
       const visitors = new Set();
@@ -51,11 +57,12 @@ export async function runSoak(sandbox, { days, minutes, report }) {
         const lines = await step(start + day * DAY + Math.round((hour - left / stepsAnHour) * HOUR));
         for (const { ip } of lines) visitors.add(ip);
       }
-      for (const status of await fleet.ask([...visitors].slice(0, 10)))
-        count(status ? `HTTP answers of ${status}` : 'HTTP requests with no answer');
+      if (hour % HOURS_A_READING === 1) asking = ask([...visitors].slice(0, 20));
       for (const [name, at, action] of chores) if (at === hour && (await action(day)) !== false && name) count(name);
       for (const { daemon } of fleet.nodes) daemons.add(daemon);
-      if (hour % HOURS_A_READING === 0) readings.push(await readGauges(fleet));
+      if (hour % HOURS_A_READING > 0) continue;
+      await asking;
+      readings.push(await readGauges(fleet));
     }
     if ((days - 1 - day) % DAYS_A_COMPARISON > 0) continue;
     const kernels = await compareKernels(fleet);

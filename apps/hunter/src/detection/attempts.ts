@@ -27,6 +27,7 @@ class Session {
   pid = 0;
   ip = '';
   at = 0;
+  isUsed = true;
   /** The path on which a web server last refused this client. */
   challenge = '';
   loggedIn = false;
@@ -101,12 +102,13 @@ export class Sessions {
   /** With `pid` 0, the address alone names the session. */
   open(pid: number, ip: string, at: number): Session {
     const slot = pid === 0 ? this.#slotOfAddress(ip, at) : pid & (SLOTS - 1);
+    if (!this.#slots[slot]) this.#sweeper.makeRoom();
     const session = this.#slots[slot] ?? new Session();
     this.#slots[slot] = session;
     if (!session.isOf(pid, ip, at)) session.restart(pid, ip);
     session.ip = ip;
     session.at = at;
-    this.#sweeper.pass(at);
+    session.isUsed = true;
     return session;
   }
 

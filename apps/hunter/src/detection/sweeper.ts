@@ -1,19 +1,28 @@
 import { DAY } from '@bad-ips/core/text/duration';
 
-/** Empties a table's slots that have been idle for a day. Otherwise a quiet host's memory would grow for months. */
-export class Sweeper {
-  readonly #slots: ({ at: number } | undefined)[];
-  #due = 0;
+/** The table sets `isUsed` at each use. */
+type Slots = ({ isUsed: boolean } | undefined)[];
 
-  constructor(slots: ({ at: number } | undefined)[]) {
+/**
+ * Empties a table's slots that have been idle for a day or two. Otherwise a quiet host's memory would grow for months.
+ * It goes by the host's clock, since logs that share a table may differ in theirs, or have none.
+ */
+export class Sweeper {
+  readonly #slots: Slots;
+  #sweptAt = Date.now();
+
+  constructor(slots: Slots) {
     this.#slots = slots;
   }
 
-  /** Call with the time of each line, once its own slot has that time. */
-  pass(at: number): void {
-    if (at < this.#due) return;
-    this.#due = at + DAY;
-    const slots = this.#slots;
-    for (let slot = 0; slot < slots.length; slot++) if ((slots[slot]?.at ?? at) < at - DAY) slots[slot] = undefined;
+  /** Call before an empty slot is filled. */
+  makeRoom(): void {
+    const now = Date.now();
+    if (Math.abs(now - this.#sweptAt) < DAY) return;
+    this.#sweptAt = now;
+    for (const [index, slot] of this.#slots.entries()) {
+      if (slot?.isUsed) slot.isUsed = false;
+      else this.#slots[index] = undefined;
+    }
   }
 }

@@ -30,6 +30,7 @@ export interface Post {
 export class Visit {
   ip = '';
   at = 0;
+  isUsed = true;
   /** Requests that were served and were no probes. */
   served = 0;
   hasPage = false;
@@ -111,7 +112,7 @@ export class Visits {
     if (visit?.ip !== ip) visit = this.#latest = this.#find(ip);
     if (at - visit.at > DAY) visit.restart(ip);
     if (at > visit.at) visit.at = at;
-    this.#sweeper.pass(at);
+    visit.isUsed = true;
     return visit;
   }
 
@@ -123,6 +124,7 @@ export class Visits {
     let visit = slots[slot];
     if (this.#hashes[slot] === hash && visit?.ip === ip) return visit;
     slot = (slots[first]?.at ?? -1) <= (slots[first ^ 1]?.at ?? -1) ? first : first ^ 1;
+    if (!slots[slot]) this.#sweeper.makeRoom();
     visit = slots[slot] ?? new Visit();
     slots[slot] = visit;
     this.#hashes[slot] = hash;
