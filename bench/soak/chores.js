@@ -1,5 +1,6 @@
 import { until } from '../../test/support/processes.js';
 import { random } from '../random.js';
+import { PATIENCE } from './fleet.js';
 import { rotateLogs } from './logs.js';
 
 /** After this share of the run, the gatherer and Redis are left alone, since a fresh start would hide a leak. */
@@ -8,7 +9,7 @@ const UNSETTLED = 0.25;
 async function reload({ name, daemon }) {
   const from = daemon.stderr.length;
   daemon.child.kill('SIGHUP');
-  await until(`${name} to reload`, () => daemon.stderr.includes('reloaded the config', from));
+  await until(`${name} to reload`, () => daemon.stderr.includes('reloaded the config', from), PATIENCE);
 }
 
 /**

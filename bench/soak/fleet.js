@@ -1,6 +1,8 @@
 import { startGuardedFleet } from '../../test/support/guarded-fleet.js';
 import { LOG_PATHS, makeLogs } from './logs.js';
 
+/** For anything that the run waits for. A busy moment of the machine must not cost the whole hour. */
+export const PATIENCE = 180_000;
 const TOKEN = 'the-admin-token-of-the-soak-run';
 const WEBHOOK_PORT = 9000;
 
@@ -26,15 +28,16 @@ events = default, block
 
 /** Redis, a gatherer and three hunters with nftables, on `clock`. */
 export async function startSoakedFleet(sandbox, clock) {
+  const settings = { env: clock.env, patience: PATIENCE };
   let agent;
   const fleet = await startGuardedFleet(sandbox, ['nftables', 'nftables', 'nftables'], {
     config: CONFIG,
     async prepareGatherer(node) {
-      node.env = clock.env;
+      Object.assign(node, settings);
       agent = node.host.agent();
       await agent('acceptPosts', WEBHOOK_PORT);
     },
-    prepare: (node) => makeLogs(Object.assign(node, { env: clock.env })),
+    prepare: (node) => makeLogs(Object.assign(node, settings)),
   });
   return Object.assign(fleet, {
     nodes: [fleet.gatherer, ...fleet.hunters],

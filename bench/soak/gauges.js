@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { until } from '../../test/support/processes.js';
+import { PATIENCE } from './fleet.js';
 import { keepsGrowing } from './verdict.js';
 
 const MB = 2 ** 20;
@@ -22,6 +23,7 @@ async function ofProcess(daemon) {
   await until(
     () => `a heap's size:\n${daemon.stderr.slice(-2000)}`,
     () => daemon.stdout.endsWith('\n'),
+    PATIENCE,
   );
   const { heap, handles } = JSON.parse(daemon.stdout);
   const files = readdirSync(`/proc/${pid}/fd`);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SENTINELS } from '../../apps/hunter/dist/firewall/back-end.js';
 import { until } from '../../test/support/processes.js';
+import { PATIENCE } from './fleet.js';
 
 /** What nftables drops, as `TARGET` or `TARGET PORT/PROTOCOL`. */
 async function kernelOf({ host }) {
@@ -52,5 +53,5 @@ export async function compareKernels({ gatherer, hunters }) {
     }
     return wrong.length === 0 && sizes;
   };
-  return until(() => `${wrong.length} differences to end: ${wrong.slice(0, 10).join('; ')}`, compare, 120_000);
+  return until(() => `${wrong.length} differences to end: ${wrong.slice(0, 10).join('; ')}`, compare, PATIENCE);
 }

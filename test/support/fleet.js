@@ -77,7 +77,7 @@ export class Node {
   async start(role = this.role, ...args) {
     this.role = role;
     this.daemon = this.sandbox.start(this.argv([role, ...args]), { env: this.env });
-    await this.daemon.waitFor(role === 'gatherer' ? /gatherer ready/ : /hunter ready/);
+    await this.daemon.waitFor(role === 'gatherer' ? /gatherer ready/ : /hunter ready/, this.patience);
     return this;
   }
 

@@ -68,10 +68,11 @@ export class Sandbox {
   start(argv, options) {
     const running = launch(argv, options);
     const output = () => running.stdout + running.stderr;
-    running.waitFor = (pattern) =>
+    running.waitFor = (pattern, timeout) =>
       until(
         () => `${pattern} in:\n${output()}`,
         () => pattern.test(output()),
+        timeout,
       );
     running.stop = (signal = 'SIGTERM') => {
       running.child.kill(signal);
