@@ -3,6 +3,7 @@ import { detached } from '@bad-ips/core/text/detached';
 import { MINUTE, SECOND } from '@bad-ips/core/text/duration';
 import { hashOf } from '@bad-ips/core/text/hash';
 import { STAGES } from './detector.ts';
+import { Sweeper } from './sweeper.ts';
 
 const SLOTS = 8192;
 /** Longer than any service waits for a login. */
@@ -27,6 +28,7 @@ class Session {
   pid = 0;
   ip = '';
   at = 0;
+  isUsed = true;
   /** The path on which a web server last refused this client. */
   challenge = '';
   loggedIn = false;
@@ -94,19 +96,22 @@ class Session {
 /** A table of fixed size. A collision forgets a session, which at worst counts one attempt twice. */
 export class Sessions {
   /** Empty until it is used, since most hosts run few services. */
-  #slots: (Session | undefined)[] = [];
+  readonly #slots: (Session | undefined)[] = [];
+  readonly #sweeper = new Sweeper(this.#slots);
   /** Password stores that did not know someone whom a later one let in. */
   readonly #earlyStores = new Set<string>();
 
   /** With `pid` 0, the address alone names the session. */
   open(pid: number, ip: string, at: number): Session {
-    if (this.#slots.length === 0) this.#slots = new Array(SLOTS);
+    if (this.#slots.length === 0) this.#slots.length = SLOTS;
     const slot = pid === 0 ? this.#slotOfAddress(ip, at) : pid & (SLOTS - 1);
+    if (!this.#slots[slot]) this.#sweeper.makeRoom();
     const session = this.#slots[slot] ?? new Session();
     this.#slots[slot] = session;
     if (!session.isOf(pid, ip, at)) session.restart(pid, ip);
     session.ip = ip;
     session.at = at;
+    session.isUsed = true;
     return session;
   }
 

@@ -1,6 +1,7 @@
 import { DAY, HOUR } from '@bad-ips/core/text/duration';
 import { hashOf } from '@bad-ips/core/text/hash';
 import type { Access } from '../detector.ts';
+import { Sweeper } from '../sweeper.ts';
 import { clientOf } from './agents.ts';
 import { isIcon } from './urls.ts';
 
@@ -23,6 +24,7 @@ export interface Post {
 export class Visit {
   ip = '';
   at = 0;
+  isUsed = true;
   /** Requests that were served and were no probes. */
   served = 0;
   hasPage = false;
@@ -94,6 +96,7 @@ export class Visit {
 /** A table of fixed size. An address has two slots to choose from, and takes the one that was used longer ago. */
 export class Visits {
   readonly #slots = new Array<Visit | undefined>(SLOTS).fill(undefined);
+  readonly #sweeper = new Sweeper(this.#slots);
   /** Numbers side by side are quicker to search than the visits themselves. */
   readonly #hashes = new Int32Array(SLOTS);
   #latest: Visit | undefined;
@@ -103,6 +106,7 @@ export class Visits {
     if (visit?.ip !== ip) visit = this.#latest = this.#find(ip);
     if (at - visit.at > DAY) visit.restart(ip);
     if (at > visit.at) visit.at = at;
+    visit.isUsed = true;
     return visit;
   }
 
@@ -114,6 +118,7 @@ export class Visits {
     let visit = slots[slot];
     if (this.#hashes[slot] === hash && visit?.ip === ip) return visit;
     slot = (slots[first]?.at ?? -1) <= (slots[first ^ 1]?.at ?? -1) ? first : first ^ 1;
+    if (!slots[slot]) this.#sweeper.makeRoom();
     visit = slots[slot] ?? new Visit();
     slots[slot] = visit;
     this.#hashes[slot] = hash;
