@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { channelOf } from '@bad-ips/core/protocol/channels';
 import { generateKeys, seal, signingKey } from '@bad-ips/core/protocol/signing';
 import { parseToken } from '@bad-ips/core/protocol/token';
 import { expect, test } from 'vitest';
@@ -15,27 +17,28 @@ test('whoever controls Redis cannot forge, replay or roll back the feed or a rep
     hunters: [alpha],
   } = await startFleet(sandbox, { hunters: ['alpha'] });
   const { redis } = connect(sandbox, { servers: [{ host: '127.0.0.1', port: server.port }] });
+  await redis.psubscribe('badips:inbox:alpha@*');
+  const overheard = once(redis, 'pmessage');
   await gatherer.command('block', FIRST);
   await gatherer.command('unblock', FIRST);
   await gatherer.command('block', SECOND);
   await alpha.untilFleetBlocks([SECOND]);
+  const [, replies, oldReply] = await overheard;
   await gatherer.daemon.stop();
 
-  const [[, [, oldReply]]] = await redis.xrevrange('badips:inbox:alpha', '+', '-');
+  const deliver = async (stream, message) => {
+    await redis.xadd(stream, '*', 'message', message);
+    await redis.publish(replies.replace('badips:inbox:alpha', stream), message);
+  };
   const messages = gatherer.query('gatherer', 'SELECT * FROM feed ORDER BY seq');
   const head = messages.at(-1);
   const stranger = signingKey(generateKeys());
   const changes = [{ op: 'remove', kind: 'block', key: SECOND }];
   alpha.log(sshFailures(THIRD, 8));
-  await redis.xadd('badips:inbox:alpha', '*', 'message', oldReply);
-  await redis.xadd('badips:inbox:alpha', '*', 'message', oldReply.replace('"stored":0', '"stored":9'));
-  await redis.xadd('badips:feed', '*', 'message', messages.find(({ message }) => message.includes(FIRST)).message);
-  await redis.xadd(
-    'badips:feed',
-    '*',
-    'message',
-    seal(stranger, 'feed', { seq: head.seq + 1, id: 'x', previous: head.id, changes }),
-  );
+  await deliver('badips:inbox:alpha', oldReply);
+  await deliver('badips:inbox:alpha', oldReply.replace('"stored":0', '"stored":9'));
+  await deliver('badips:feed', messages.find(({ message }) => message.includes(FIRST)).message);
+  await deliver('badips:feed', seal(stranger, 'feed', { seq: head.seq + 1, id: 'x', previous: head.id, changes }));
   await alpha.daemon.waitFor(/does not bear the gatherer's signature/);
   await expect.poll(async () => (await alpha.json('status')).hunter.outboxDepth).toBe(9);
   expect(alpha.fleetBlocks()).toEqual([SECOND]);
@@ -64,6 +67,8 @@ test('a compromised hunter speaks only for itself, within limits, until it is re
     ['DEL', 'badips:evidence:wait'],
     ['XREAD', 'STREAMS', 'badips:inbox:honest', '0'],
     ['HSET', 'badips:evidence:meta', 'paused', '1'],
+    ['SUBSCRIBE', channelOf('badips:inbox:honest', token.gathererKey)],
+    ['PUBLISH', channelOf('badips:feed', token.gathererKey), ''],
     ['FLUSHALL'],
   ]) {
     await expect(redis.call(...command)).rejects.toThrow('NOPERM');

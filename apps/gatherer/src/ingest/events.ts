@@ -24,7 +24,7 @@ import { recordTraffic } from './traffic.ts';
 type EventOf<Type> = CheckedEvent & { type: Type };
 
 /** What one batch says about one target, with the signals that it adds to its network. */
-type Heard = News & { signals: number[] };
+type Heard = News & { signals: number[]; wasKnown: boolean };
 
 export type EventParts = Pick<State, 'log' | 'notices' | 'observedBlocks' | 'setAside'> &
   AlertParts &
@@ -62,7 +62,13 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
   const now = parts.now();
   const news = new Map<string, Heard>();
   const newsOf = (target: string, at: number): Heard => {
-    const each = news.get(target) ?? { at, accused: false, loggedIn: false, signals: emptyCounts() };
+    const each = news.get(target) ?? {
+      at,
+      accused: false,
+      loggedIn: false,
+      signals: emptyCounts(),
+      wasKnown: parts.entries.get('known', target) !== undefined,
+    };
     each.at = Math.max(each.at, at);
     news.set(target, each);
     return each;
@@ -84,11 +90,11 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
     } else {
       const target = targetOf(event.ip);
       const finding = Object.assign(event, { hunter, traits: event.traits ?? releasedTraits(event.rule) });
-      if (counts(finding) && !isWidened(target)) parts.campaigns.hear(target, finding);
-      parts.evidence.add(hunter, target, finding, counts(finding));
-      if (!counts(finding)) return true;
+      const each = counts(finding) ? newsOf(target, event.at) : undefined;
+      if (each && !isWidened(target)) parts.campaigns.hear(target, finding, each.wasKnown);
+      parts.evidence.add(hunter, target, finding, each !== undefined);
+      if (!each) return true;
       if (event.kind === 'success') parts.notices.end(target, event);
-      const each = newsOf(target, event.at);
       each[event.kind === 'success' ? 'loggedIn' : 'accused'] = true;
       countFinding(each.signals, finding);
     }
@@ -104,7 +110,7 @@ export function storeEvents(parts: EventParts, hunter: string, events: readonly 
       if (parts.allowList().why(target) || isWidened(target)) continue;
       if (each.signals.some(Boolean)) addSighting(parts, hunter, target, { at: each.at, counts: each.signals });
       const dossier = dossierOf(parts, target);
-      if (each.loggedIn || !parts.entries.get('known', target)) publishKnown(parts, target, dossier, each.accused);
+      if (each.loggedIn || !each.wasKnown) publishKnown(parts, target, dossier, each.accused);
       const current = parts.entries.get('block', target);
       if (needsReview(each, current, dossier, parts.config)) {
         parts.reviewer.reconsider(target, { byFailures: !each.loggedIn });

@@ -98,6 +98,7 @@ export const batchSchema = z.object({
   events: z.array(z.tuple([count, z.unknown()])).max(MAX_BATCH_EVENTS),
   applied: z.object({ seq: count, id: token }),
   wantsSnapshot: z.boolean(),
+  takesPushes: z.boolean().optional(),
   decisions: z.array(z.string()).max(MAX_KEPT_DECISIONS),
   status: z.object({
     version: z.string().max(40),

@@ -1,11 +1,12 @@
 import type { HunterStatus } from '@bad-ips/core/protocol/batch';
 import { faultsOf, type HostFault } from '@bad-ips/core/protocol/faults';
+import { heartbeatOf } from '@bad-ips/core/protocol/heartbeat';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { WithFeed } from '../feed/feed.ts';
 import type { State } from '../store/state.ts';
 
-/** Several missed heartbeats. */
 const SILENT_AFTER = 30 * SECOND;
+const MISSED_HEARTBEATS = 3;
 
 export interface HunterCondition {
   name: string;
@@ -22,16 +23,18 @@ export interface HunterCondition {
 export function hunterConditions(parts: Pick<State, 'members' | 'now'> & WithFeed): HunterCondition[] {
   const head = parts.feed.head().seq;
   const limited = new Set(parts.members.limited());
-  return parts.members
-    .all()
-    .filter(({ role, revoked_at }) => role === 'hunter' && revoked_at === null)
-    .map(({ name, last_seen, applied_seq, status }) => ({
+  const hunters = parts.members.hunters();
+  const silentBefore = parts.now() - Math.max(SILENT_AFTER, MISSED_HEARTBEATS * heartbeatOf(hunters.length));
+  return hunters.map(({ name, last_seen, applied_seq, status: json }) => {
+    const status: HunterStatus | null = json === null ? null : JSON.parse(json);
+    return {
       name,
       lastSeen: last_seen,
-      silent: (last_seen ?? 0) < parts.now() - SILENT_AFTER,
+      silent: (last_seen ?? 0) < silentBefore,
       rateLimited: limited.has(name),
       lag: Math.max(0, head - applied_seq),
-      status: status === null ? null : JSON.parse(status),
-      faults: faultsOf(JSON.parse(status ?? '{}')),
-    }));
+      status,
+      faults: faultsOf(status ?? {}),
+    };
+  });
 }

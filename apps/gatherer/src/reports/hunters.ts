@@ -8,8 +8,10 @@ import type { HunterSummary } from './model.ts';
 /** Below this many blocks a day, a comparison says nothing. */
 const ENOUGH_BLOCKS = 20;
 
-function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[Math.floor(values.length / 2)] ?? 0;
+/** The median of ascending counts once `own` is taken out of them. */
+function medianOfOthers(counts: readonly number[], own: number): number {
+  const middle = Math.floor((counts.length - 1) / 2);
+  return counts[own <= (counts[middle] ?? 0) ? middle + 1 : middle] ?? Number.POSITIVE_INFINITY;
 }
 
 /** Attackers come back or are upheld by the review; a wrong rule blocks people whom nobody else objects to. */
@@ -39,21 +41,24 @@ export function summariseHunters(
   parts: Pick<State, 'entries' | 'figures' | 'members' | 'now'> & WithFeed,
 ): HunterSummary[] {
   const { figures, now } = parts;
-  const inForce = figures.servicesByHunter();
+  const inForce = new Map<string, HunterSummary['services']>();
+  for (const { hunter, name, count } of figures.servicesByHunter())
+    inForce.set(hunter, [...(inForce.get(hunter) ?? []), { name, count }]);
   const lastDay = figures.startedByHunter(now() - DAY);
   const days = new Map(lastDay.map((row) => [row.hunter, row]));
   const states = withDifferences(parts, hunterConditions(parts));
+  const counts = states.map(({ name }) => days.get(name)?.count ?? 0).sort((a, b) => a - b);
   return states.map((state) => {
-    const services = inForce.filter(({ hunter }) => hunter === state.name).map(({ name, count }) => ({ name, count }));
+    const services = inForce.get(state.name) ?? [];
     const day = days.get(state.name);
-    const others = states.filter((other) => other !== state).map(({ name }) => days.get(name)?.count ?? 0);
+    const blocks = day?.count ?? 0;
     return {
       ...state,
       blocked: services.reduce((sum, { count }) => sum + count, 0),
       services,
-      lastDay: day?.count ?? 0,
+      lastDay: blocks,
       latest: day ? { target: day.target, service: day.service, at: day.at } : null,
-      warnings: warningsOf(parts, state, day?.count ?? 0, others.length ? median(others) : Infinity),
+      warnings: warningsOf(parts, state, blocks, medianOfOthers(counts, blocks)),
     };
   });
 }

@@ -31,11 +31,11 @@ export class FleetCampaigns {
   }
 
   /** Call before the evidence is stored. */
-  hear(target: string, evidence: Evidence): void {
+  hear(target: string, evidence: Evidence, isKnown: boolean): void {
     const campaigns = this.#open();
     if (evidence.kind === 'success') campaigns.logIn(target, evidence);
     else if (evidence.traits & TRAIT.campaign) this.forget(target);
-    else if (!this.#parts.entries.get('known', target)) campaigns.fail(target, evidence);
+    else if (!isKnown) campaigns.fail(target, evidence);
   }
 
   /** A hunter has blocked it, so it has had its review. */
@@ -66,8 +66,9 @@ export class FleetCampaigns {
   #open(): Campaigns {
     if (this.#campaigns) return this.#campaigns;
     this.#campaigns = new Campaigns((target, mark) => this.#marks.set(target, mark));
-    const { evidence, now } = this.#parts;
-    for (const each of evidence.recent(now() - CAMPAIGN_SPAN, MOST_RECALLED)) this.hear(each.target, each);
+    const { entries, evidence, now } = this.#parts;
+    for (const each of evidence.recent(now() - CAMPAIGN_SPAN, MOST_RECALLED))
+      this.hear(each.target, each, entries.get('known', each.target) !== undefined);
     // Those were dealt with before the restart.
     this.#marks.clear();
     return this.#campaigns;

@@ -19,8 +19,8 @@ export class EngineClaims extends Tables {
 
   someWaiting(most: number) {
     return this.sql<{ address: string; engine: string }>(
-      'SELECT address, engine FROM engine_claims WHERE verified IS NULL ORDER BY random() LIMIT ?',
-    ).all(most);
+      `SELECT address, engine FROM engine_claims WHERE verified IS NULL ORDER BY random() LIMIT ${most}`,
+    ).all();
   }
 
   settle(address: string, engine: string, verified: boolean): void {

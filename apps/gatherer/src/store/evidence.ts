@@ -4,22 +4,32 @@ import { type AccountUse, type LoggedLine, MOST_LINES } from '@bad-ips/core/prot
 import { notDoubted, TRUSTED_HUNTER } from './members.ts';
 import { Tables } from './tables.ts';
 
-const COLUMNS = 'at, hunter, service, rule, kind, ip, weight, traits, user, unknown_user AS unknownUser';
+const COLUMNS = 'at, hunter, service, rule, kind, ip, weight, traits, user, unknown_user';
 /** The `kind = 'success'` expression is spelled as in the index. */
 const COUNTED = `SELECT ${COLUMNS} FROM evidence
   WHERE target = :target AND (kind = 'success') = :success AND at > :since AND at <= :upTo AND counts
     AND ${notDoubted('at')} AND ${TRUSTED_HUNTER} ORDER BY at DESC, id DESC`;
 const LINES = 'SELECT at, hunter, rule, kind, line FROM evidence WHERE target = ?';
 
-type Row = Omit<Evidence, 'user' | 'unknownUser' | 'traits'> & {
-  user: string | null;
-  unknownUser: number;
-  traits: number | null;
-};
+/** Rows are read as arrays, which SQLite's binding makes much faster than objects. */
+type Row = [number, string, string, string, Evidence['kind'], string, number, number | null, string | null, number];
 
-function fromRow<Each extends Row>(row: Each) {
-  const { user, unknownUser, traits, rule } = row;
-  return { ...row, user: user ?? undefined, unknownUser: unknownUser === 1, traits: traits ?? releasedTraits(rule) };
+function fromRow([at, hunter, service, rule, kind, ip, weight, traits, user, unknown]: [
+  ...Row,
+  ...unknown[],
+]): Evidence {
+  return {
+    at,
+    hunter,
+    service,
+    rule,
+    kind,
+    ip,
+    weight,
+    traits: traits ?? releasedTraits(rule),
+    user: user ?? undefined,
+    unknownUser: unknown === 1,
+  };
 }
 
 /** `evidence`. Hunters that are revoked or past their rate limit have no say in `failures` and `logins`. */
@@ -51,21 +61,23 @@ export class EvidenceLog extends Tables {
   /** Those of the latest `most` rows that count, oldest first. */
   recent(since: number, most: number): (Evidence & { target: string })[] {
     const latest = 'id > (SELECT max(id) FROM evidence) - ?';
-    return this.sql<Row & { target: string }>(
-      `SELECT target, ${COLUMNS} FROM evidence WHERE ${latest} AND +at > ? AND counts ORDER BY id`,
+    return this.sql<[...Row, string]>(
+      `SELECT ${COLUMNS}, target FROM evidence WHERE ${latest} AND +at > ? AND counts ORDER BY id`,
     )
+      .raw()
       .all(most, since)
-      .map(fromRow);
+      .map((row) => ({ ...fromRow(row), target: row[10] }));
   }
 
   /** Those of the latest `most` rows, oldest first, and also the ones that do not count. */
   forTrial(since: number, most: number): (Evidence & { target: string; counts: number })[] {
-    return this.sql<Row & { target: string; counts: number }>(
-      `SELECT target, counts, ${COLUMNS} FROM evidence
+    return this.sql<[...Row, string, number]>(
+      `SELECT ${COLUMNS}, target, counts FROM evidence
        WHERE id > (SELECT max(id) FROM evidence) - ? AND +at > ? ORDER BY id`,
     )
+      .raw()
       .all(most, since)
-      .map(fromRow);
+      .map((row) => ({ ...fromRow(row), target: row[10], counts: row[11] }));
   }
 
   accounts(target: string): AccountUse[] {
@@ -89,6 +101,7 @@ export class EvidenceLog extends Tables {
   #latest(target: string, success: number, since: number, upTo: number, most: number): Evidence[] {
     // SQLite plans a statement anew each time that a limit is bound to it. There are only a few limits.
     return this.sql<Row>(`${COUNTED} LIMIT ${most}`)
+      .raw()
       .all({ target, success, since, upTo, now: this.now(), limit: this.config.gatherer.hunter_blocks_per_hour })
       .reverse()
       .map(fromRow);

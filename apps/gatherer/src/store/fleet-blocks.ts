@@ -48,8 +48,8 @@ export class FleetBlocks extends Blocks {
       `SELECT id, target FROM fleet_blocks AS block
        WHERE id > :id AND origin = 'review' AND until > :now AND started_at BETWEEN :since AND :upTo
          AND NOT EXISTS (SELECT 1 FROM fleet_blocks WHERE target = block.target AND id < block.id AND started_at >= :since)
-       ORDER BY id LIMIT :most`,
-    ).all({ id, since, upTo, most, now: this.now() });
+       ORDER BY id LIMIT ${most}`,
+    ).all({ id, since, upTo, now: this.now() });
   }
 
   countFlagged(at: number): number {

@@ -53,8 +53,8 @@ export class LocalBlocks extends HuntersBlocks {
 
   /** The widest in force. */
   scopeAt(target: string, at: number): Scope | undefined {
-    const query = this.sql<{ scope: Scope }>(`SELECT scope FROM ${STANDING} AND until > ? ORDER BY scope LIMIT 1`);
-    return query.get(target, at)?.scope;
+    const query = this.sql<{ scope: Scope | null }>(`SELECT min(scope) AS scope FROM ${STANDING} AND until > ?`);
+    return query.get(target, at)?.scope ?? undefined;
   }
 
   /** A login ends the service blocks that began before it, on every host. */

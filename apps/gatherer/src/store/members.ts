@@ -30,14 +30,31 @@ export interface Member {
   status: string | null;
 }
 
+type Account = Pick<Member, 'name' | 'role' | 'redis_salt' | 'revoked_at'>;
+type LastReport = Pick<Member, 'name' | 'last_seen' | 'applied_seq' | 'status'>;
+
 /** `members` and `outboxes`. */
 export class Members extends Tables {
   active(name: string): Member | undefined {
     return this.sql<Member>('SELECT * FROM members WHERE name = ? AND revoked_at IS NULL').get(name);
   }
 
-  all(): Member[] {
-    return this.sql<Member>('SELECT * FROM members ORDER BY name').all();
+  hunters(): LastReport[] {
+    return this.sql<LastReport>(
+      `SELECT name, last_seen, applied_seq, status FROM ${ACTIVE_HUNTERS} ORDER BY name`,
+    ).all();
+  }
+
+  /** Those who were enrolled or revoked by a decision after this one, or all. */
+  accounts(afterDecision?: number): Account[] {
+    const select = 'SELECT name, role, redis_salt, revoked_at FROM members';
+    if (afterDecision === undefined) return this.sql<Account>(select).all();
+    const named = "SELECT target FROM decisions WHERE rowid > ? AND action IN ('enroll', 'revoke')";
+    return this.sql<Account>(`${select} WHERE name IN (${named})`).all(afterDecision);
+  }
+
+  countHunters(): number {
+    return this.countOf(ACTIVE_HUNTERS);
   }
 
   hasSeveralHunters(): boolean {

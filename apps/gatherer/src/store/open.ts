@@ -16,5 +16,7 @@ export function describeStoreError(error: unknown): string {
 export function openStore(file: string): Database {
   const db = openDatabase(file, [fleet, review, networks, reports, hosts]);
   db.pragma('cache_size = -65536');
+  // A checkpoint waits for the disk, and writes a page once however often it has changed.
+  db.pragma('wal_autocheckpoint = 8000');
   return db;
 }

@@ -27,9 +27,9 @@ export class PendingReviews extends Tables {
   /** Those that are due among the first in line: jobs that are out, then held verdicts, then the oldest. */
   dueAmongFirst(count: number, now: number): { target: string; job: Job | undefined }[] {
     return this.sql<{ target: string; job: string | null; due_at: number }>(
-      'SELECT target, job, due_at FROM pending_reviews ORDER BY job IS NULL, held_until IS NULL, queued_at LIMIT ?',
+      `SELECT target, job, due_at FROM pending_reviews ORDER BY job IS NULL, held_until IS NULL, queued_at LIMIT ${count}`,
     )
-      .all(count)
+      .all()
       .filter(({ due_at }) => due_at <= now)
       .map(({ target, job }) => ({ target, job: job ? JSON.parse(job) : undefined }));
   }

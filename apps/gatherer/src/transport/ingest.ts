@@ -2,7 +2,8 @@ import type { RedisAddress } from '@bad-ips/core/net/endpoint';
 import { connectRedis } from '@bad-ips/core/platform/redis';
 import { every, type Service } from '@bad-ips/core/platform/service';
 import type { Reply } from '@bad-ips/core/protocol/batch';
-import { EVIDENCE_QUEUE, inboxOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { EVIDENCE_QUEUE, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { heartbeatOf } from '@bad-ips/core/protocol/heartbeat';
 import { seal } from '@bad-ips/core/protocol/signing';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
@@ -20,8 +21,6 @@ import { Snapshots } from './snapshots.ts';
 
 /** Jobs that arrive together share one commit, up to this many events, so that the feed is never held up for long. */
 const EVENTS_PER_COMMIT = 2000;
-const INBOX_LENGTH = 4;
-const INBOX_LIFE_SECONDS = 600;
 
 interface Waiting {
   batch: CheckedBatch;
@@ -30,7 +29,7 @@ interface Waiting {
 
 interface IngestOptions {
   address: RedisAddress;
-  /** The publisher's connection, so that a reply never overtakes the feed. */
+  /** The publisher's connection, so that a reply never overtakes its snapshot. */
   redis: Redis;
   publisher: Publisher;
   metrics: PipelineMetrics;
@@ -51,11 +50,13 @@ export class Ingest implements Service {
   readonly #worker: Worker;
   readonly #upkeep: Service;
   #waiting: Waiting[] = [];
+  #heartbeat: number;
 
   constructor(parts: IngestParts, options: IngestOptions) {
     const { address, redis } = options;
     this.#parts = parts;
     this.#options = options;
+    this.#heartbeat = heartbeatOf(parts.members.countHunters());
     this.#snapshots = new Snapshots(parts, redis);
     this.#connection = connectRedis(address, { socketTimeout: 10 * SECOND });
     const shared = { connection: this.#connection, prefix: QUEUE_PREFIX, skipVersionCheck: true };
@@ -86,6 +87,7 @@ export class Ingest implements Service {
   /** Hunters may not write the queue's settings, so they are put back here after Redis lost them. */
   async #tendQueue(): Promise<void> {
     const { redis } = this.#options;
+    this.#heartbeat = heartbeatOf(this.#parts.members.countHunters());
     if (redis.status !== 'ready') return;
     this.queueDepth = await redis.llen(this.#queue.toKey('wait'));
     await redis.hset(this.#queue.toKey('meta'), 'opts.maxLenEvents', 100);
@@ -93,7 +95,7 @@ export class Ingest implements Service {
 
   async #handle(job: unknown): Promise<void> {
     const parts = this.#parts;
-    const { publisher, redis, metrics } = this.#options;
+    const { publisher, metrics } = this.#options;
     const batch = this.#open(job);
     if (!batch) return;
     const receipt = await new Promise<Receipt | undefined>((resolve) => {
@@ -111,13 +113,10 @@ export class Ingest implements Service {
       now: parts.now(),
       head: publisher.head,
       snapshot,
+      pushes: publisher.pushes,
+      heartbeat: this.#heartbeat,
     };
-    const inbox = inboxOf(batch.hunter);
-    const sealed = seal(parts.signingKey, 'reply', reply);
-    await Promise.all([
-      redis.xadd(inbox, 'MAXLEN', INBOX_LENGTH, '*', 'message', sealed),
-      redis.expire(inbox, INBOX_LIFE_SECONDS),
-    ]).catch(() => redis.del(inbox));
+    await publisher.reply(batch.hunter, seal(parts.signingKey, 'reply', reply), batch.takesPushes);
   }
 
   #open(job: unknown): CheckedBatch | undefined {

@@ -25,13 +25,22 @@ export function registerMetrics(parts: MetricsParts, registry: Registry, reading
         this.set(Number(read()));
       },
     });
+  // A scrape collects all gauges in one go, so they share one reading of the hunters.
+  let reading: HunterCondition[] | undefined;
+  const hunters = (): HunterCondition[] => {
+    queueMicrotask(() => {
+      reading = undefined;
+    });
+    reading ??= hunterConditions(parts);
+    return reading;
+  };
   const hunterGauge = (name: string, help: string, read: (hunter: HunterCondition) => number | boolean): Gauge =>
     new Gauge({
       ...named(`hunter_${name}`, help),
       labelNames: ['hunter'],
       collect() {
         this.reset();
-        for (const hunter of hunterConditions(parts)) this.set({ hunter: hunter.name }, Number(read(hunter)));
+        for (const hunter of hunters()) this.set({ hunter: hunter.name }, Number(read(hunter)));
       },
     });
 

@@ -1,18 +1,25 @@
 import { every, type Service } from '@bad-ips/core/platform/service';
-import { FEED_STREAM } from '@bad-ips/core/protocol/channels';
+import { channelOf, FEED_STREAM, inboxOf, LOOK_IN_STREAM } from '@bad-ips/core/protocol/channels';
+import { describeError } from '@bad-ips/core/text/user-error';
 import type { Redis } from 'ioredis';
 import type { WithFeed } from '../feed/feed.ts';
 import type { State } from '../store/state.ts';
 
 /** How soon a change that a command made in the database goes out. */
 const POLL_INTERVAL = 50;
+/** Redis copies a pushed message for every hunter at once, whether they keep up or not. */
+const LONGEST_PUSHED = 4096;
+const INBOX_LENGTH = 4;
+const INBOX_LIFE_SECONDS = 600;
 
-type PublisherParts = Pick<State, 'config' | 'feedLog' | 'log'> & WithFeed;
+type PublisherParts = Pick<State, 'config' | 'feedLog' | 'keys' | 'log'> & WithFeed;
 
-/** Copies the feed from SQLite to the Redis stream, each message under its own number. */
+/** Copies the feed from SQLite to the Redis stream, each message under its own number, and tells the hunters. */
 export class Publisher implements Service {
   /** The last message that Redis took. */
   head = 0;
+  /** False while Redis forbids the gatherer its channels. Hunters then wait on the streams. */
+  pushes = true;
   readonly #parts: PublisherParts;
   readonly #redis: Redis;
   readonly #poll: Service;
@@ -24,6 +31,7 @@ export class Publisher implements Service {
     this.#redis = redis;
     redis.on('close', () => {
       this.#streamIsOurs = false;
+      this.pushes = true;
     });
     // The poll reports any failure.
     parts.feed.events.on('message', () => void this.flush().catch(() => {}));
@@ -45,15 +53,41 @@ export class Publisher implements Service {
     }
   }
 
+  /** On the feed's connection, so that a reply never overtakes the feed. */
+  async reply(hunter: string, sealed: string, takesPushes = false): Promise<void> {
+    const redis = this.#redis;
+    const inbox = inboxOf(hunter);
+    if (takesPushes && (await this.#push(inbox, sealed))) return;
+    await Promise.all([
+      redis.xadd(inbox, 'MAXLEN', INBOX_LENGTH, '*', 'message', sealed),
+      redis.expire(inbox, INBOX_LIFE_SECONDS),
+    ]).catch(() => redis.del(inbox));
+  }
+
+  /** Says whether Redis allowed it. */
+  async #push(stream: string, message: string): Promise<boolean> {
+    try {
+      if (this.pushes) await this.#redis.publish(channelOf(stream, this.#parts.keys.publicKey), message);
+    } catch (error) {
+      if (!/^(NOPERM|ERR unknown command)/.test(describeError(error))) throw error;
+      this.pushes = false;
+    }
+    return this.pushes;
+  }
+
   async #publish(): Promise<void> {
     const { config, feed, feedLog } = this.#parts;
     const length = config.gatherer.feed_length;
     try {
-      if (!this.#streamIsOurs) await this.#adoptStream();
+      const resuming = !this.#streamIsOurs;
+      if (resuming) await this.#adoptStream();
       const rows = feedLog.after(Math.max(this.head, feed.head().seq - length));
-      await Promise.all(
+      const added = Promise.all(
         rows.map(({ seq, message }) => this.#redis.xadd(FEED_STREAM, 'MAXLEN', length, `${seq}-0`, 'message', message)),
       );
+      const only = rows.length === 1 && !resuming ? rows[0]?.message : undefined;
+      if (only && only.length <= LONGEST_PUSHED) await Promise.all([added, this.#push(FEED_STREAM, only)]);
+      else await added.then(() => this.#push(FEED_STREAM, LOOK_IN_STREAM));
       this.head = rows.at(-1)?.seq ?? this.head;
     } catch (error) {
       this.#streamIsOurs = false;

@@ -1,21 +1,17 @@
 import { createHash, type KeyObject } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { connectRedis } from '@bad-ips/core/platform/redis';
 import type { Service } from '@bad-ips/core/platform/service';
 import type { Reply, Snapshot } from '@bad-ips/core/protocol/batch';
-import { FEED_STREAM, inboxOf, snapshotPageKey } from '@bad-ips/core/protocol/channels';
+import { snapshotPageKey } from '@bad-ips/core/protocol/channels';
 import type { FeedMessage } from '@bad-ips/core/protocol/feed';
 import { unseal, verifyingKey } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
-import { SECOND } from '@bad-ips/core/text/duration';
 import type { Redis } from 'ioredis';
 import type { Mirror } from '../store/mirror.ts';
-
-const WAIT = 3 * SECOND;
-const MESSAGES_PER_READ = 50;
-const RETRY_AFTER = 500;
+import { Receiver } from './receiver.ts';
 
 interface FeedListener {
+  /** Redis is there, and replies will be heard. */
+  connected(): void;
   applied(message: FeedMessage, lifted: string[]): void;
   /** A message came that does not follow ours. */
   gap(): void;
@@ -25,36 +21,32 @@ interface FeedListener {
   failed(error: unknown): void;
 }
 
-type StreamEntries = [id: string, fields: string[]][];
-
-/** Reads the feed and this hunter's replies from Redis, and believes only what the gatherer signed. */
+/** Takes the feed and this hunter's replies from Redis, and believes only what the gatherer signed. */
 export class FeedReader implements Service {
+  readonly receiver: Receiver;
   readonly #redis: Redis;
   readonly #mirror: Mirror;
   readonly #listener: FeedListener;
   readonly #key: KeyObject;
-  readonly #inbox: string;
-  #cursors: Record<string, string> = {};
   #stopped = false;
 
-  constructor(token: Token, mirror: Mirror, listener: FeedListener) {
-    // A partition leaves the socket open, so silence past the longest wait ends it.
-    this.#redis = connectRedis(token.redis, { socketTimeout: 2 * WAIT });
+  constructor(token: Token, redis: Redis, mirror: Mirror, listener: FeedListener) {
+    this.#redis = redis;
     this.#mirror = mirror;
     this.#listener = listener;
     this.#key = verifyingKey(token.gathererKey);
-    this.#inbox = inboxOf(token.name);
-    void this.#run();
+    this.receiver = new Receiver(token, redis, {
+      connected: listener.connected,
+      failed: listener.failed,
+      position: () => mirror.position.seq,
+      takeFeed: (sealed, pushed) => this.#takeFeed(sealed, pushed),
+      takeReply: (sealed) => this.#takeReply(sealed),
+    });
   }
 
   stop(): void {
     this.#stopped = true;
-    this.#redis.disconnect();
-  }
-
-  /** Stream ids come from Redis, so a junk one could hide all later messages unless we start over now and then. */
-  rewind(): void {
-    this.#cursors = {};
+    this.receiver.stop();
   }
 
   /** Says whether every page was there and matched its digest. */
@@ -70,49 +62,28 @@ export class FeedReader implements Service {
       pages.push(page);
     }
     this.#mirror.applySnapshot(snapshot, pages);
-    delete this.#cursors[FEED_STREAM];
+    this.receiver.rewind();
     return true;
   }
 
-  async #run(): Promise<void> {
-    while (!this.#stopped) {
-      try {
-        await this.#read();
-      } catch (error) {
-        if (this.#stopped) return;
-        this.#listener.failed(error);
-        this.rewind();
-        await sleep(RETRY_AFTER, undefined, { ref: false });
-      }
-    }
+  #takeFeed(sealed: string, pushed: boolean): boolean {
+    const message = this.#open<FeedMessage>('feed', sealed);
+    if (!message) return false;
+    const follows = this.#mirror.follows(message);
+    if (follows) this.#listener.applied(message, this.#mirror.apply(message, sealed));
+    // What is missing before a pushed message is usually still in the stream.
+    else if (!pushed && message.seq > this.#mirror.position.seq) this.#listener.gap();
+    return follows;
   }
 
-  async #read(): Promise<void> {
-    const from = [this.#cursors[FEED_STREAM] ?? `${this.#mirror.position.seq}-0`, this.#cursors[this.#inbox] ?? '0'];
-    const result = await this.#redis.xread(
-      'COUNT',
-      MESSAGES_PER_READ,
-      'BLOCK',
-      WAIT,
-      'STREAMS',
-      FEED_STREAM,
-      this.#inbox,
-      ...from,
-    );
-    for (const [stream, entries] of (result ?? []) as [string, StreamEntries][]) {
-      for (const [id, [, sealed = '']] of entries) {
-        if (this.#stopped) return;
-        this.#cursors[stream] = id;
-        const body = unseal(this.#key, stream === FEED_STREAM ? 'feed' : 'reply', sealed);
-        if (body === undefined) this.#listener.forged();
-        else if (stream === FEED_STREAM) this.#take(body as FeedMessage, sealed);
-        else await this.#listener.replied(body as Reply);
-      }
-    }
+  async #takeReply(sealed: string): Promise<void> {
+    const reply = this.#open<Reply>('reply', sealed);
+    if (reply) await this.#listener.replied(reply);
   }
 
-  #take(message: FeedMessage, sealed: string): void {
-    if (this.#mirror.follows(message)) this.#listener.applied(message, this.#mirror.apply(message, sealed));
-    else if (message.seq > this.#mirror.position.seq) this.#listener.gap();
+  #open<Body>(purpose: 'feed' | 'reply', sealed: string): Body | undefined {
+    const body = unseal(this.#key, purpose, sealed);
+    if (body === undefined) this.#listener.forged();
+    return body as Body | undefined;
   }
 }

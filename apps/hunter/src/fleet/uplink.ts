@@ -1,10 +1,12 @@
 import { type KeyObject, randomBytes } from 'node:crypto';
 import type { Log } from '@bad-ips/core/platform/log';
-import { type WatchedRedis, watchRedis } from '@bad-ips/core/platform/redis';
-import type { Service } from '@bad-ips/core/platform/service';
+import { retryDelay, type WatchedRedis, watchRedis } from '@bad-ips/core/platform/redis';
+import { every, type Service } from '@bad-ips/core/platform/service';
 import type { Batch, HunterEvent, HunterStatus, Reply } from '@bad-ips/core/protocol/batch';
 import { EVIDENCE_QUEUE, jobIdOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { faultsOf } from '@bad-ips/core/protocol/faults';
 import type { FeedMessage } from '@bad-ips/core/protocol/feed';
+import { LONGEST_HEARTBEAT, SHORTEST_HEARTBEAT } from '@bad-ips/core/protocol/heartbeat';
 import { seal, signingKey } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
 import { HOUR, SECOND } from '@bad-ips/core/text/duration';
@@ -12,15 +14,16 @@ import { Queue } from 'bullmq';
 import type { HunterStore } from '../store/state.ts';
 import { FeedReader } from './feed-reader.ts';
 
-const HEARTBEAT = 5 * SECOND;
-const REPEAT_AFTER = 2 * SECOND;
 /** Findings wait this long for company. A block never waits. */
 const LINGER = 200;
-const FIRST_PATIENCE = 6 * SECOND;
 /** A slower reply says too little about the gatherer's clock. */
 const TIMELY_REPLY = 5 * SECOND;
 const CLOCK_TOLERANCE = SECOND;
-const SILENCE = 20 * SECOND;
+
+/** In heartbeats, so that a large fleet also presses less on a gatherer that is slow to answer. */
+const REPEAT_AFTER = 0.4;
+const FIRST_PATIENCE = 1.2;
+const SILENCE = 4;
 
 interface UplinkOptions {
   token: Token;
@@ -53,6 +56,12 @@ function onGathererClock(event: HunterEvent, offset: number): HunterEvent {
   return { ...('until' in event ? shifted(event) : event), at };
 }
 
+function faultKinds(status: Parameters<typeof faultsOf>[0]): string {
+  return faultsOf(status)
+    .map(({ kind }) => kind)
+    .join();
+}
+
 /**
  * The hunter's side of the fleet. One batch is under way at a time. The first is empty: its reply tells us the
  * gatherer's clock and which events it has, and every later one tells us whether the feed has reached us whole.
@@ -64,11 +73,14 @@ export class Uplink implements Service {
   readonly #key: KeyObject;
   readonly #link: WatchedRedis;
   readonly #reader: FeedReader;
+  readonly #faultWatch: Service;
   #queue: Queue | undefined;
   #timer: NodeJS.Timeout | undefined;
   #dueAt = Number.POSITIVE_INFINITY;
   #underWay: UnderWay | undefined;
-  #patience = FIRST_PATIENCE;
+  #heartbeat = SHORTEST_HEARTBEAT;
+  #patience = FIRST_PATIENCE * SHORTEST_HEARTBEAT;
+  #reportedFaults = '';
   #greeted = false;
   #diverged = false;
   #serial = 0;
@@ -83,24 +95,22 @@ export class Uplink implements Service {
     this.#options = options;
     this.#key = signingKey(token.keys);
     this.#highestSent = state.outbox.lastSeq();
-    this.#link = watchRedis(token.redis, log, { enableOfflineQueue: false, socketTimeout: 5 * SECOND });
-    this.#link.redis.on('ready', () => {
-      this.#queue ??= new Queue(EVIDENCE_QUEUE, {
-        connection: this.#link.redis,
-        prefix: QUEUE_PREFIX,
-        skipVersionCheck: true,
-        skipMetasUpdate: true,
-        defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
-      }).on('error', () => {});
-      this.#sendWithin(0);
+    this.#link = watchRedis(token.redis, log, {
+      enableOfflineQueue: false,
+      autoResubscribe: false,
+      socketTimeout: 5 * SECOND,
+      // Redis cannot shake hands with all of a large fleet at once.
+      retryStrategy: (attempt) => retryDelay(attempt) + Math.random() * (this.#heartbeat - SHORTEST_HEARTBEAT),
     });
-    this.#reader = new FeedReader(token, state.mirror, {
+    this.#reader = new FeedReader(token, this.#link.redis, state.mirror, {
+      connected: () => this.#connected(),
       applied: options.applied,
       forged: options.forged,
       failed: options.failed,
       gap: () => this.wake(true),
       replied: (reply) => this.#take(reply),
     });
+    this.#faultWatch = every(SHORTEST_HEARTBEAT, 'looking for faults to report', log, () => this.#reportFaults());
   }
 
   /** Call when the outbox has grown. */
@@ -109,7 +119,7 @@ export class Uplink implements Service {
   }
 
   problem(): string | undefined {
-    const silent = performance.now() - this.#lastReply > SILENCE;
+    const silent = performance.now() - this.#lastReply > SILENCE * this.#heartbeat;
     const why = 'the gatherer does not answer: it is stopped, or does not accept this token';
     return this.#link.problem() ?? (silent ? why : undefined);
   }
@@ -118,7 +128,25 @@ export class Uplink implements Service {
     this.#stopped = true;
     clearTimeout(this.#timer);
     this.#reader.stop();
+    await this.#faultWatch.stop();
     await this.#link.stop();
+  }
+
+  #connected(): void {
+    this.#queue ??= new Queue(EVIDENCE_QUEUE, {
+      connection: this.#link.redis,
+      prefix: QUEUE_PREFIX,
+      skipVersionCheck: true,
+      skipMetasUpdate: true,
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+    }).on('error', () => {});
+    this.#sendWithin(0);
+  }
+
+  /** A host that has lost its protection must not look well for the whole of a long heartbeat. */
+  #reportFaults(): void {
+    if (this.#heartbeat === SHORTEST_HEARTBEAT) return;
+    if (faultKinds(this.#options.status()) !== this.#reportedFaults) this.wake(false);
   }
 
   #sendWithin(delay: number): void {
@@ -126,18 +154,22 @@ export class Uplink implements Service {
     if (this.#stopped || dueAt >= this.#dueAt) return;
     clearTimeout(this.#timer);
     this.#dueAt = dueAt;
-    this.#timer = setTimeout(() => {
+    const send = (): void => {
+      if (this.#stopped) return;
       this.#dueAt = Number.POSITIVE_INFINITY;
-      this.#sendWithin(REPEAT_AFTER);
+      this.#sendWithin(REPEAT_AFTER * this.#heartbeat);
       this.#send().catch((error) => this.#stopped || this.#options.failed(error));
-    }, delay);
+    };
+    // Even the shortest timer takes a millisecond.
+    if (delay === 0) setImmediate(send);
+    else this.#timer = setTimeout(send, delay);
   }
 
   /** A repeat has the same job id, so that Redis does not fill up while the gatherer is away. */
   async #send(): Promise<void> {
-    if (this.#link.redis.status !== 'ready') return;
+    if (!this.#queue || this.#link.redis.status !== 'ready') return;
     if (this.#underWay) {
-      this.#reader.rewind();
+      this.#reader.receiver.rewind();
       if (performance.now() - this.#underWay.since > this.#patience) {
         // The job may be stuck in Redis under its id. Start over, ever more rarely.
         this.#patience = Math.min(2 * this.#patience, HOUR);
@@ -148,12 +180,14 @@ export class Uplink implements Service {
     this.#underWay ??= this.#nextBatch();
     const { name } = this.#options.token;
     const { nonce, message } = this.#underWay;
-    await this.#queue?.add('batch', { from: name, message }, { jobId: jobIdOf(name, nonce) });
+    await this.#queue.add('batch', { from: name, message }, { jobId: jobIdOf(name, nonce) });
   }
 
   #nextBatch(): UnderWay {
-    const { token, state, status } = this.#options;
+    const { token, state } = this.#options;
     const { outbox, mirror } = state;
+    const status = this.#options.status();
+    this.#reportedFaults = faultKinds(status);
     const events = this.#greeted ? outbox.waiting() : [];
     this.#highestSent = Math.max(this.#highestSent, events.at(-1)?.[0] ?? 0);
     const batch: Batch = {
@@ -166,7 +200,8 @@ export class Uplink implements Service {
       applied: mirror.position,
       wantsSnapshot: this.#greeted && this.#isAdrift(),
       decisions: this.#greeted && this.#diverged ? mirror.keptDecisions() : [],
-      status: { ...status(), outboxDepth: outbox.depth() - events.length, clockOffset: mirror.clockOffset },
+      status: { ...status, outboxDepth: outbox.depth() - events.length, clockOffset: mirror.clockOffset },
+      takesPushes: this.#reader.receiver.takesPushes,
     };
     return { nonce: batch.nonce, message: seal(this.#key, 'batch', batch), since: performance.now() };
   }
@@ -187,7 +222,9 @@ export class Uplink implements Service {
     this.#greeted ||= roundTrip < TIMELY_REPLY;
     this.#serial = Math.max(this.#serial, reply.serial);
     this.#lastReply = performance.now();
-    this.#patience = FIRST_PATIENCE;
+    this.#heartbeat = Math.min(Math.max(reply.heartbeat ?? 0, SHORTEST_HEARTBEAT), LONGEST_HEARTBEAT);
+    this.#patience = FIRST_PATIENCE * this.#heartbeat;
+    this.#reader.receiver.expectPushes(reply.pushes ?? false);
     this.head = reply.head;
     this.#forgetEnded(reply.now);
     if (reply.stored > this.#highestSent) outbox.rename(this.#highestSent);
@@ -204,9 +241,11 @@ export class Uplink implements Service {
 
     this.#underWay = undefined;
     this.#dueAt = Number.POSITIVE_INFINITY;
-    if (!wasGreeted || loaded || outbox.depth() > 0) this.#sendWithin(0);
+    // If all who waited too long asked again at once, each would wait as long again.
+    if (!this.#greeted) this.#sendWithin(Math.random() * (this.#heartbeat - SHORTEST_HEARTBEAT));
+    else if (!wasGreeted || loaded || outbox.depth() > 0) this.#sendWithin(0);
     // The jitter keeps a fleet that started together from beating together.
-    else this.#sendWithin(this.#isAdrift() ? LINGER : HEARTBEAT * (0.8 + 0.2 * Math.random()));
+    else this.#sendWithin(this.#isAdrift() ? LINGER : this.#heartbeat * (0.8 + 0.2 * Math.random()));
   }
 
   /** Only the gatherer's clock may end an entry for good, since the feed would never bring it back. */

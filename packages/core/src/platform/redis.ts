@@ -49,6 +49,11 @@ function locate({ socket, servers, master, tls, ca }: RedisAddress): RedisOption
   };
 }
 
+/** The jitter spreads out a fleet that reconnects all at once. */
+export function retryDelay(attempt: number): number {
+  return Math.min(attempt * 100, 1000) * (1 + Math.random());
+}
+
 /**
  * A connection that reconnects for ever. Commands wait while Redis is away, as BullMQ's workers require;
  * pass `enableOfflineQueue: false` to fail fast instead. End it with `disconnect()`.
@@ -64,8 +69,7 @@ export function connectRedis(address: RedisAddress, options: RedisOptions = {}):
     keepAlive: 5000,
     disableClientInfo: true,
     disconnectTimeout: 100,
-    // The jitter spreads out a fleet that reconnects all at once.
-    retryStrategy: (attempt) => Math.min(attempt * 100, 1000) * (1 + Math.random()),
+    retryStrategy: retryDelay,
     reconnectOnError: ({ message }) => message.startsWith('READONLY'),
     ...options,
   });

@@ -85,6 +85,8 @@ export interface Batch {
   /** Sealed feed messages with operators' decisions, for a gatherer that does not know `applied`. */
   decisions: string[];
   status: HunterStatus;
+  /** The reply is to be pushed, and not put in the hunter's stream. */
+  takesPushes?: boolean;
 }
 
 /** Each page is a gzipped JSON array of entries, stored in Redis under its SHA-256. */
@@ -103,4 +105,8 @@ export interface Reply {
   /** `applied` is not in the gatherer's feed. */
   diverged: boolean;
   snapshot?: Snapshot;
+  /** The gatherer pushes the feed. Release 0.1.0 does not, and Redis may forbid it. */
+  pushes?: boolean;
+  /** How often to report with nothing to say. Release 0.1.0 leaves it at the shortest. */
+  heartbeat?: number;
 }

@@ -9,6 +9,14 @@ export function inboxOf(hunter: string): string {
   return `badips:inbox:${hunter}`;
 }
 
+/** Where a stream's messages are pushed. Redis's numbered databases share their channels, so the name holds the fleet's key. */
+export function channelOf(stream: string, gathererKey: string): string {
+  return `${stream}@${gathererKey}`;
+}
+
+/** Pushed in place of feed messages that hunters should fetch at their own pace. */
+export const LOOK_IN_STREAM = '';
+
 export function snapshotPageKey(digest: string): string {
   return `badips:snapshot:${digest}`;
 }

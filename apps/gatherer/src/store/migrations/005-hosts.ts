@@ -32,6 +32,9 @@ CREATE TABLE paces (
 ALTER TABLE members ADD COLUMN doubted_until INTEGER NOT NULL DEFAULT 0;
 -- JSON: OwnLists
 ALTER TABLE members ADD COLUMN own_lists TEXT;
+-- These spare a large fleet a look at every member's row.
+CREATE INDEX active_hunters ON members (name) WHERE role = 'hunter' AND revoked_at IS NULL;
+CREATE INDEX members_by_blocks ON members (window_blocks);
 
 -- Alerts that wait for a target. "message" is set once they have been put into one, and stays the same on a retry.
 CREATE TABLE alerts (
@@ -42,6 +45,24 @@ CREATE INDEX alerts_in_turn ON alerts (destination, message, routine, id);
 -- What has been said, and is not said again until then. "until" is NULL while a fault lasts.
 CREATE TABLE alert_topics (topic TEXT PRIMARY KEY, until INTEGER) WITHOUT ROWID;
 CREATE INDEX alert_topics_by_end ON alert_topics (until);
+
+-- Rows of this length would each take a page of their own in a table WITHOUT ROWID.
+CREATE TABLE long_analyses (
+  ip TEXT NOT NULL PRIMARY KEY,      -- the target
+  confidence_score INTEGER NOT NULL,
+  false_positive_score INTEGER NOT NULL,
+  reputation_sources TEXT NOT NULL,  -- JSON: {"abuseipdb": 95}
+  analysis_timestamp INTEGER NOT NULL,
+  last_updated INTEGER NOT NULL,
+  ai_verdict TEXT NOT NULL,
+  reasoning TEXT NOT NULL,
+  whois_data TEXT,
+  factors TEXT NOT NULL,             -- JSON
+  asn INTEGER
+);
+INSERT INTO long_analyses SELECT * FROM ip_analysis;
+DROP TABLE ip_analysis;
+ALTER TABLE long_analyses RENAME TO ip_analysis;
 
 -- NULL in what release 0.1.0 stored.
 ALTER TABLE evidence ADD COLUMN traits INTEGER;

@@ -43,6 +43,10 @@ function writeSettings(parts: Pick<State, 'config' | 'keys' | 'meta' | 'writing'
     'maxmemory 1gb',
     'maxmemory-policy noeviction',
     'tcp-backlog 4096',
+    // Redis lowers this to what the limit on open files allows.
+    'maxclients 65000',
+    // Hunters that stop reading are dropped before what waits for them fills the memory.
+    'maxmemory-clients 75%',
     ...tlsSettings(parts, folder),
   ];
   writeFileSync(join(folder, 'redis.conf'), `${settings.join('\n')}\n`, { mode: 0o600 });

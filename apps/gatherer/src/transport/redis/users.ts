@@ -1,5 +1,6 @@
 import { every, type Service } from '@bad-ips/core/platform/service';
 import {
+  channelOf,
   EVIDENCE_QUEUE,
   FEED_STREAM,
   inboxOf,
@@ -18,9 +19,11 @@ type Account = Pick<Member, 'name' | 'role' | 'redis_salt'>;
 const CONNECTING = ['+hello', '+auth', '+ping', '+info', '+select', '+quit'];
 
 /** A hunter can add its own jobs, and read the feed, snapshots and its own replies. It can delete nothing. */
-function hunterRules(name: string): string[] {
+function hunterRules(name: string, gathererKey: string): string[] {
   const queue = `${QUEUE_PREFIX}:${EVIDENCE_QUEUE}`;
+  const channels = [FEED_STREAM, inboxOf(name)].map((stream) => `&${channelOf(stream, gathererKey)}`);
   return [
+    `(+subscribe resetchannels ${channels.join(' ')})`,
     `(+xread %R~${FEED_STREAM} %R~${inboxOf(name)})`,
     `(+get %R~${snapshotPageKey('*')})`,
     // Each command inside BullMQ's script is checked again, against the rules below.
@@ -45,7 +48,7 @@ export function credentialsOf(parts: Pick<State, 'keys'>, { name, redis_salt }: 
 
 export async function createUser(parts: Pick<State, 'keys'>, redis: Redis, account: Account): Promise<void> {
   const { username, password } = credentialsOf(parts, account);
-  const rules = account.role === 'hunter' ? hunterRules(account.name) : WORKER_RULES;
+  const rules = account.role === 'hunter' ? hunterRules(account.name, parts.keys.publicKey) : WORKER_RULES;
   await redis.call('ACL', 'SETUSER', username, 'reset', 'on', `>${password}`, ...CONNECTING, ...rules);
 }
 
@@ -56,23 +59,19 @@ export async function removeUser(parts: Pick<State, 'keys'>, redis: Redis, accou
 
 /** Keeps Redis's users equal to the members. A restart or a failover loses them. */
 export function keepUsers(parts: Pick<State, 'audit' | 'keys' | 'log' | 'members'>, redis: Redis): Service {
-  const written = new Map<string, string>();
   let checkedAt: number | undefined;
   redis.on('close', () => {
-    written.clear();
     checkedAt = undefined;
   });
   return every(200, 'making Redis users (set redis_acl = 0 if this Redis forbids it)', parts.log, async () => {
     const decided = parts.audit.latest().number;
     if (redis.status !== 'ready' || decided === checkedAt) return;
+    // Decisions are numbered from 1 again once all have aged out.
+    const after = checkedAt !== undefined && checkedAt < decided ? checkedAt : undefined;
     await Promise.all(
-      parts.members.all().map(async (member) => {
-        const wanted = member.revoked_at === null ? `${member.role} ${member.redis_salt}` : 'revoked';
-        if (written.get(member.name) === wanted) return;
-        if (member.revoked_at === null) await createUser(parts, redis, member);
-        else await removeUser(parts, redis, member);
-        written.set(member.name, wanted);
-      }),
+      parts.members
+        .accounts(after)
+        .map((account) => (account.revoked_at === null ? createUser : removeUser)(parts, redis, account)),
     );
     checkedAt = decided;
   });
