@@ -11,6 +11,7 @@ import { publishOwnHosts, resolveAllowed } from './feed/own-hosts.ts';
 import { createGatherer, type Gatherer, type GathererOptions } from './gatherer.ts';
 import { startHttp } from './http/service.ts';
 import { startNetworks } from './networks/service.ts';
+import { rehearse } from './rehearsal.ts';
 import { ReportThread } from './reports/thread.ts';
 import { startAbuseReports } from './review/abuse-reports.ts';
 import { prune } from './store/retention.ts';
@@ -34,6 +35,7 @@ export function startGatherer(options: GathererOptions): Promise<Service & { gat
     const gatherer = createGatherer(options);
     group.add({ stop: () => gatherer.close() });
     endWidenedBlocks(gatherer);
+    rehearse(gatherer);
     if (!config.global.redis_url) group.add(await startPrivateRedis(gatherer));
     else await refuseOldRedis(gathererRedis(gatherer));
 

@@ -1,5 +1,5 @@
 import { makeRoleDir, stateDir } from '@bad-ips/core/config/state-dir';
-import { isCorrupt } from '@bad-ips/core/platform/database';
+import { type Database, isCorrupt } from '@bad-ips/core/platform/database';
 import { databaseOf, hasRole } from '@bad-ips/core/platform/roles';
 import { UserError } from '@bad-ips/core/text/user-error';
 import { Feed } from './feed/feed.ts';
@@ -12,7 +12,10 @@ import { describeStoreError, openStore } from './store/open.ts';
 import type { StateOptions } from './store/state.ts';
 import { State } from './store/state.ts';
 
-export type GathererOptions = StateOptions;
+export interface GathererOptions extends StateOptions {
+  /** Another gatherer's, so that its tables are loaded once. */
+  routing?: Routing;
+}
 
 /**
  * The gatherer's state, with no timer or connection. The daemon, the operator's commands and tests each open one;
@@ -20,11 +23,16 @@ export type GathererOptions = StateOptions;
  */
 export class Gatherer extends State {
   readonly feed: Feed = new Feed(this);
-  readonly routing: Routing = openRouting(this.config);
+  readonly routing: Routing;
   readonly asScores: AsScores = new AsScores(this);
   readonly listScores: ListScores = new ListScores();
   readonly reviewer: Reviewer = new Reviewer(this);
   readonly campaigns: FleetCampaigns = new FleetCampaigns(this);
+
+  constructor(db: Database, options: GathererOptions) {
+    super(db, options);
+    this.routing = options.routing ?? openRouting(options.config);
+  }
 }
 
 /** Opens the state folder's gatherer, and makes it on first use. */

@@ -30,5 +30,6 @@ export function applyVerdict(parts: VerdictParts, target: string, reviewed: Revi
   if (current) return;
   parts.alerts.raise(fleetBlockAlert(target, ruling.block, parts.now()));
   chargeHunters(parts, new Set(attempts.map(({ hunter }) => hunter)));
-  log.info({ target, confidence }, `blocked ${target} on the fleet: ${ruling.block.reason}`);
+  // The block goes out first: writing the log can take as long as the review.
+  setImmediate(() => log.info({ target, confidence }, `blocked ${target} on the fleet: ${ruling.block.reason}`));
 }

@@ -50,6 +50,7 @@ export class Ingest implements Service {
   readonly #worker: Worker;
   readonly #upkeep: Service;
   #waiting: Waiting[] = [];
+  #committing = false;
   #heartbeat: number;
 
   constructor(parts: IngestParts, options: IngestOptions) {
@@ -99,7 +100,8 @@ export class Ingest implements Service {
     const batch = this.#open(job);
     if (!batch) return;
     const receipt = await new Promise<Receipt | undefined>((resolve) => {
-      if (this.#waiting.push({ batch, resolve }) === 1) setImmediate(() => this.#commit());
+      this.#waiting.push({ batch, resolve });
+      if (!this.#committing) this.#commit();
     });
     if (!receipt) return;
     const { newEvents, ...acknowledgement } = receipt;
@@ -134,15 +136,17 @@ export class Ingest implements Service {
     this.failure = failure;
   }
 
+  /** A job that finds the gatherer idle is stored at once. Those that come in the same turn wait for the next. */
   #commit(): void {
+    this.#committing = this.#waiting.length > 0;
+    if (!this.#committing) return;
+    setImmediate(() => this.#commit());
     let events = 0;
     const end = this.#waiting.findIndex(({ batch }) => {
       events += batch.events.length;
       return events >= EVENTS_PER_COMMIT;
     });
-    const group = this.#waiting.splice(0, end < 0 ? this.#waiting.length : end + 1);
-    if (this.#waiting.length > 0) setImmediate(() => this.#commit());
-    if (group.length > 0) this.#store(group);
+    this.#store(this.#waiting.splice(0, end < 0 ? this.#waiting.length : end + 1));
   }
 
   #store(group: Waiting[]): void {
