@@ -4,7 +4,6 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withRedis } from '@bad-ips/core/platform/redis';
-import { heartbeatOf } from '@bad-ips/core/protocol/heartbeat';
 import { gathererRedis } from '../../apps/gatherer/dist/transport/redis/address.js';
 import { Node } from '../../test/support/fleet.js';
 import { freePort, until } from '../../test/support/processes.js';
@@ -14,14 +13,15 @@ import { cpuSeconds, megabytes } from './usage.js';
 
 const ROUNDS = 5;
 const JOINING_AT_ONCE = 100;
-const PATIENCE = 120_000;
+const IDLE = 20_000;
+const PATIENCE = 180_000;
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const secondsSince = (start) => ((Date.now() - start) / 1000).toFixed(1);
 
 function startCrowd(sandbox) {
   const child = fork(new URL('./crowd.js', import.meta.url));
-  sandbox.defer(() => child.kill('SIGKILL'));
+  sandbox.defer(() => child.connected && child.disconnect());
   const ask = async (...order) => {
     child.send(order);
     return (await once(child, 'message'))[0];
@@ -87,10 +87,10 @@ export async function fanOut(sandbox, size = 1000) {
     simulation: crowds.map(({ pid }) => pid),
   };
   const reports = () => count('SELECT total(serial) FROM members');
-  const [heartbeat, reportsBefore] = [heartbeatOf(size), reports()];
+  const reportsBefore = reports();
   let printUsage = meter(groups);
-  await sleep(heartbeat);
-  console.log(`idle, with ${Math.round(((reports() - reportsBefore) * 1000) / heartbeat)} heartbeats a second:`);
+  await sleep(IDLE);
+  console.log(`idle, with ${Math.round(((reports() - reportsBefore) * 1000) / IDLE)} heartbeats a second:`);
   printUsage();
 
   printUsage = meter(groups);
@@ -106,7 +106,7 @@ export async function fanOut(sandbox, size = 1000) {
   await node.command('status', '--format', 'json');
   console.log(`/metrics took ${scraped - start} ms, and the status command ${Date.now() - scraped} ms`);
 
-  // The gatherer starts its Redis again, with no data and no users.
+  // The gatherer starts its Redis again, with no data.
   process.kill(groups.Redis[0], 'SIGKILL');
   start = Date.now();
   printUsage = meter({ gatherer: groups.gatherer, simulation: groups.simulation });

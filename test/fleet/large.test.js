@@ -62,11 +62,11 @@ test('a large fleet beats slowly, but a hunter reports a fault at once', async (
   sandbox.defer(() => state.close());
   const member = { role: 'hunter', publicKey: generateKeys().publicKey, salt: '', at: 0 };
   state.writing(() => {
-    for (let i = 1; i < 30_000; i++) state.members.enroll({ ...member, target: `h${i}` });
+    for (let i = 1; i < 15_000; i++) state.members.enroll({ ...member, target: `h${i}` });
   });
   const { redis } = connect(sandbox, { socket: server.socket, servers: [] });
   await redis.psubscribe('badips:inbox:alpha@*');
-  await expect.poll(async () => bodyOf((await once(redis, 'pmessage'))[2]).heartbeat).toBe(60_000);
+  await expect.poll(async () => bodyOf((await once(redis, 'pmessage'))[2]).pace.heartbeat).toBe(60_000);
 
   const alpha = () => hunterConditions(state).find(({ name }) => name === 'alpha');
   rmSync(hunters[0].logFile);

@@ -1,6 +1,6 @@
 import type { HunterStatus } from '@bad-ips/core/protocol/batch';
 import { faultsOf, type HostFault } from '@bad-ips/core/protocol/faults';
-import { heartbeatOf } from '@bad-ips/core/protocol/heartbeat';
+import { paceOf } from '@bad-ips/core/protocol/pace';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { WithFeed } from '../feed/feed.ts';
 import type { State } from '../store/state.ts';
@@ -24,7 +24,7 @@ export function hunterConditions(parts: Pick<State, 'members' | 'now'> & WithFee
   const head = parts.feed.head().seq;
   const limited = new Set(parts.members.limited());
   const hunters = parts.members.hunters();
-  const silentBefore = parts.now() - Math.max(SILENT_AFTER, MISSED_HEARTBEATS * heartbeatOf(hunters.length));
+  const silentBefore = parts.now() - Math.max(SILENT_AFTER, MISSED_HEARTBEATS * paceOf(hunters.length).heartbeat);
   return hunters.map(({ name, last_seen, applied_seq, status: json }) => {
     const status: HunterStatus | null = json === null ? null : JSON.parse(json);
     return {

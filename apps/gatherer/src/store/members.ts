@@ -30,7 +30,6 @@ export interface Member {
   status: string | null;
 }
 
-type Account = Pick<Member, 'name' | 'role' | 'redis_salt' | 'revoked_at'>;
 type LastReport = Pick<Member, 'name' | 'last_seen' | 'applied_seq' | 'status'>;
 
 /** `members` and `outboxes`. */
@@ -45,12 +44,19 @@ export class Members extends Tables {
     ).all();
   }
 
-  /** Those who were enrolled or revoked by a decision after this one, or all. */
-  accounts(afterDecision?: number): Account[] {
-    const select = 'SELECT name, role, redis_salt, revoked_at FROM members';
-    if (afterDecision === undefined) return this.sql<Account>(select).all();
-    const named = "SELECT target FROM decisions WHERE rowid > ? AND action IN ('enroll', 'revoke')";
-    return this.sql<Account>(`${select} WHERE name IN (${named})`).all(afterDecision);
+  /** Also one that is revoked. */
+  get(name: string): Member | undefined {
+    return this.sql<Member>('SELECT * FROM members WHERE name = ?').get(name);
+  }
+
+  enrolled(): Member[] {
+    return this.sql<Member>('SELECT * FROM members WHERE revoked_at IS NULL').all();
+  }
+
+  /** The names that were enrolled or revoked after a decision, or else all. */
+  namedAfter(decision?: number): string[] {
+    if (decision === undefined) return this.targetsOf('SELECT name AS target FROM members');
+    return this.targetsOf("SELECT target FROM decisions WHERE rowid > ? AND action IN ('enroll', 'revoke')", decision);
   }
 
   countHunters(): number {

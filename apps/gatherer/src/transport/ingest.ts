@@ -3,7 +3,7 @@ import { connectRedis } from '@bad-ips/core/platform/redis';
 import { every, type Service } from '@bad-ips/core/platform/service';
 import type { Reply } from '@bad-ips/core/protocol/batch';
 import { EVIDENCE_QUEUE, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
-import { heartbeatOf } from '@bad-ips/core/protocol/heartbeat';
+import { type Pace, paceOf } from '@bad-ips/core/protocol/pace';
 import { seal } from '@bad-ips/core/protocol/signing';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
@@ -51,13 +51,13 @@ export class Ingest implements Service {
   readonly #upkeep: Service;
   #waiting: Waiting[] = [];
   #committing = false;
-  #heartbeat: number;
+  #pace: Pace;
 
   constructor(parts: IngestParts, options: IngestOptions) {
     const { address, redis } = options;
     this.#parts = parts;
     this.#options = options;
-    this.#heartbeat = heartbeatOf(parts.members.countHunters());
+    this.#pace = paceOf(parts.members.countHunters());
     this.#snapshots = new Snapshots(parts, redis);
     this.#connection = connectRedis(address, { socketTimeout: 10 * SECOND });
     const shared = { connection: this.#connection, prefix: QUEUE_PREFIX, skipVersionCheck: true };
@@ -88,7 +88,7 @@ export class Ingest implements Service {
   /** Hunters may not write the queue's settings, so they are put back here after Redis lost them. */
   async #tendQueue(): Promise<void> {
     const { redis } = this.#options;
-    this.#heartbeat = heartbeatOf(this.#parts.members.countHunters());
+    this.#pace = paceOf(this.#parts.members.countHunters());
     if (redis.status !== 'ready') return;
     this.queueDepth = await redis.llen(this.#queue.toKey('wait'));
     await redis.hset(this.#queue.toKey('meta'), 'opts.maxLenEvents', 100);
@@ -116,7 +116,7 @@ export class Ingest implements Service {
       head: publisher.head,
       snapshot,
       pushes: publisher.pushes,
-      heartbeat: this.#heartbeat,
+      pace: this.#pace,
     };
     await publisher.reply(batch.hunter, seal(parts.signingKey, 'reply', reply), batch.takesPushes);
   }

@@ -6,7 +6,7 @@ import type { Batch, HunterEvent, HunterStatus, Reply } from '@bad-ips/core/prot
 import { EVIDENCE_QUEUE, jobIdOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
 import { faultsOf } from '@bad-ips/core/protocol/faults';
 import type { FeedMessage } from '@bad-ips/core/protocol/feed';
-import { LONGEST_HEARTBEAT, SHORTEST_HEARTBEAT } from '@bad-ips/core/protocol/heartbeat';
+import { bounded, FASTEST } from '@bad-ips/core/protocol/pace';
 import { seal, signingKey } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
 import { HOUR, SECOND } from '@bad-ips/core/text/duration';
@@ -19,6 +19,7 @@ const LINGER = 200;
 /** A slower reply says too little about the gatherer's clock. */
 const TIMELY_REPLY = 5 * SECOND;
 const CLOCK_TOLERANCE = SECOND;
+const MOST_BACK_OFF = 3;
 
 /** In heartbeats, so that a large fleet also presses less on a gatherer that is slow to answer. */
 const REPEAT_AFTER = 0.4;
@@ -78,8 +79,8 @@ export class Uplink implements Service {
   #timer: NodeJS.Timeout | undefined;
   #dueAt = Number.POSITIVE_INFINITY;
   #underWay: UnderWay | undefined;
-  #heartbeat = SHORTEST_HEARTBEAT;
-  #patience = FIRST_PATIENCE * SHORTEST_HEARTBEAT;
+  #pace = FASTEST;
+  #patience = FIRST_PATIENCE * FASTEST.heartbeat;
   #reportedFaults = '';
   #greeted = false;
   #diverged = false;
@@ -99,8 +100,9 @@ export class Uplink implements Service {
       enableOfflineQueue: false,
       autoResubscribe: false,
       socketTimeout: 5 * SECOND,
-      // Redis cannot shake hands with all of a large fleet at once.
-      retryStrategy: (attempt) => retryDelay(attempt) + Math.random() * (this.#heartbeat - SHORTEST_HEARTBEAT),
+      // Redis cannot shake hands with all of a large fleet at once, so each failure spreads the attempts further.
+      retryStrategy: (attempt) =>
+        retryDelay(attempt) + Math.random() * this.#pace.rejoin * Math.min(attempt, MOST_BACK_OFF),
     });
     this.#reader = new FeedReader(token, this.#link.redis, state.mirror, {
       connected: () => this.#connected(),
@@ -110,7 +112,7 @@ export class Uplink implements Service {
       gap: () => this.wake(true),
       replied: (reply) => this.#take(reply),
     });
-    this.#faultWatch = every(SHORTEST_HEARTBEAT, 'looking for faults to report', log, () => this.#reportFaults());
+    this.#faultWatch = every(FASTEST.heartbeat, 'looking for faults to report', log, () => this.#reportFaults());
   }
 
   /** Call when the outbox has grown. */
@@ -119,7 +121,7 @@ export class Uplink implements Service {
   }
 
   problem(): string | undefined {
-    const silent = performance.now() - this.#lastReply > SILENCE * this.#heartbeat;
+    const silent = performance.now() - this.#lastReply > SILENCE * this.#pace.heartbeat;
     const why = 'the gatherer does not answer: it is stopped, or does not accept this token';
     return this.#link.problem() ?? (silent ? why : undefined);
   }
@@ -145,7 +147,7 @@ export class Uplink implements Service {
 
   /** A host that has lost its protection must not look well for the whole of a long heartbeat. */
   #reportFaults(): void {
-    if (this.#heartbeat === SHORTEST_HEARTBEAT) return;
+    if (this.#pace.heartbeat === FASTEST.heartbeat) return;
     if (faultKinds(this.#options.status()) !== this.#reportedFaults) this.wake(false);
   }
 
@@ -157,7 +159,7 @@ export class Uplink implements Service {
     const send = (): void => {
       if (this.#stopped) return;
       this.#dueAt = Number.POSITIVE_INFINITY;
-      this.#sendWithin(REPEAT_AFTER * this.#heartbeat);
+      this.#sendWithin(REPEAT_AFTER * this.#pace.heartbeat);
       this.#send().catch((error) => this.#stopped || this.#options.failed(error));
     };
     // Even the shortest timer takes a millisecond.
@@ -222,8 +224,8 @@ export class Uplink implements Service {
     this.#greeted ||= roundTrip < TIMELY_REPLY;
     this.#serial = Math.max(this.#serial, reply.serial);
     this.#lastReply = performance.now();
-    this.#heartbeat = Math.min(Math.max(reply.heartbeat ?? 0, SHORTEST_HEARTBEAT), LONGEST_HEARTBEAT);
-    this.#patience = FIRST_PATIENCE * this.#heartbeat;
+    this.#pace = bounded(reply.pace ?? FASTEST);
+    this.#patience = FIRST_PATIENCE * this.#pace.heartbeat;
     this.#reader.receiver.expectPushes(reply.pushes ?? false);
     this.head = reply.head;
     this.#forgetEnded(reply.now);
@@ -242,10 +244,10 @@ export class Uplink implements Service {
     this.#underWay = undefined;
     this.#dueAt = Number.POSITIVE_INFINITY;
     // If all who waited too long asked again at once, each would wait as long again.
-    if (!this.#greeted) this.#sendWithin(Math.random() * (this.#heartbeat - SHORTEST_HEARTBEAT));
+    if (!this.#greeted) this.#sendWithin(Math.random() * this.#pace.rejoin);
     else if (!wasGreeted || loaded || outbox.depth() > 0) this.#sendWithin(0);
     // The jitter keeps a fleet that started together from beating together.
-    else this.#sendWithin(this.#isAdrift() ? LINGER : this.#heartbeat * (0.8 + 0.2 * Math.random()));
+    else this.#sendWithin(this.#isAdrift() ? LINGER : this.#pace.heartbeat * (0.8 + 0.2 * Math.random()));
   }
 
   /** Only the gatherer's clock may end an entry for good, since the feed would never bring it back. */

@@ -1,5 +1,6 @@
 import { openSync, readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { createSecureContext, type SecureContext } from 'node:tls';
 import { Redis, type RedisOptions } from 'ioredis';
 import type { Config } from '../config/schema.ts';
 import type { RedisAddress } from '../net/endpoint.ts';
@@ -33,9 +34,18 @@ function shortPath(socket: string): string {
   return `/proc/self/fd/${handle}/${basename(socket)}`;
 }
 
+const trusted = new Map<string | undefined, SecureContext>();
+
+/** Made once, since making it takes longer than an attempt to connect does. */
+function trusting(ca: string | undefined): SecureContext {
+  const context = trusted.get(ca) ?? createSecureContext({ ca });
+  trusted.set(ca, context);
+  return context;
+}
+
 function locate({ socket, servers, master, tls, ca }: RedisAddress): RedisOptions {
   if (socket) return { path: shortPath(socket) };
-  const secure = tls ? { ca } : undefined;
+  const secure = tls ? { secureContext: trusting(ca) } : undefined;
   if (!master) return { ...servers[0], tls: secure };
   return {
     sentinels: servers,

@@ -2,6 +2,7 @@ import type { FeedPosition } from './feed.ts';
 import type { Finding, LocalBlock } from './finding.ts';
 import type { ListedAllow } from './listing.ts';
 import type { Notice } from './notice.ts';
+import type { Pace } from './pace.ts';
 import type { PolicyStatus } from './policy.ts';
 import type { Siege } from './siege.ts';
 import type { TrafficTotals } from './traffic.ts';
@@ -107,6 +108,6 @@ export interface Reply {
   snapshot?: Snapshot;
   /** The gatherer pushes the feed. Release 0.1.0 does not, and Redis may forbid it. */
   pushes?: boolean;
-  /** How often to report with nothing to say. Release 0.1.0 leaves it at the shortest. */
-  heartbeat?: number;
+  /** Release 0.1.0 leaves it at the fastest. */
+  pace?: Pace;
 }

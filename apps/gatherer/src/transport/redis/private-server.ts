@@ -10,11 +10,12 @@ import { UserError } from '@bad-ips/core/text/user-error';
 import type { State } from '../../store/state.ts';
 import { derivePassword, PRIVATE_SOCKET } from './address.ts';
 import { certificateFor } from './certificate.ts';
+import { describeUser } from './users.ts';
 
 /** Has the kernel end Redis with us, even after kill -9. */
 const TIED_TO_PARENT = existsSync('/usr/bin/setpriv') ? ['/usr/bin/setpriv', '--pdeathsig', 'TERM'] : [];
 
-type PrivateServerParts = Pick<State, 'config' | 'keys' | 'log' | 'meta' | 'writing'>;
+type PrivateServerParts = Pick<State, 'config' | 'keys' | 'log' | 'members' | 'meta' | 'writing'>;
 
 function tlsSettings(parts: Pick<State, 'config' | 'meta' | 'writing'>, folder: string): string[] {
   const listen = parts.config.gatherer.redis_listen;
@@ -29,11 +30,13 @@ function tlsSettings(parts: Pick<State, 'config' | 'meta' | 'writing'>, folder: 
     'tls-cert-file redis.pem',
     'tls-key-file redis.pem',
     'tls-auth-clients no',
+    // Hunters never resume a session.
+    'tls-session-caching no',
   ];
 }
 
 /** Nothing in Redis needs to survive, so it saves nothing. */
-function writeSettings(parts: Pick<State, 'config' | 'keys' | 'meta' | 'writing'>, folder: string): void {
+function writeSettings(parts: PrivateServerParts, folder: string): void {
   const settings = [
     'port 0',
     `unixsocket ${PRIVATE_SOCKET}`,
@@ -48,6 +51,8 @@ function writeSettings(parts: Pick<State, 'config' | 'keys' | 'meta' | 'writing'
     // Hunters that stop reading are dropped before what waits for them fills the memory.
     'maxmemory-clients 75%',
     ...tlsSettings(parts, folder),
+    // A large fleet that is turned away comes back so often that the gatherer could hardly add its users.
+    ...parts.members.enrolled().map((member) => `user ${describeUser(parts, member).join(' ')}`),
   ];
   writeFileSync(join(folder, 'redis.conf'), `${settings.join('\n')}\n`, { mode: 0o600 });
 }
@@ -84,6 +89,7 @@ export async function startPrivateRedis(parts: PrivateServerParts): Promise<Serv
   const isRunning = (): boolean => server.child.exitCode === null && server.child.signalCode === null;
   const watch = every(SECOND, 'restarting the private Redis', parts.log, async () => {
     if (isRunning()) return;
+    writeSettings(parts, folder);
     server = launch(folder);
     await server.ready;
     parts.log.warn('the private Redis had died, and runs again');

@@ -16,6 +16,9 @@ import { derivePassword } from './address.ts';
 
 type Account = Pick<Member, 'name' | 'role' | 'redis_salt'>;
 
+/** The feed shares the connection, and Redis looks at every client for each user that it changes. */
+const USERS_AT_ONCE = 100;
+
 const CONNECTING = ['+hello', '+auth', '+ping', '+info', '+select', '+quit'];
 
 /** A hunter can add its own jobs, and read the feed, snapshots and its own replies. It can delete nothing. */
@@ -46,10 +49,15 @@ export function credentialsOf(parts: Pick<State, 'keys'>, { name, redis_salt }: 
   return { username: `badips-${name}`, password: derivePassword(parts, `${name} ${redis_salt}`) };
 }
 
-export async function createUser(parts: Pick<State, 'keys'>, redis: Redis, account: Account): Promise<void> {
+/** A user's name and rules, as both ACL SETUSER and Redis's config file take them. */
+export function describeUser(parts: Pick<State, 'keys'>, account: Account): string[] {
   const { username, password } = credentialsOf(parts, account);
   const rules = account.role === 'hunter' ? hunterRules(account.name, parts.keys.publicKey) : WORKER_RULES;
-  await redis.call('ACL', 'SETUSER', username, 'reset', 'on', `>${password}`, ...CONNECTING, ...rules);
+  return [username, 'reset', 'on', `>${password}`, ...CONNECTING, ...rules];
+}
+
+export async function createUser(parts: Pick<State, 'keys'>, redis: Redis, account: Account): Promise<void> {
+  await redis.call('ACL', 'SETUSER', ...describeUser(parts, account));
 }
 
 /** Redis also closes the user's connections. */
@@ -68,11 +76,14 @@ export function keepUsers(parts: Pick<State, 'audit' | 'keys' | 'log' | 'members
     if (redis.status !== 'ready' || decided === checkedAt) return;
     // Decisions are numbered from 1 again once all have aged out.
     const after = checkedAt !== undefined && checkedAt < decided ? checkedAt : undefined;
-    await Promise.all(
-      parts.members
-        .accounts(after)
-        .map((account) => (account.revoked_at === null ? createUser : removeUser)(parts, redis, account)),
-    );
+    const names = parts.members.namedAfter(after);
+    while (names.length > 0) {
+      // Each is read only now, so that a member who was revoked meanwhile gets no user back.
+      const accounts = names.splice(0, USERS_AT_ONCE).flatMap((name) => parts.members.get(name) ?? []);
+      await Promise.all(
+        accounts.map((each) => (each.revoked_at === null ? createUser : removeUser)(parts, redis, each)),
+      );
+    }
     checkedAt = decided;
   });
 }
