@@ -14,14 +14,14 @@ import { cpuSeconds, megabytes } from './usage.js';
 const ROUNDS = 5;
 const JOINING_AT_ONCE = 100;
 const IDLE = 20_000;
-const PATIENCE = 180_000;
+const PATIENCE = 300_000;
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const secondsSince = (start) => ((Date.now() - start) / 1000).toFixed(1);
 
 function startCrowd(sandbox) {
   const child = fork(new URL('./crowd.js', import.meta.url));
-  sandbox.defer(() => child.connected && child.disconnect());
+  sandbox.defer(() => child.kill('SIGKILL'));
   const ask = async (...order) => {
     child.send(order);
     return (await once(child, 'message'))[0];
@@ -31,7 +31,7 @@ function startCrowd(sandbox) {
 
 /** Gives a function that prints what each group of processes has used since. */
 function meter(groups) {
-  const cpuOf = (pids) => sum(pids.map(cpuSeconds));
+  const cpuOf = (pids) => sum(pids.map((pid) => cpuSeconds(pid)));
   const start = Date.now();
   const before = Object.values(groups).map(cpuOf);
   return () => {
@@ -110,10 +110,12 @@ export async function fanOut(sandbox, size = 1000) {
   process.kill(groups.Redis[0], 'SIGKILL');
   start = Date.now();
   printUsage = meter({ gatherer: groups.gatherer, simulation: groups.simulation });
-  await spread(crowds, address(ROUNDS));
+  const delays = await spread(crowds, address(ROUNDS));
+  const [half, most] = [0.5, 0.99].map((share) => (delays[Math.ceil(size * share) - 1] / 1000).toFixed(1));
   await untilReported(size, `last_seen > ${start}`);
   console.log(`after Redis was killed, all had the next block and had reported in ${secondsSince(start)} s:`);
   printUsage();
+  console.log(`  the block reached half of them ${half} s after its report, and 99% after ${most} s`);
   const pid = await aboutRedis('process_id');
   console.log(`  the new Redis: ${cpuSeconds(pid).toFixed(2)} s, ${megabytes(pid)} MB`);
 }

@@ -47,9 +47,9 @@ export async function hunter(sandbox, blocks = 100_000, minutes = 2) {
   // Each minute is shown, since V8 compacts its heap in the first one after a start.
   const percents = [];
   while (percents.length < minutes) {
-    const cpu = cpuSeconds(pid());
+    const cpu = cpuSeconds(pid(), { children: true });
     await sleep(60_000);
-    percents.push(((cpuSeconds(pid()) - cpu) / 0.6).toFixed(2));
+    percents.push(((cpuSeconds(pid(), { children: true }) - cpu) / 0.6).toFixed(2));
   }
   const { entries } = (await node.json('status')).hunter.firewall;
   console.log(

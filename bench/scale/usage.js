@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 
-export function cpuSeconds(pid) {
+/** User and system time. `children` adds that of the children that it has waited for. */
+export function cpuSeconds(pid, { children = false } = {}) {
   const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
-  // User and system time, of the process and of the children that it has waited for.
-  return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / 100;
+  return fields.slice(11, children ? 15 : 13).reduce((sum, ticks) => sum + Number(ticks), 0) / 100;
 }
 
 export function megabytes(pid, name = 'VmRSS') {

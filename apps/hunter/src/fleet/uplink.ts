@@ -19,7 +19,6 @@ const LINGER = 200;
 /** A slower reply says too little about the gatherer's clock. */
 const TIMELY_REPLY = 5 * SECOND;
 const CLOCK_TOLERANCE = SECOND;
-const MOST_BACK_OFF = 3;
 
 /** In heartbeats, so that a large fleet also presses less on a gatherer that is slow to answer. */
 const REPEAT_AFTER = 0.4;
@@ -100,9 +99,8 @@ export class Uplink implements Service {
       enableOfflineQueue: false,
       autoResubscribe: false,
       socketTimeout: 5 * SECOND,
-      // Redis cannot shake hands with all of a large fleet at once, so each failure spreads the attempts further.
-      retryStrategy: (attempt) =>
-        retryDelay(attempt) + Math.random() * this.#pace.rejoin * Math.min(attempt, MOST_BACK_OFF),
+      // Redis cannot shake hands with all of a large fleet at once, and one that keeps failing may be overrun.
+      retryStrategy: (attempt) => retryDelay(attempt) + Math.random() * this.#pace.rejoin * (attempt > 2 ? 2 : 1),
     });
     this.#reader = new FeedReader(token, this.#link.redis, state.mirror, {
       connected: () => this.#connected(),

@@ -11,7 +11,7 @@ export interface Pace {
 export const FASTEST: Pace = { heartbeat: 5 * SECOND, rejoin: 0 };
 const SLOWEST: Pace = { heartbeat: 5 * MINUTE, rejoin: 3 * MINUTE };
 const HEARTBEATS_A_SECOND = 250;
-const HANDSHAKES_A_SECOND = 333;
+const HANDSHAKES_A_SECOND = 200;
 
 export function bounded(pace: Pace): Pace {
   const within = (key: keyof Pace): number => Math.min(Math.max(Math.round(pace[key]), FASTEST[key]), SLOWEST[key]);
