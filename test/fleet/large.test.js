@@ -1,11 +1,14 @@
 import { once } from 'node:events';
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { loadConfig } from '@bad-ips/core/config/load';
+import { withRedis } from '@bad-ips/core/platform/redis';
 import { generateKeys } from '@bad-ips/core/protocol/signing';
+import { parseToken } from '@bad-ips/core/protocol/token';
 import { expect, test } from 'vitest';
 import { openGatherer } from '../../apps/gatherer/dist/gatherer.js';
 import { hunterConditions } from '../../apps/gatherer/dist/members/conditions.js';
-import { sshFailures, startFleet } from '../support/fleet.js';
+import { Node, sshFailures, startFleet } from '../support/fleet.js';
 import { connect } from '../support/messages.js';
 import { testSandbox } from '../support/sandbox.js';
 import { bodyOf } from '../upgrade/wire.js';
@@ -34,6 +37,27 @@ test('a hunter holds one connection, and fetches from the stream only what is to
   expect(pushed.join()).not.toContain(many[0]);
   expect(await connectionsOf(redis, 'badips-alpha')).toBe(1);
   expect(await redis.keys('badips:snapshot:*')).toEqual([]);
+});
+
+test('a private Redis that was killed starts with the users of those who are enrolled', async () => {
+  const sandbox = testSandbox();
+  const gatherer = await new Node(sandbox, 'gatherer').configure('').start('gatherer');
+  const tokens = [];
+  for (const name of ['kept', 'gone'])
+    tokens.push(parseToken((await gatherer.command('enroll', name)).trim(), 'hunter'));
+  await gatherer.command('revoke', 'gone');
+  const [kept, gone] = tokens.map(
+    ({ redis }) =>
+      (work) =>
+        withRedis(redis, work),
+  );
+  process.kill(Number(/process_id:(\d+)/.exec(await kept((redis) => redis.info('server')))[1]), 'SIGKILL');
+  await gatherer.daemon.waitFor(/runs again/);
+
+  const settings = readFileSync(join(gatherer.stateDir, 'gatherer/redis.conf'), 'utf8');
+  expect(settings.match(/^user \S+/gm)).toEqual(['user badips-kept']);
+  expect(await kept((redis) => redis.ping())).toBe('PONG');
+  await expect(gone((redis) => redis.ping())).rejects.toThrow('WRONGPASS');
 });
 
 test('hunters wait on the streams while Redis forbids the gatherer its channels', async () => {

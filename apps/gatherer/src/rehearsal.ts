@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Batch, HunterEvent } from '@bad-ips/core/protocol/batch';
 import { FEED_START } from '@bad-ips/core/protocol/feed';
 import { generateKeys, seal, signingKey } from '@bad-ips/core/protocol/signing';
@@ -36,6 +37,8 @@ function batchAbout(attacker: number): Batch {
  * routing tables to load nor for the code to be compiled.
  */
 export function rehearse({ config, log, routing }: Gatherer): void {
+  // V8 interprets a function until it has run often, which takes long in a quiet fleet.
+  setFlagsFromString('--always-sparkplug --no-lazy-feedback-allocation');
   const stage = scratchGatherer({ config, routing, log: log.child({}, { level: 'silent' }) });
   const keys = generateKeys();
   const key = signingKey(keys);
