@@ -6,7 +6,7 @@ import type { Batch, HunterEvent, HunterStatus, Reply } from '@bad-ips/core/prot
 import { EVIDENCE_QUEUE, jobIdOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
 import { faultsOf } from '@bad-ips/core/protocol/faults';
 import type { FeedMessage } from '@bad-ips/core/protocol/feed';
-import { bounded, FASTEST } from '@bad-ips/core/protocol/pace';
+import { bounded, FASTEST, type Pace } from '@bad-ips/core/protocol/pace';
 import { seal, signingKey } from '@bad-ips/core/protocol/signing';
 import type { Token } from '@bad-ips/core/protocol/token';
 import { HOUR, SECOND } from '@bad-ips/core/text/duration';
@@ -19,6 +19,8 @@ const LINGER = 200;
 /** A slower reply says too little about the gatherer's clock. */
 const TIMELY_REPLY = 5 * SECOND;
 const CLOCK_TOLERANCE = SECOND;
+const CONNECT_TIMEOUT = 4 * SECOND;
+const SOCKET_TIMEOUT = 5 * SECOND;
 
 /** In heartbeats, so that a large fleet also presses less on a gatherer that is slow to answer. */
 const REPEAT_AFTER = 0.4;
@@ -98,7 +100,8 @@ export class Uplink implements Service {
     this.#link = watchRedis(token.redis, log, {
       enableOfflineQueue: false,
       autoResubscribe: false,
-      socketTimeout: 5 * SECOND,
+      connectTimeout: CONNECT_TIMEOUT,
+      socketTimeout: SOCKET_TIMEOUT,
       // Redis cannot shake hands with all of a large fleet at once, and one that keeps failing may be overrun.
       retryStrategy: (attempt) => retryDelay(attempt) + Math.random() * this.#pace.rejoin * (attempt > 2 ? 2 : 1),
     });
@@ -222,8 +225,7 @@ export class Uplink implements Service {
     this.#greeted ||= roundTrip < TIMELY_REPLY;
     this.#serial = Math.max(this.#serial, reply.serial);
     this.#lastReply = performance.now();
-    this.#pace = bounded(reply.pace ?? FASTEST);
-    this.#patience = FIRST_PATIENCE * this.#pace.heartbeat;
+    this.#setPace(bounded(reply.pace ?? FASTEST));
     this.#reader.receiver.expectPushes(reply.pushes ?? false);
     this.head = reply.head;
     this.#forgetEnded(reply.now);
@@ -246,6 +248,15 @@ export class Uplink implements Service {
     else if (!wasGreeted || loaded || outbox.depth() > 0) this.#sendWithin(0);
     // The jitter keeps a fleet that started together from beating together.
     else this.#sendWithin(this.#isAdrift() ? LINGER : this.#pace.heartbeat * (0.8 + 0.2 * Math.random()));
+  }
+
+  #setPace(pace: Pace): void {
+    this.#pace = pace;
+    this.#patience = FIRST_PATIENCE * pace.heartbeat;
+    // Whoever gives up while Redis works through a returning fleet only joins the queue again.
+    const { options } = this.#link.redis;
+    options.connectTimeout = CONNECT_TIMEOUT + pace.rejoin;
+    options.socketTimeout = SOCKET_TIMEOUT + pace.rejoin;
   }
 
   /** Only the gatherer's clock may end an entry for good, since the feed would never bring it back. */
