@@ -30,14 +30,37 @@ export interface Member {
   status: string | null;
 }
 
+type LastReport = Pick<Member, 'name' | 'last_seen' | 'applied_seq' | 'status'>;
+
 /** `members` and `outboxes`. */
 export class Members extends Tables {
   active(name: string): Member | undefined {
     return this.sql<Member>('SELECT * FROM members WHERE name = ? AND revoked_at IS NULL').get(name);
   }
 
-  all(): Member[] {
-    return this.sql<Member>('SELECT * FROM members ORDER BY name').all();
+  hunters(): LastReport[] {
+    return this.sql<LastReport>(
+      `SELECT name, last_seen, applied_seq, status FROM ${ACTIVE_HUNTERS} ORDER BY name`,
+    ).all();
+  }
+
+  /** Also one that is revoked. */
+  get(name: string): Member | undefined {
+    return this.sql<Member>('SELECT * FROM members WHERE name = ?').get(name);
+  }
+
+  enrolled(): Member[] {
+    return this.sql<Member>('SELECT * FROM members WHERE revoked_at IS NULL').all();
+  }
+
+  /** The names that were enrolled or revoked after a decision, or else all. */
+  namedAfter(decision?: number): string[] {
+    if (decision === undefined) return this.targetsOf('SELECT name AS target FROM members');
+    return this.targetsOf("SELECT target FROM decisions WHERE rowid > ? AND action IN ('enroll', 'revoke')", decision);
+  }
+
+  countHunters(): number {
+    return this.countOf(ACTIVE_HUNTERS);
   }
 
   hasSeveralHunters(): boolean {

@@ -2,7 +2,8 @@ import type { RedisAddress } from '@bad-ips/core/net/endpoint';
 import { connectRedis } from '@bad-ips/core/platform/redis';
 import { every, type Service } from '@bad-ips/core/platform/service';
 import type { Reply } from '@bad-ips/core/protocol/batch';
-import { EVIDENCE_QUEUE, inboxOf, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { EVIDENCE_QUEUE, QUEUE_PREFIX } from '@bad-ips/core/protocol/channels';
+import { type Pace, paceOf } from '@bad-ips/core/protocol/pace';
 import { seal } from '@bad-ips/core/protocol/signing';
 import { SECOND } from '@bad-ips/core/text/duration';
 import { describeError } from '@bad-ips/core/text/user-error';
@@ -20,8 +21,6 @@ import { Snapshots } from './snapshots.ts';
 
 /** Jobs that arrive together share one commit, up to this many events, so that the feed is never held up for long. */
 const EVENTS_PER_COMMIT = 2000;
-const INBOX_LENGTH = 4;
-const INBOX_LIFE_SECONDS = 600;
 
 interface Waiting {
   batch: CheckedBatch;
@@ -30,7 +29,7 @@ interface Waiting {
 
 interface IngestOptions {
   address: RedisAddress;
-  /** The publisher's connection, so that a reply never overtakes the feed. */
+  /** The publisher's connection, so that a reply never overtakes its snapshot. */
   redis: Redis;
   publisher: Publisher;
   metrics: PipelineMetrics;
@@ -51,11 +50,14 @@ export class Ingest implements Service {
   readonly #worker: Worker;
   readonly #upkeep: Service;
   #waiting: Waiting[] = [];
+  #committing = false;
+  #pace: Pace;
 
   constructor(parts: IngestParts, options: IngestOptions) {
     const { address, redis } = options;
     this.#parts = parts;
     this.#options = options;
+    this.#pace = paceOf(parts.members.countHunters());
     this.#snapshots = new Snapshots(parts, redis);
     this.#connection = connectRedis(address, { socketTimeout: 10 * SECOND });
     const shared = { connection: this.#connection, prefix: QUEUE_PREFIX, skipVersionCheck: true };
@@ -86,6 +88,7 @@ export class Ingest implements Service {
   /** Hunters may not write the queue's settings, so they are put back here after Redis lost them. */
   async #tendQueue(): Promise<void> {
     const { redis } = this.#options;
+    this.#pace = paceOf(this.#parts.members.countHunters());
     if (redis.status !== 'ready') return;
     this.queueDepth = await redis.llen(this.#queue.toKey('wait'));
     await redis.hset(this.#queue.toKey('meta'), 'opts.maxLenEvents', 100);
@@ -93,11 +96,12 @@ export class Ingest implements Service {
 
   async #handle(job: unknown): Promise<void> {
     const parts = this.#parts;
-    const { publisher, redis, metrics } = this.#options;
+    const { publisher, metrics } = this.#options;
     const batch = this.#open(job);
     if (!batch) return;
     const receipt = await new Promise<Receipt | undefined>((resolve) => {
-      if (this.#waiting.push({ batch, resolve }) === 1) setImmediate(() => this.#commit());
+      this.#waiting.push({ batch, resolve });
+      if (!this.#committing) this.#commit();
     });
     if (!receipt) return;
     const { newEvents, ...acknowledgement } = receipt;
@@ -111,13 +115,10 @@ export class Ingest implements Service {
       now: parts.now(),
       head: publisher.head,
       snapshot,
+      pushes: publisher.pushes,
+      pace: this.#pace,
     };
-    const inbox = inboxOf(batch.hunter);
-    const sealed = seal(parts.signingKey, 'reply', reply);
-    await Promise.all([
-      redis.xadd(inbox, 'MAXLEN', INBOX_LENGTH, '*', 'message', sealed),
-      redis.expire(inbox, INBOX_LIFE_SECONDS),
-    ]).catch(() => redis.del(inbox));
+    await publisher.reply(batch.hunter, seal(parts.signingKey, 'reply', reply), batch.takesPushes);
   }
 
   #open(job: unknown): CheckedBatch | undefined {
@@ -135,15 +136,17 @@ export class Ingest implements Service {
     this.failure = failure;
   }
 
+  /** A job that finds the gatherer idle is stored at once. Those that come in the same turn wait for the next. */
   #commit(): void {
+    this.#committing = this.#waiting.length > 0;
+    if (!this.#committing) return;
+    setImmediate(() => this.#commit());
     let events = 0;
     const end = this.#waiting.findIndex(({ batch }) => {
       events += batch.events.length;
       return events >= EVENTS_PER_COMMIT;
     });
-    const group = this.#waiting.splice(0, end < 0 ? this.#waiting.length : end + 1);
-    if (this.#waiting.length > 0) setImmediate(() => this.#commit());
-    if (group.length > 0) this.#store(group);
+    this.#store(this.#waiting.splice(0, end < 0 ? this.#waiting.length : end + 1));
   }
 
   #store(group: Waiting[]): void {

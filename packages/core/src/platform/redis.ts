@@ -1,5 +1,6 @@
 import { openSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { createSecureContext, type SecureContext } from 'node:tls';
 import { Redis, type RedisOptions } from 'ioredis';
 import type { RedisAddress } from '../net/endpoint.ts';
 import { formatEndpoint } from '../net/endpoint.ts';
@@ -26,9 +27,18 @@ function shortPath(socket: string): string {
   return `/proc/self/fd/${handle}/${basename(socket)}`;
 }
 
+const trusted = new Map<string | undefined, SecureContext>();
+
+/** Made once, since making it takes longer than an attempt to connect does. */
+function trusting(ca: string | undefined): SecureContext {
+  const context = trusted.get(ca) ?? createSecureContext({ ca });
+  trusted.set(ca, context);
+  return context;
+}
+
 function locate({ socket, servers, master, tls, ca }: RedisAddress): RedisOptions {
   if (socket) return { path: shortPath(socket) };
-  const secure = tls ? { ca } : undefined;
+  const secure = tls ? { secureContext: trusting(ca) } : undefined;
   if (!master) return { ...servers[0], tls: secure };
   return {
     sentinels: servers,
@@ -40,6 +50,11 @@ function locate({ socket, servers, master, tls, ca }: RedisAddress): RedisOption
     sentinelRetryStrategy: () => 500,
     sentinelCommandTimeout: 2000,
   };
+}
+
+/** The jitter spreads out a fleet that reconnects all at once. */
+export function retryDelay(attempt: number): number {
+  return Math.min(attempt * 100, 1000) * (1 + Math.random());
 }
 
 /**
@@ -57,8 +72,7 @@ export function connectRedis(address: RedisAddress, options: RedisOptions = {}):
     keepAlive: 5000,
     disableClientInfo: true,
     disconnectTimeout: 100,
-    // The jitter spreads out a fleet that reconnects all at once.
-    retryStrategy: (attempt) => Math.min(attempt * 100, 1000) * (1 + Math.random()),
+    retryStrategy: retryDelay,
     reconnectOnError: ({ message }) => message.startsWith('READONLY'),
     ...options,
   });

@@ -2,6 +2,7 @@ import type { FeedPosition } from './feed.ts';
 import type { Finding, LocalBlock } from './finding.ts';
 import type { ListedAllow } from './listing.ts';
 import type { Notice } from './notice.ts';
+import type { Pace } from './pace.ts';
 import type { PolicyStatus } from './policy.ts';
 import type { Siege } from './siege.ts';
 import type { TrafficTotals } from './traffic.ts';
@@ -85,6 +86,8 @@ export interface Batch {
   /** Sealed feed messages with operators' decisions, for a gatherer that does not know `applied`. */
   decisions: string[];
   status: HunterStatus;
+  /** The reply is to be pushed, and not put in the hunter's stream. */
+  takesPushes?: boolean;
 }
 
 /** Each page is a gzipped JSON array of entries, stored in Redis under its SHA-256. */
@@ -103,4 +106,8 @@ export interface Reply {
   /** `applied` is not in the gatherer's feed. */
   diverged: boolean;
   snapshot?: Snapshot;
+  /** The gatherer pushes the feed. Release 0.1.0 does not, and Redis may forbid it. */
+  pushes?: boolean;
+  /** Release 0.1.0 leaves it at the fastest. */
+  pace?: Pace;
 }
