@@ -2,7 +2,7 @@
 const LAYERS = {
   'packages/core': [['text'], ['net'], ['config', 'protocol'], ['trust'], ['platform'], ['alerts']],
   'apps/hunter': [
-    ['store', 'sources'],
+    ['store', 'sources', 'metrics'],
     ['detection'],
     ['blocking', 'learning', 'traffic', 'policy', 'alerts'],
     ['firewall', 'guard', 'fleet'],

@@ -1,12 +1,14 @@
 // The guard's cost for each request through nginx: wrk on one connection, with and without the shipped snippet.
 // Then the hunter's memory while a million addresses are challenged, or as many as the argument says.
+
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { earnPass } from '../test/robots/pass.js';
 import { BROWSER, startNginx, visit, writeRoutes } from '../test/robots/site.js';
 import { startFleet } from '../test/support/fleet.js';
 import { freePort, run, Sandbox, until } from '../test/support/processes.js';
+import { megabytes } from './readings.js';
 
 const sandbox = new Sandbox();
 
@@ -27,8 +29,7 @@ async function withPasses(port, from) {
 }
 
 async function flood({ daemon }, port, addresses) {
-  const memory = () =>
-    Math.round(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${daemon.child.pid}/status`, 'utf8'))[1] / 1024);
+  const memory = () => megabytes(daemon.child.pid);
   const seen = [memory()];
   const quarter = addresses / 4;
   for (let part = 0; part < 4; part++) {

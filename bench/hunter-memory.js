@@ -1,10 +1,12 @@
 // Floods a live hunter with distinct addresses, among which one attacker tries five times:
 // node bench/hunter-memory.js [ADDRESSES]. It must block that attacker alone, and stay under 250 MB.
-import { readFileSync, writeFileSync } from 'node:fs';
+
+import { writeFileSync } from 'node:fs';
 import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatIpv4 } from '@bad-ips/core/net/address';
 import { BAD_IPS, Sandbox, until } from '../test/support/processes.js';
+import { megabytes } from './readings.js';
 
 const ADDRESSES = Number(process.argv[2] ?? 5_000_000);
 const BATCH = 10_000;
@@ -37,9 +39,9 @@ try {
   const blocked = () => [...(hunter.stdout + hunter.stderr).matchAll(/blocked ([\d.]+) for/g)].map(([, ip]) => ip);
   await until('the last line to be read', () => blocked().includes(LAST), 1_200_000);
 
-  const peak = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${hunter.child.pid}/status`, 'utf8'))[1] / 1024;
+  const peak = megabytes(hunter.child.pid, 'VmHWM');
   const seconds = (performance.now() - start) / 1000;
-  console.log(`${ADDRESSES} addresses in ${seconds.toFixed(0)} s, peak ${peak.toFixed(0)} MB; blocked ${blocked()}`);
+  console.log(`${ADDRESSES} addresses in ${seconds.toFixed(0)} s, peak ${peak} MB; blocked ${blocked()}`);
   process.exitCode = peak < 250 && blocked().join() === [ATTACKER, LAST].join() ? 0 : 1;
 } finally {
   await sandbox.close();

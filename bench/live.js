@@ -103,7 +103,7 @@ async function idle(sandbox) {
   await sleep(60_000);
   for (const [name, processes] of Object.entries(running)) {
     const pids = processes.flatMap(({ child }) => [child.pid, ...childrenOf(child.pid)]);
-    const each = pids.map((pid) => `${readFileSync(`/proc/${pid}/comm`, 'utf8').trim()} ${megabytes(pid, 'VmRSS')} MB`);
+    const each = pids.map((pid) => `${readFileSync(`/proc/${pid}/comm`, 'utf8').trim()} ${megabytes(pid)} MB`);
     console.log(`idle ${name}: ${each.join(', ')}`);
   }
 }

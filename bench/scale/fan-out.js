@@ -7,9 +7,9 @@ import { withRedis } from '@bad-ips/core/platform/redis';
 import { gathererRedis } from '../../apps/gatherer/dist/transport/redis/address.js';
 import { Node } from '../../test/support/fleet.js';
 import { freePort, until } from '../../test/support/processes.js';
+import { cpuSeconds, megabytes } from '../readings.js';
 import { openBeside } from './gatherer.js';
 import { address } from './simulated.js';
-import { cpuSeconds, megabytes } from './usage.js';
 
 const ROUNDS = 5;
 const JOINING_AT_ONCE = 100;

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { putFleetBlock } from '../../apps/gatherer/dist/blocks/fleet-blocks.js';
 import { startFleet } from '../../test/support/fleet.js';
 import { until } from '../../test/support/processes.js';
+import { cpuSeconds, megabytes } from '../readings.js';
 import { NO_RATE_LIMIT, openBeside } from './gatherer.js';
 import { address } from './simulated.js';
-import { cpuSeconds, megabytes } from './usage.js';
 
 function block(gatherer, number) {
   const until = Date.now() + 86_400_000;

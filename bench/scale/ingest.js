@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startFleet } from '../../test/support/fleet.js';
 import { until } from '../../test/support/processes.js';
+import { cpuSeconds } from '../readings.js';
 import { NO_RATE_LIMIT, openBeside } from './gatherer.js';
 import { addAttack, address, EVENTS_AN_ATTACK, simulateHunter } from './simulated.js';
-import { cpuSeconds } from './usage.js';
 
 const HUNTERS = 4;
 

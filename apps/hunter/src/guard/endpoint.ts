@@ -11,7 +11,7 @@ import { Challenge, type Visit, visitOf } from '@bad-ips/guard/challenge';
 import type { Refusal } from '@bad-ips/guard/list';
 import { REFUSAL_HEADERS, refusalLog } from '@bad-ips/guard/page';
 import { Issuer } from '@bad-ips/guard/passes';
-import { Counter, type Registry } from '../http/prometheus.ts';
+import { Counter, type Registry } from '../metrics/prometheus.ts';
 import { sessionChecker } from '../traffic/sessions.ts';
 import type { FleetList } from './fleet-list.ts';
 

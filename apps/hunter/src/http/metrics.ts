@@ -1,8 +1,8 @@
 import type { FindingKind } from '@bad-ips/core/protocol/finding';
 import { SECOND } from '@bad-ips/core/text/duration';
 import type { TrackerMetrics } from '../blocking/tracker.ts';
+import { Counter, Gauge, Histogram, type Registry } from '../metrics/prometheus.ts';
 import type { FirewallHealth } from '../store/daemon-state.ts';
-import { Counter, Gauge, Histogram, type Registry } from './prometheus.ts';
 
 export interface HunterMetrics extends TrackerMetrics {
   countDroppedEvents(count: number): void;

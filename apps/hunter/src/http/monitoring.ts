@@ -5,7 +5,7 @@ import type { Log } from '@bad-ips/core/platform/log';
 import { monitoringRoutes } from '@bad-ips/core/platform/monitoring';
 import type { Service } from '@bad-ips/core/platform/service';
 import { describeError } from '@bad-ips/core/text/user-error';
-import type { Registry } from './prometheus.ts';
+import type { Registry } from '../metrics/prometheus.ts';
 
 interface MonitoringOptions {
   listen: Endpoint;
