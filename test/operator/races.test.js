@@ -29,7 +29,7 @@ test('a hunter without a fleet stores no totals of traffic', async () => {
   const config = `[guard]\nlisten = 127.0.0.1:${await freePort()}`;
   const node = await new Node(testSandbox(), 'host').configure(config).start('hunter');
   node.log('203.0.113.9 - - [03/Mar/2025:10:00:00 +0000] "GET /page HTTP/1.1" 200 5 "-" "Mozilla/5.0"\n');
-  await expect.poll(() => node.command('status')).toMatch(/1 lines since start, 1 recognised/);
+  await expect.poll(() => node.command('status')).toMatch(/1 line since start, 1 recognised/);
   await node.daemon.stop();
   expect(node.query('hunter', 'SELECT * FROM outbox')).toEqual([]);
 });
