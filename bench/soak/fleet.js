@@ -18,7 +18,7 @@ listen = 127.0.0.1:9470
 admin_token = ${TOKEN}
 evidence_retention = 7d
 history_retention = 3d
-feed_length = 500
+feed_length = 100
 [reporting]
 retention_days = 5
 [alert:chat]
