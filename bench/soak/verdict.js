@@ -12,8 +12,11 @@ const FIXED_ROWS = 20;
 const LEEWAY = [
   [/^heap/, 0.03, 0],
   [/^RSS/, 0.08, 0],
+  // The file stays as long as it has ever been, and one late checkpoint adds this much.
+  [/^write-ahead/, 0, 4],
   [/MB$/, 0.1, 0.2],
-  [/^rows|^reports/, 0.1, 25],
+  // Days differ in their traffic, and in how many hourly reports the fast clock skips.
+  [/^rows|^reports/, 0.2, 25],
   [/./, 0, 2],
 ];
 
