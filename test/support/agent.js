@@ -7,6 +7,7 @@ import { connect, createServer } from 'node:net';
 import { setTimeout as sleep, setImmediate as turn } from 'node:timers/promises';
 
 const PORT = 7000;
+const CLOSED_PORT = 6999;
 const kept = new Map();
 let enforcer;
 let knocking;
@@ -17,6 +18,15 @@ async function attempt(from, to, wait = 150, port = PORT) {
   const timeout = sleep(wait).then(turn).then(turn);
   if (await Promise.race([once(socket, 'connect'), timeout])) return socket;
   socket.destroy();
+}
+
+/** A closed port is answered by the kernel alone, so no server takes the processor from what is being timed. */
+async function isRefused(from, to) {
+  const socket = connect({ host: to, port: CLOSED_PORT, localAddress: from });
+  const [error] = await Promise.race([once(socket, 'error'), sleep(300, []).then(turn)]);
+  socket.destroy();
+  if (error && error.code !== 'ECONNREFUSED') throw error;
+  return error !== undefined;
 }
 
 function echo(socket) {
@@ -106,7 +116,7 @@ const calls = {
       for (; ; await sleep(1)) {
         const elapsed = performance.now() - start;
         if (elapsed > 20_000) throw new Error(`${from} was not blocked on ${to}`);
-        if (!(await attempt(from, to, 300))?.resetAndDestroy()) return elapsed;
+        if (!(await isRefused(from, to))) return elapsed;
       }
     };
     return Promise.all(hosts.map(time));

@@ -11,6 +11,7 @@ export function addHunter(program: Command): void {
     const { setFlagsFromString } = process.getBuiltinModule('node:v8');
     setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=30');
     await (await import('../daemons/run.ts')).runRoles({ hunter: true }, command);
-    setFlagsFromString('--semi-space-growth-factor=2');
+    // What runs from here on is mostly the way to a block, which is too rare for V8 to compile by itself.
+    setFlagsFromString('--semi-space-growth-factor=2 --always-sparkplug --no-lazy-feedback-allocation');
   });
 }

@@ -51,6 +51,7 @@ export class Ingest implements Service {
   readonly #upkeep: Service;
   #waiting: Waiting[] = [];
   #committing = false;
+  #stopped = false;
   #pace: Pace;
 
   constructor(parts: IngestParts, options: IngestOptions) {
@@ -79,6 +80,7 @@ export class Ingest implements Service {
   }
 
   async stop(): Promise<void> {
+    this.#stopped = true;
     await this.#upkeep.stop();
     this.#waiting = [];
     await this.#worker.close(true);
@@ -97,7 +99,8 @@ export class Ingest implements Service {
   async #handle(job: unknown): Promise<void> {
     const parts = this.#parts;
     const { publisher, metrics } = this.#options;
-    const batch = this.#open(job);
+    // A job that was already fetched may come after the database has closed. Its hunter sends it again.
+    const batch = this.#stopped ? undefined : this.#open(job);
     if (!batch) return;
     const receipt = await new Promise<Receipt | undefined>((resolve) => {
       this.#waiting.push({ batch, resolve });

@@ -28,7 +28,7 @@ export async function startReports(
   noteRights(meta, config.reporting);
   const connection = connectRedis(redis);
   const options = { connection, prefix: QUEUE_PREFIX };
-  const queue = new Queue(QUEUE, options).on('error', () => {});
+  const queue = new Queue(QUEUE, { ...options, streams: { events: { maxLen: 100 } } }).on('error', () => {});
   const look = async (): Promise<void> => {
     for (const failure of await thread.run('schedule', undefined)) {
       failed.inc();
