@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { expectScanToWork, expectUpToWork, succeed, useRelease } from '../support/installed.js';
+import { expectScanToWork, expectToBlock, expectUpToWork, succeed, useRelease } from '../support/installed.js';
 import { ROOT } from '../support/processes.js';
 import { testSandbox } from '../support/sandbox.js';
 
@@ -11,6 +11,7 @@ const built = useRelease();
 async function expectToWork(sandbox, command) {
   await expectScanToWork(command);
   await expectUpToWork(sandbox, command);
+  await expectToBlock(sandbox, command, 'hunter');
 }
 
 function emptyProject() {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Node, startFleet } from '../support/fleet.js';
+import { Node, sshFailures, startFleet } from '../support/fleet.js';
 import { makeHost } from '../support/namespaces.js';
 import { freePort, ROOT } from '../support/processes.js';
 import { describeAsRoot, testSandbox } from '../support/sandbox.js';
@@ -32,6 +32,17 @@ test('a hunter without a fleet stores no totals of traffic', async () => {
   await expect.poll(() => node.command('status')).toMatch(/1 line since start, 1 recognised/);
   await node.daemon.stop();
   expect(node.query('hunter', 'SELECT * FROM outbox')).toEqual([]);
+});
+
+test.each([
+  ['without alerts stores nothing more', '', 5],
+  ['with alerts goes on storing the guesses', '[alert:ops]\nurl = http://127.0.0.1:1/', 20],
+])('a hunter alone and %s of an address that it has blocked', async (_, config, stored) => {
+  const node = await new Node(testSandbox(), 'host').configure(config).start('hunter');
+  node.log(sshFailures(TARGETS[0], 20));
+  const count = (type) => node.query('hunter', 'SELECT 1 FROM outbox WHERE type = ?', type).length;
+  await expect.poll(() => count('block')).toBe(1);
+  expect(count('finding')).toBe(stored);
 });
 
 describeAsRoot('orders and the kernel', () => {

@@ -186,7 +186,7 @@ export function startHunter(options: HunterOptions): Promise<Service> {
       config,
       log,
       dryRun,
-      alone: !token,
+      alone: !token && !alerts,
       onlyObserves,
       state,
       desired,

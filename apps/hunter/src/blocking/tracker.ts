@@ -38,7 +38,7 @@ interface TrackerOptions {
   config: Config;
   log: Log;
   dryRun: boolean;
-  /** No review reads its outbox. */
+  /** Neither a review nor an alert reads its events. */
   alone: boolean;
   state: HunterStore;
   desired: DesiredSet;
@@ -294,7 +294,7 @@ export class Tracker implements SourceSink {
 
   #report(target: string, evidence: Heard): void {
     const { at, ip, kind, service, rule, weight, traits, user, unknownUser, forgeable, observed } = evidence;
-    // What a blocked address goes on to do is most of a flood, and only a review has a use for it.
+    // What a blocked address goes on to do is most of a flood, and only reviews and alerts have a use for it.
     if (this.#options.alone && kind !== 'success' && this.#blockOn(target, service, at) === 'all') return;
     const line = traits & TRAIT.campaign ? CAMPAIGN_LINE : this.#line.slice(0, MAX_LINE_LENGTH);
     this.#events.push({
