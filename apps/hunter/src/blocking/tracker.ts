@@ -1,6 +1,6 @@
 import type { Config } from '@bad-ips/core/config/schema';
 import { targetOf } from '@bad-ips/core/net/address';
-import { writeTransaction } from '@bad-ips/core/platform/database';
+import { readTransaction, writeTransaction } from '@bad-ips/core/platform/database';
 import type { Log } from '@bad-ips/core/platform/log';
 import { CAMPAIGN_LINE, type HunterEvent, MAX_LINE_LENGTH } from '@bad-ips/core/protocol/batch';
 import type { Change } from '@bad-ips/core/protocol/feed';
@@ -165,7 +165,7 @@ export class Tracker implements SourceSink {
 
   take(batch: SourceBatch): void {
     if (this.#events.length > MOST_UNSAVED) throw new Error(this.failure);
-    const { config, detection, metrics } = this.#options;
+    const { config, detection, metrics, state } = this.#options;
     const { source, lines, backlog, position } = batch;
     // Which lines of a container are unfinished is saved beside the position, or a restart would read a tail as a line.
     const piecesKey = `pieces of ${source}`;
@@ -178,7 +178,9 @@ export class Tracker implements SourceSink {
     this.readers.set(source, reader);
     this.#standings.clear();
     const cutOffBefore = reader.cutOff.count;
-    const skipped = readBatch(config, reader, batch, (finding, at, line) => this.#weigh(finding, at, line));
+    const skipped = readTransaction(state.db, () =>
+      readBatch(config, reader, batch, (finding, at, line) => this.#weigh(finding, at, line)),
+    );
     metrics.countLines(lines.length, skipped);
     metrics.countCutOff(reader.cutOff.count - cutOffBefore);
     for (const message of reader.cutOff.messages) this.#warnOnce(message);

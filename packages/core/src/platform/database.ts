@@ -70,8 +70,27 @@ export function openCopy(bytes: Buffer): Database {
   return new Sqlite(Buffer.from(bytes).fill(1, 18, 20));
 }
 
+const reading = new WeakSet<Database>();
+
+/** Lets many small queries share one lock, which takes longer than they do. A `writeTransaction` inside ends it. */
+export function readTransaction<Result>(db: Database, work: () => Result): Result {
+  if (db.inTransaction) return work();
+  sql(db, 'BEGIN').run();
+  reading.add(db);
+  try {
+    return work();
+  } finally {
+    endReading(db);
+  }
+}
+
+function endReading(db: Database): void {
+  if (reading.delete(db) && db.inTransaction) sql(db, 'COMMIT').run();
+}
+
 /** Takes the write lock first, so that a second process waits instead of failing half way. Nested calls join in. */
 export function writeTransaction<Result>(db: Database, work: () => Result): Result {
+  endReading(db);
   if (db.inTransaction) return work();
   // The library's own wrapper is made anew for each function, which takes longer than a small write.
   sql(db, 'BEGIN IMMEDIATE').run();
