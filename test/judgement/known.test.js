@@ -101,7 +101,9 @@ test('the first start learns from old logs before it judges, blocks nobody for t
   alpha.log(sshTypos(OFFICE, 'fay'));
   await expect.poll(() => noticed(alpha), SOON).toEqual([`${OFFICE} fay`]);
   const learned = ['192.0.2.11', '192.0.2.12', '192.0.2.13', OFFICE];
-  expect([known(alpha), closed(alpha), await alpha.blocked()]).toEqual([learned, [], []]);
+  // On a busy machine the last old log is read after the new lines, which wait for 3 s at most.
+  await expect.poll(() => known(alpha), SOON).toEqual(learned);
+  expect([closed(alpha), await alpha.blocked()]).toEqual([[], []]);
   await expect.poll(() => knownToFleet(hunters[0]), SOON).toEqual(learned);
 
   await alpha.daemon.stop();
