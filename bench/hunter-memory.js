@@ -36,7 +36,8 @@ try {
     await appendFile(log, lines.join(''));
   }
   await appendFile(log, failure(ATTACKER).repeat(5 - tries) + failure(LAST).repeat(5));
-  const blocked = () => [...(hunter.stdout + hunter.stderr).matchAll(/blocked ([\d.]+) (?:for|at ssh only)/g)].map(([, ip]) => ip);
+  const blocked = () =>
+    [...(hunter.stdout + hunter.stderr).matchAll(/blocked ([\d.]+) (?:for|at ssh only)/g)].map(([, ip]) => ip);
   await until('the last line to be read', () => blocked().includes(LAST), 1_200_000);
 
   const peak = megabytes(hunter.child.pid, 'VmHWM');

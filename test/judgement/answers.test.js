@@ -64,6 +64,13 @@ describe('failures with no sign of an attack', () => {
     expect(scopes()).toEqual(['all']);
   });
 
+  test('are not called a probe when one line stands for them all', async () => {
+    const { fleet, sent } = await fleetWith();
+    const [line] = typos(new Story(IP, 1), 1).lines;
+    await fleet.play([{ ...line, text: line.text.replace(/Failed.*/, 'message repeated 5 times: [ $&]') }]);
+    expect(sent('block')).toMatchObject([{ reason: 'repeated ssh failures (ssh/failed-password)' }]);
+  });
+
   test('do not count after a restart if they came while the address was blocked', async () => {
     const { fleet, tell, scopes } = await fleetWith('[hunter]\nlenient = 0\nblock_time = 2m');
     await tell((s) => typos(s, 9));

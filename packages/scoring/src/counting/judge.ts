@@ -52,9 +52,10 @@ export function isHeard(finding: Pick<Finding, 'kind' | 'weight' | 'traits'>): b
   return isTelling(finding) || (finding.traits & NOTEWORTHY) !== 0;
 }
 
-function describe(failures: readonly Evidence[], { service, kind, at }: Evidence): string {
+function describe(failures: readonly Evidence[], { service, kind, traits, at }: Evidence): string {
   const noun = `${service} ${kind === 'probe' ? 'probe' : 'failure'}`;
-  if (failures.length < 2) return `1 ${noun} that no visitor would send`;
+  // One line may stand for many attempts, and a flood may have pushed the earlier ones out of memory.
+  if (failures.length < 2) return traits & TRAIT.damning ? `1 ${noun} that no visitor would send` : `repeated ${noun}s`;
   return `${failures.length} ${noun}s in ${formatDuration(Math.max(SECOND, at - (failures[0]?.at ?? at)))}`;
 }
 
