@@ -295,25 +295,12 @@ export class Tracker implements SourceSink {
   }
 
   #report(target: string, evidence: Heard): void {
-    const { at, ip, kind, service, rule, weight, traits, user, unknownUser, forgeable, observed } = evidence;
+    const { at, kind, service, traits } = evidence;
     // What a blocked address goes on to do is most of a flood, and only reviews and alerts have a use for it.
     if (this.#options.alone && kind !== 'success' && this.#blockOn(target, service, at) === 'all') return;
     const line = traits & TRAIT.campaign ? CAMPAIGN_LINE : this.#line.slice(0, MAX_LINE_LENGTH);
-    this.#events.push({
-      type: 'finding',
-      at,
-      ip,
-      kind,
-      service,
-      rule,
-      weight,
-      traits,
-      user,
-      unknownUser,
-      forgeable,
-      observed,
-      line,
-    });
+    const { hunter: _, ...facts } = evidence;
+    this.#events.push({ type: 'finding', ...facts, line });
     if (!isLogin(evidence)) return;
     this.#known.noteLogin(target, evidence);
     this.#standings.delete(target);
